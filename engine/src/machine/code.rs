@@ -1,0 +1,62 @@
+//! A term compiled for the environment machines: one small instruction a node, in pre-order.
+
+use crate::term::{Kind, Node, Term};
+
+/// The code of a closure is a class in the top two bits, and a number.
+pub(crate) const CLASS: u32 = 3 << 30;
+/// A node that has work to do.
+pub(crate) const THUNK: u32 = 0;
+/// An abstraction or a free variable.
+pub(crate) const VALUE: u32 = 1 << 30;
+/// A bound variable, by its de Bruijn index.
+pub(crate) const VARIABLE: u32 = 2 << 30;
+/// A bullet of the initial tape, by its number.
+pub(crate) const PROBE: u32 = 3 << 30;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Instruction {
+    pub kind: Kind,
+    /// On an application or ES: no binder above reaches into the argument or value.
+    pub closed: bool,
+    /// The code of an argument or value, a bound variable's index, or a free variable's name.
+    pub operand: u32,
+}
+
+fn closure_code(node: &Node) -> u32 {
+    match node.label.kind {
+        Kind::Bound => VARIABLE | node.label.index,
+        Kind::Lam | Kind::Free => VALUE | node.label.id,
+        Kind::App | Kind::Es => THUNK | node.label.id,
+    }
+}
+
+pub(crate) fn compile(term: &Term) -> Vec<Instruction> {
+    let mut code = Vec::with_capacity(term.size() + 3);
+    code.extend(term.nodes().iter().map(|node| {
+        let operand = match node.label.kind {
+            Kind::App | Kind::Es => closure_code(node.right()),
+            Kind::Bound => node.label.index,
+            Kind::Free | Kind::Lam => node.label.name,
+        };
+        Instruction { kind: node.label.kind, closed: false, operand }
+    }));
+    code
+}
+
+/// Fills in [`Instruction::closed`].
+pub(crate) fn mark_closed(term: &Term, code: &mut [Instruction]) {
+    // For each finished subterm, how many binders above it are needed.
+    let mut reach: Vec<u32> = Vec::new();
+    for node in term.nodes().iter().rev() {
+        let mut child = || reach.pop().unwrap_or(0);
+        let (left, right) = match node.label.kind {
+            Kind::Bound => (node.label.index + 1, 0),
+            Kind::Free => (0, 0),
+            Kind::Lam => (child().saturating_sub(1), 0),
+            Kind::App => (child(), child()),
+            Kind::Es => (child().saturating_sub(1), child()),
+        };
+        code[node.id()].closed = right == 0;
+        reach.push(left.max(right));
+    }
+}

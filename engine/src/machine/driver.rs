@@ -1,0 +1,254 @@
+//! What all machines share: depth, limits, the clock and the observer.
+//!
+//! Every machine starts at depth 0 and is handed a bullet each time it stops at `⇓`. By the lifting
+//! lemma that is the run with all those bullets on its initial tape, each adding one cell throughout.
+
+use std::time::{Duration, Instant};
+
+use super::int::Int;
+use super::{Answer, Goal, Limit, Limits, Observer, Outcome, Snapshot};
+use crate::Term;
+
+/// A final state.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Halt {
+    Abstraction,
+    Bound { index: u64, args: u64 },
+    Free { name: u32, args: u64 },
+}
+
+/// The most transitions between two checks of the limits.
+pub(crate) const MAX_BURST: u32 = (1 << 15) - 1;
+
+/// The most bullets that a machine can number.
+const MAX_DEPTH: u64 = (1 << 30) - 1;
+
+/// A machine in the middle of a run.
+pub(crate) trait Stepper {
+    /// Makes transitions while there is `fuel`, at most [`MAX_BURST`]. Says if the state reached is
+    /// final, even when no fuel is left. May pause early after costly work.
+    fn advance(&mut self, fuel: &mut u32) -> Option<Halt>;
+
+    /// At `⇓`, puts bullet number `index` under the tape.
+    fn deepen(&mut self, index: u32);
+
+    /// The most cells in any state since the last call, the state at that call included.
+    fn take_peak(&mut self) -> Int;
+
+    /// The high-water mark of memory.
+    fn bytes(&self) -> u64;
+
+    /// Each transition with its count.
+    fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)>;
+
+    /// Whether there is work to do off the clock, after this many steps.
+    fn wants_pause(&self, _steps: u64) -> bool {
+        false
+    }
+
+    /// Compiles or takes measurements, off the clock.
+    fn pause(&mut self, _steps: u64) {}
+
+    /// Adds what only this machine knows.
+    fn complete(&mut self, _outcome: &mut Outcome) {}
+}
+
+/// One run to be made.
+pub(crate) struct Job<'a> {
+    pub term: &'a Term,
+    pub goal: Goal,
+    pub limits: Limits,
+    pub observer: Option<&'a mut dyn Observer>,
+}
+
+pub(crate) struct Driver<'a, M> {
+    pub machine: M,
+    pub depth: u64,
+    output_bytes: u64,
+    job: Job<'a>,
+    steps: u64,
+    /// The step at which the limits are next checked.
+    check_at: u64,
+    started: Instant,
+    off_clock: Duration,
+    /// The bullets handed out, and the peaks without them: of the run, and since the last snapshot.
+    lifted: u64,
+    peak: Int,
+    stretch_peak: Int,
+    observed: Option<u64>,
+    counts_observed: Vec<u64>,
+}
+
+impl<'a> Job<'a> {
+    /// Runs a machine that cannot normalise.
+    pub fn run<M: Stepper>(self, start: impl FnOnce(&'a Term) -> M) -> Outcome {
+        let machine = start(self.term);
+        let mut driver = Driver::new(self, machine);
+        let answer = driver.head();
+        driver.finish(answer)
+    }
+}
+
+impl<'a, M: Stepper> Driver<'a, M> {
+    pub fn new(job: Job<'a>, machine: M) -> Self {
+        Self {
+            machine,
+            output_bytes: 0,
+            depth: if let Goal::Depth(depth) = job.goal { depth.into() } else { 0 },
+            job,
+            steps: 0,
+            check_at: 64,
+            off_clock: Duration::ZERO,
+            lifted: 0,
+            peak: Int::ZERO,
+            stretch_peak: Int::ZERO,
+            observed: None,
+            counts_observed: Vec::new(),
+            started: Instant::now(),
+        }
+    }
+
+    /// Computes `⟦t⟧k`.
+    pub fn head(&mut self) -> Result<Answer, Limit> {
+        loop {
+            let halt = self.run_to_halt()?;
+            let unused = self.depth - self.lifted;
+            match halt {
+                Halt::Bound { index, args } => return Ok(Answer::Bound { index, args: args + unused }),
+                Halt::Free { name, args } => {
+                    let name = self.job.term.names().get(name).to_owned();
+                    return Ok(Answer::Free { name, args: args + unused });
+                }
+                Halt::Abstraction if unused == 0 && self.job.goal != Goal::Auto => {
+                    return Ok(Answer::Abstraction);
+                }
+                Halt::Abstraction => {
+                    self.need_step()?;
+                    if self.lifted == MAX_DEPTH {
+                        return Err(Limit::Memory);
+                    }
+                    self.gather_peak();
+                    self.machine.deepen(self.lifted as u32);
+                    self.lifted += 1;
+                    self.depth = self.depth.max(self.lifted);
+                }
+            }
+        }
+    }
+
+    /// Fails unless the budget has room for another transition.
+    pub fn need_step(&self) -> Result<(), Limit> {
+        if self.steps < self.job.limits.steps { Ok(()) } else { Err(Limit::Steps) }
+    }
+
+    pub fn run_to_halt(&mut self) -> Result<Halt, Limit> {
+        loop {
+            let stride = self.job.observer.as_ref().map_or(u64::MAX, |observer| observer.stride().max(1));
+            let observe_at = self.observed.unwrap_or(0).saturating_add(stride);
+            let burst = (self.check_at.min(observe_at).min(self.job.limits.steps) - self.steps) as u32;
+            let mut fuel = burst;
+            let halt = self.machine.advance(&mut fuel);
+            self.steps += u64::from(burst - fuel);
+            if self.steps == observe_at {
+                self.observe();
+            }
+            self.check_memory()?;
+            if let Some(halt) = halt {
+                return Ok(halt);
+            }
+            self.need_step()?;
+            if self.steps == self.check_at || fuel > 0 {
+                self.check()?;
+            }
+        }
+    }
+
+    /// Charges the run for memory held outside the machine.
+    pub fn hold_output(&mut self, bytes: u64) -> Result<(), Limit> {
+        self.output_bytes = bytes;
+        self.check_memory()
+    }
+
+    fn check_memory(&self) -> Result<(), Limit> {
+        if self.bytes() > self.job.limits.bytes { Err(Limit::Memory) } else { Ok(()) }
+    }
+
+    fn check(&mut self) -> Result<(), Limit> {
+        if self.machine.wants_pause(self.steps) {
+            let paused = Instant::now();
+            self.machine.pause(self.steps);
+            self.off_clock += paused.elapsed();
+        }
+        // Short bursts early on, where a look-up is long, and near the memory limit. All three depend
+        // on counts alone, so a run stops at the same step on every computer.
+        let by_work = (1 << 25) / u64::from(self.job.term.widest() + 1);
+        let by_room = (self.job.limits.bytes - self.bytes()) / 32;
+        self.check_at = self.steps + (self.steps / 2).min(by_work).min(by_room).clamp(64, MAX_BURST.into());
+        if self.started.elapsed() >= self.job.limits.time { Err(Limit::Time) } else { Ok(()) }
+    }
+
+    fn bytes(&self) -> u64 {
+        self.machine.bytes() + self.output_bytes
+    }
+
+    fn gather_peak(&mut self) {
+        let peak = &self.machine.take_peak() - &self.lifted.into();
+        if peak > self.stretch_peak {
+            self.stretch_peak = peak;
+        }
+    }
+
+    /// The peak of the stretch that ends here.
+    fn end_stretch(&mut self) -> Int {
+        self.gather_peak();
+        // No state has fewer cells than minus the bullets.
+        let peak = std::mem::replace(&mut self.stretch_peak, Int::Small(-(MAX_DEPTH as i64)));
+        if peak > self.peak {
+            self.peak = peak.clone();
+        }
+        peak
+    }
+
+    /// The bullets that count as cells in every state.
+    fn initial_bullets(&self) -> Int {
+        if self.job.goal == Goal::NormalForm { Int::ZERO } else { self.depth.into() }
+    }
+
+    #[cold]
+    fn observe(&mut self) {
+        let cells = (&self.end_stretch() + &self.initial_bullets()).magnitude();
+        let single = self.steps == self.observed.replace(self.steps).unwrap_or(0) + 1;
+        let mut transition = None;
+        self.counts_observed.resize(self.machine.transitions().count(), 0);
+        for ((name, count), seen) in self.machine.transitions().zip(&mut self.counts_observed) {
+            if std::mem::replace(seen, count) != count && single {
+                transition = Some(name);
+            }
+        }
+        let snapshot = Snapshot { steps: self.steps, transition, cells, bytes: self.bytes() };
+        if let Some(observer) = &mut self.job.observer {
+            observer.observe(&snapshot);
+        }
+    }
+
+    pub fn finish(mut self, answer: Result<Answer, Limit>) -> Outcome {
+        let elapsed = self.started.elapsed().saturating_sub(self.off_clock);
+        if self.job.observer.is_some() && self.observed != Some(self.steps) {
+            self.observe();
+        }
+        self.end_stretch();
+        let mut outcome = Outcome {
+            answer: answer.unwrap_or_else(Answer::Limit),
+            depth: self.depth,
+            steps: self.steps.into(),
+            transitions: self.machine.transitions().filter(|&(_, count)| count > 0).collect(),
+            peak_cells: (&self.peak + &self.initial_bullets()).magnitude(),
+            peak_bytes: self.bytes(),
+            elapsed,
+            own_steps: None,
+            sampled_positions: None,
+        };
+        self.machine.complete(&mut outcome);
+        outcome
+    }
+}

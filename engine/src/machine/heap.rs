@@ -1,0 +1,149 @@
+//! Counted list cells, so that the reachable ones are known in every state.
+
+use super::stack::extend;
+
+/// The empty list.
+pub(crate) const NIL: u32 = 0;
+
+/// A binding or log cell. It owns one reference to each of `env` and `rest`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cell<X> {
+    pub code: u32,
+    pub env: u32,
+    pub rest: u32,
+    pub count: u32,
+    pub extra: X,
+}
+
+pub(crate) enum Found<X> {
+    /// The cell died with the list. Its reference to `env` passes to the caller.
+    Freed(Cell<X>),
+    /// The cell lives on.
+    Shared(u32),
+}
+
+/// Machines make no cycles, so counting frees exactly what is unreachable.
+pub(crate) struct Heap<X = ()> {
+    cells: Vec<Cell<X>>,
+    /// The free list, linked through `rest`.
+    spare: u32,
+    pub live: u32,
+}
+
+/// `NIL` is counted like any cell, to spare a test, and holds references that are never dropped.
+const NIL_COUNT: u32 = 2;
+
+impl<X> Default for Heap<X> {
+    /// A stand-in without even `NIL`.
+    fn default() -> Self {
+        Self { cells: Vec::new(), spare: u32::MAX, live: 0 }
+    }
+}
+
+impl<X: Default> Heap<X> {
+    pub fn new() -> Self {
+        let mut heap = Self::default();
+        extend(&mut heap.cells, Cell { count: NIL_COUNT, ..Cell::default() });
+        heap
+    }
+
+    #[inline(always)]
+    pub fn get(&mut self, id: u32) -> &mut Cell<X> {
+        &mut self.cells[id as usize]
+    }
+
+    /// The cell `index` places down a list.
+    #[inline(always)]
+    pub fn nth(&self, mut id: u32, index: u32) -> u32 {
+        for _ in 0..index {
+            id = self.cells[id as usize].rest;
+        }
+        id
+    }
+
+    /// Takes one more reference.
+    #[inline(always)]
+    pub fn keep(&mut self, id: u32) -> u32 {
+        self.get(id).count += 1;
+        id
+    }
+
+    /// A new cell, which takes over the references `env` and `rest`.
+    #[inline(always)]
+    pub fn cons(&mut self, code: u32, env: u32, rest: u32, extra: X) -> u32 {
+        let (cell, id) = (Cell { code, env, rest, count: 1, extra }, self.spare);
+        self.live += 1;
+        if let Some(slot) = self.cells.get_mut(id as usize) {
+            self.spare = std::mem::replace(slot, cell).rest;
+            return id;
+        }
+        extend(&mut self.cells, cell);
+        self.cells.len() as u32 - 1
+    }
+
+    /// Frees a cell that has one reference left, handing over its contents.
+    #[inline(always)]
+    pub fn take(&mut self, id: u32) -> Cell<X> {
+        let cell = &mut self.cells[id as usize];
+        let rest = std::mem::replace(&mut cell.rest, std::mem::replace(&mut self.spare, id));
+        self.live -= 1;
+        Cell { code: cell.code, env: cell.env, rest, count: 0, extra: std::mem::take(&mut cell.extra) }
+    }
+
+    /// Drops a reference, and says if it was the last.
+    #[inline(always)]
+    fn dies(&mut self, id: u32) -> bool {
+        let count = &mut self.get(id).count;
+        *count -= 1;
+        *count == 0
+    }
+
+    /// Drops a reference, and frees all that becomes unreachable.
+    #[inline(always)]
+    pub fn release(&mut self, mut id: u32) {
+        if !self.dies(id) {
+            return;
+        }
+        // Dead cells that wait their turn, linked through their counts.
+        let mut waiting = NIL;
+        loop {
+            let Cell { env, rest, .. } = self.take(id);
+            id = match (self.dies(env), self.dies(rest)) {
+                (false, false) if waiting == NIL => return,
+                (false, false) => {
+                    let next = self.get(waiting).count;
+                    std::mem::replace(&mut waiting, next)
+                }
+                (true, false) => env,
+                (false, true) => rest,
+                (true, true) => {
+                    self.get(env).count = std::mem::replace(&mut waiting, env);
+                    rest
+                }
+            };
+        }
+    }
+
+    /// Drops a reference to a list while finding its cell number `index`.
+    #[inline(always)]
+    pub fn look_up(&mut self, mut id: u32, mut index: u32) -> Found<X> {
+        loop {
+            let count = &mut self.get(id).count;
+            if *count > 1 {
+                *count -= 1;
+                return Found::Shared(self.nth(id, index));
+            }
+            let cell = self.take(id);
+            if index == 0 {
+                self.release(cell.rest);
+                return Found::Freed(cell);
+            }
+            self.release(cell.env);
+            (id, index) = (cell.rest, index - 1);
+        }
+    }
+
+    pub fn bytes(&self) -> u64 {
+        size_of_val(&self.cells[1..]) as u64
+    }
+}

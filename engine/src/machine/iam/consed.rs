@@ -1,0 +1,191 @@
+//! Hash-consed cells: equal logged positions are one cell, and dead ones are reclaimed in batches.
+//!
+//! Most cells are the only one built on their child, so a cell remembers its first parent and the
+//! table holds only the others. A cell is always younger than its children, which lets the collector
+//! mark in one sweep, with no stack.
+
+use hashbrown::HashTable;
+
+use super::token::{Cell, Handle, Roots, Store};
+
+#[derive(Clone, Copy)]
+struct Slot {
+    cell: Cell,
+    /// The first cell whose key child this is, or 0. The collector borrows the top bit, or all.
+    parent: u32,
+}
+
+const MARK: u32 = 1 << 31;
+
+/// Cells allowed beyond twice the live ones, so that small tokens are not collected all the time.
+const SLACK: usize = 256;
+
+#[derive(Default)]
+pub(crate) struct Consed {
+    slots: Vec<Slot>,
+    table: HashTable<u32>,
+    /// The collector runs when there are `SLACK` more slots than this.
+    allowed: usize,
+    most_slots: usize,
+    census: Census,
+}
+
+/// Measurement only, so not charged to the machine.
+#[derive(Default)]
+struct Census {
+    most_positions: u64,
+    due: u64,
+    round: u32,
+    /// For each spine, the last round that saw its leaf.
+    leaves: Vec<u32>,
+}
+
+#[inline(always)]
+fn hash(cell: Cell) -> u64 {
+    let children = u64::from(cell.upper.0) << 32 | u64::from(cell.lower.0);
+    let product = u128::from(children ^ 0x243f_6a88_85a3_08d3)
+        * u128::from(u64::from(cell.tag) ^ 0x9e37_79b9_7f4a_7c15);
+    (product >> 64) as u64 ^ product as u64
+}
+
+/// The child that remembers this cell: the younger one, or a leaf if both are leaves.
+#[inline(always)]
+fn key_child(cell: Cell) -> usize {
+    (cell.upper.0 as i32).max(cell.lower.0 as i32) as u32 as usize
+}
+
+impl Consed {
+    #[inline(always)]
+    fn add(&mut self, cell: Cell) -> u32 {
+        self.slots.push(Slot { cell, parent: 0 });
+        self.slots.len() as u32 - 1
+    }
+
+    #[inline(never)]
+    fn enter(&mut self, id: u32) {
+        let rehash = |&id: &u32| hash(self.slots[id as usize].cell);
+        self.table.insert_unique(rehash(&id), id, rehash);
+    }
+
+    /// Marks the live cells and counts them, noting how many positions are alive.
+    fn mark(&mut self, roots: &mut Roots<'_>) -> usize {
+        let Census { round, leaves, most_positions, .. } = &mut self.census;
+        *round = round.checked_add(1).unwrap_or_else(|| {
+            leaves.clear();
+            1
+        });
+        leaves.resize(roots.spines, 0);
+        let (mut live, mut cells, mut empty) = (0, 0, 0);
+        let mut reach = |slots: &mut [Slot], handle: Handle| match slots.get_mut(handle.0 as usize) {
+            Some(slot) => slot.parent |= MARK,
+            None => {
+                let seen = leaves.get_mut(handle.leaf() as usize);
+                empty += seen.map_or(0, |seen| u64::from(std::mem::replace(seen, *round) != *round));
+            }
+        };
+        roots.iter_mut().for_each(|root| reach(&mut self.slots, *root));
+        for id in (0..self.slots.len()).rev() {
+            let Slot { cell, parent } = self.slots[id];
+            if parent & MARK != 0 {
+                live += 1;
+                cells += u64::from(cell.is_position());
+                reach(&mut self.slots, cell.upper);
+                reach(&mut self.slots, cell.lower);
+            }
+        }
+        *most_positions = (*most_positions).max(cells + empty);
+        live
+    }
+
+    fn unmark(&mut self) {
+        self.slots.iter_mut().for_each(|slot| slot.parent &= !MARK);
+    }
+
+    /// Slides the marked cells down, keeping their order, then links and hashes them anew.
+    fn compact(&mut self, roots: &mut Roots<'_>) {
+        let moved = |slots: &[Slot], handle: Handle| {
+            slots.get(handle.0 as usize).map_or(handle, |slot| Handle(slot.parent))
+        };
+        let mut kept = 0;
+        for id in 0..self.slots.len() {
+            let Slot { cell, parent } = self.slots[id];
+            if parent & MARK != 0 {
+                let (upper, lower) = (moved(&self.slots, cell.upper), moved(&self.slots, cell.lower));
+                self.slots[id].parent = kept as u32;
+                self.slots[kept].cell = Cell { upper, lower, ..cell };
+                kept += 1;
+            }
+        }
+        roots.iter_mut().for_each(|root| *root = moved(&self.slots, *root));
+        self.most_slots = self.most_slots.max(self.slots.len());
+        self.slots.truncate(kept);
+        self.table.clear();
+        for id in 0..kept {
+            self.slots[id].parent = 0;
+            let child = key_child(self.slots[id].cell);
+            match self.slots.get_mut(child) {
+                Some(child) if child.parent == 0 => child.parent = id as u32,
+                _ => self.enter(id as u32),
+            }
+        }
+    }
+}
+
+impl Store for Consed {
+    #[inline(always)]
+    fn make(&mut self, cell: Cell) -> Handle {
+        let next = self.slots.len() as u32;
+        if let Some(child) = self.slots.get_mut(key_child(cell)) {
+            let first = child.parent;
+            if first == 0 {
+                child.parent = next;
+                return Handle(self.add(cell));
+            }
+            if self.slots[first as usize].cell == cell {
+                return Handle(first);
+            }
+        }
+        if let Some(&id) = self.table.find(hash(cell), |&id| self.slots[id as usize].cell == cell) {
+            return Handle(id);
+        }
+        self.add(cell);
+        self.enter(next);
+        Handle(next)
+    }
+
+    #[inline(always)]
+    fn open(&mut self, handle: Handle) -> Cell {
+        self.slots[handle.0 as usize].cell
+    }
+
+    fn bytes(&self) -> u64 {
+        (self.most_slots.max(self.slots.len()) * size_of::<Slot>() + self.table.allocation_size()) as u64
+    }
+
+    #[inline(always)]
+    fn is_full(&self) -> bool {
+        self.slots.len() >= self.allowed + SLACK
+    }
+
+    fn collect(&mut self, mut roots: Roots<'_>) {
+        let live = self.mark(&mut roots);
+        if 4 * live > 3 * self.slots.len() {
+            self.unmark();
+        } else {
+            self.compact(&mut roots);
+        }
+        // Room that was needed once is already paid for, and using it spares collections.
+        self.allowed = (2 * live + roots.len()).max(self.allowed);
+    }
+
+    fn wants_sample(&self, steps: u64) -> bool {
+        steps >= self.census.due
+    }
+
+    fn sample(&mut self, mut roots: Roots<'_>, steps: u64) -> Option<u64> {
+        self.mark(&mut roots);
+        self.unmark();
+        self.census.due = steps + 32 * (self.slots.len() + roots.len()) as u64;
+        Some(self.census.most_positions)
+    }
+}

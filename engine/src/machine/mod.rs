@@ -1,0 +1,228 @@
+//! The machines, behind one interface: a term, a goal and limits give an answer and its costs.
+
+mod code;
+mod driver;
+mod heap;
+mod iam;
+mod int;
+mod jam;
+mod kam;
+mod lazy;
+mod normalise;
+mod outcome;
+mod space_kam;
+mod stack;
+
+use std::fmt;
+use std::str::FromStr;
+
+use driver::Job;
+use iam::{Consed, Iam, InPlace};
+pub use outcome::{Answer, Goal, Limit, Limits, Observer, Outcome, Snapshot};
+
+use crate::Term;
+
+/// An abstract machine. All agree on every answer, and differ in time and space.
+///
+/// ```
+/// use liam_engine::{Answer, Goal, Limits, Machine};
+///
+/// let term = r"(\x. x x) (\y. y)".parse()?;
+/// let outcome = Machine::IAM.run(&term, Goal::Depth(0), Limits::default())?;
+/// assert_eq!(outcome.answer, Answer::Abstraction);
+/// assert_eq!(outcome.steps, 12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Machine(&'static Entry);
+
+struct Entry {
+    name: &'static str,
+    summary: &'static str,
+    space: &'static str,
+    kind: Kind,
+    run: fn(Job<'_>) -> Outcome,
+}
+
+#[derive(PartialEq, Eq)]
+enum Kind {
+    HeadOnly,
+    Normaliser,
+    Predictor,
+}
+
+/// A request that a machine cannot serve.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MachineError {
+    /// No machine has this name.
+    #[error("there is no machine `{0}`")]
+    Unknown(String),
+    /// The machine finds head variables only.
+    #[error("`{0}` does not compute normal forms")]
+    NoNormalForms(Machine),
+    /// The machine predicts a run without making it.
+    #[error("`{0}` does not make the run that it reports, so that run cannot be watched")]
+    NotObservable(Machine),
+}
+
+const TOKEN: &str = "bullets + logged positions, nested ones included, unshared";
+
+impl Machine {
+    /// The λ-IAM, with hash-consed logged positions.
+    pub const IAM: Self = Self(&Entry {
+        name: "iam",
+        summary: "the Interaction Abstract Machine, with hash-consed logged positions",
+        space: TOKEN,
+        kind: Kind::Normaliser,
+        run: |job| job.run_or_normalise(Iam::<Consed>::new),
+    });
+
+    /// The λ-IAM over unshared cells.
+    pub const IAM_INPLACE: Self = Self(&Entry {
+        name: "iam-inplace",
+        summary: "the same transitions over unshared cells with a free list",
+        space: TOKEN,
+        kind: Kind::Normaliser,
+        run: |job| job.run_or_normalise(Iam::<InPlace>::new),
+    });
+
+    /// The λ-IAM's exact steps and peak cells, computed without running it.
+    pub const IAM_PREDICT: Self = Self(&Entry {
+        name: "iam-predict",
+        summary: "the IAM's exact steps and cells, computed at call-by-need speed",
+        space: "the IAM's; its bytes and seconds are the predictor's own",
+        kind: Kind::Predictor,
+        run: |job| lazy::predict(&job),
+    });
+
+    /// The Jumping Abstract Machine.
+    pub const JAM: Self = Self(&Entry {
+        name: "jam",
+        summary: "the Jumping Abstract Machine: the IAM, jumping where it would backtrack",
+        space: "tape entries + distinct reachable log cells",
+        kind: Kind::HeadOnly,
+        run: |job| job.run(jam::Jam::new),
+    });
+
+    /// The Krivine machine.
+    pub const KAM: Self = Self(&Entry {
+        name: "kam",
+        summary: "the Krivine machine: call by name, freeing what is unreachable",
+        space: "stack entries + distinct reachable bindings",
+        kind: Kind::Normaliser,
+        run: |job| job.run_or_normalise(kam::Kam::new),
+    });
+
+    /// The Space KAM.
+    pub const SPACE_KAM: Self = Self(&Entry {
+        name: "space-kam",
+        summary: "the KAM with environments cut to the variables in use, and no variable chains",
+        space: "closures in environment and stack, unshared",
+        kind: Kind::HeadOnly,
+        run: |job| job.run(space_kam::SpaceKam::new),
+    });
+
+    /// The call-by-need Krivine machine.
+    pub const LAZY_KAM: Self = Self(&Entry {
+        name: "lazy-kam",
+        summary: "the KAM with call by need: an argument is evaluated at most once",
+        space: "stack entries + reachable heap cells",
+        kind: Kind::Normaliser,
+        run: |job| {
+            let normalising = job.goal == Goal::NormalForm;
+            job.run_or_normalise(|term| <lazy::Lazy>::new(term, normalising))
+        },
+    });
+
+    /// Every machine, from the IAM towards the KAM and beyond.
+    pub const ALL: &[Self] = &[
+        Self::IAM,
+        Self::IAM_INPLACE,
+        Self::IAM_PREDICT,
+        Self::JAM,
+        Self::KAM,
+        Self::SPACE_KAM,
+        Self::LAZY_KAM,
+    ];
+
+    /// The name on the command line and in records.
+    pub fn name(self) -> &'static str {
+        self.0.name
+    }
+
+    /// One line on what the machine is.
+    pub fn summary(self) -> &'static str {
+        self.0.summary
+    }
+
+    /// What [`Outcome::peak_cells`] counts.
+    pub fn space(self) -> &'static str {
+        self.0.space
+    }
+
+    /// Whether the machine takes [`Goal::NormalForm`].
+    pub fn normalises(self) -> bool {
+        self.0.kind == Kind::Normaliser
+    }
+
+    /// Whether the steps and cells are another machine's, predicted.
+    pub fn predicts(self) -> bool {
+        self.0.kind == Kind::Predictor
+    }
+
+    /// Runs `term` until it answers or reaches a limit.
+    pub fn run(self, term: &Term, goal: Goal, limits: Limits) -> Result<Outcome, MachineError> {
+        self.start(Job { term, goal, limits, observer: None })
+    }
+
+    /// Like [`run`](Self::run), showing `observer` each stretch of the run.
+    pub fn observe(
+        self,
+        term: &Term,
+        goal: Goal,
+        limits: Limits,
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, MachineError> {
+        if self.predicts() {
+            return Err(MachineError::NotObservable(self));
+        }
+        self.start(Job { term, goal, limits, observer: Some(observer) })
+    }
+
+    fn start(self, job: Job<'_>) -> Result<Outcome, MachineError> {
+        if job.goal == Goal::NormalForm && !self.normalises() {
+            return Err(MachineError::NoNormalForms(self));
+        }
+        Ok((self.0.run)(job))
+    }
+}
+
+impl PartialEq for Machine {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Machine {}
+
+impl FromStr for Machine {
+    type Err = MachineError;
+
+    fn from_str(name: &str) -> Result<Self, MachineError> {
+        let found = Self::ALL.iter().find(|machine| machine.name() == name);
+        found.copied().ok_or_else(|| MachineError::Unknown(name.to_owned()))
+    }
+}
+
+impl fmt::Display for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
