@@ -1,0 +1,219 @@
+//! Runs one term on its machines, and makes the records.
+
+use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::str::FromStr;
+
+use liam_engine::{Answer, Limit, Machine, Outcome};
+
+use crate::corpus::{self, Case, Item};
+use crate::results::{Exact, Record, Transitions, Verdict};
+use crate::show::{self, plain};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeat {
+    Auto,
+    Times(u32),
+}
+
+impl FromStr for Repeat {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.parse() {
+            _ if text == "auto" => Ok(Self::Auto),
+            Ok(times @ 1..) => Ok(Self::Times(times)),
+            _ => Err("expected `auto` or a number from 1"),
+        }
+    }
+}
+
+impl fmt::Display for Repeat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Auto => f.write_str("auto"),
+            Self::Times(times) => times.fmt(f),
+        }
+    }
+}
+
+impl Repeat {
+    /// How many samples to take, given the first.
+    fn samples(self, first: &Outcome) -> u32 {
+        match (self, &first.answer, first.elapsed.as_secs_f64()) {
+            (_, Answer::Limit(Limit::Time), _) | (Self::Auto, Answer::Limit(_), _) => 1,
+            (Self::Times(times), ..) => times,
+            (Self::Auto, _, ..0.01) => 5,
+            (Self::Auto, _, ..0.2) => 3,
+            (Self::Auto, ..) => 1,
+        }
+    }
+}
+
+/// Where the records and messages of a term go.
+pub trait Sink {
+    fn record(&mut self, record: Record);
+    fn warning(&mut self, message: &dyn fmt::Display);
+    fn error(&mut self, message: &dyn fmt::Display);
+}
+
+/// The first answer given for a term, which the other machines must match.
+pub type FirstAnswer = Option<(String, Verdict)>;
+
+pub fn measure(
+    item: &Item<'_>,
+    machines: impl Iterator<Item = Machine>,
+    repeat: Repeat,
+    mut first: FirstAnswer,
+    sink: &mut impl Sink,
+) {
+    let name = item.name();
+    let label = |record: Record| Record {
+        family: item.family().map(|(family, _)| family.to_owned()),
+        parameter: item.family().map(|(_, parameter)| parameter),
+        index: Some(item.index),
+        ..record
+    };
+    let failure = |machine: Machine, message: String| {
+        label(Record::bare(name.clone(), machine.name(), Verdict::Error { message }))
+    };
+    let case = match guarded(|| item.load())
+        .unwrap_or_else(|panic| Err(corpus::Problem::new(format!("{name}: {panic}"))))
+    {
+        Ok(case) => case,
+        Err(problem) => {
+            sink.error(&problem);
+            return machines.for_each(|machine| sink.record(failure(machine, problem.message.clone())));
+        }
+    };
+    case.warnings.iter().for_each(|warning| sink.warning(warning));
+    let digest = corpus::digest(&case.term);
+    for machine in machines {
+        let mut record = match guarded(|| sample(item, &case, machine, repeat)).flatten() {
+            Ok(record) => label(Record { name: name.clone(), digest: Some(digest), ..record }),
+            Err(message) => {
+                sink.error(&format_args!("{}: {machine}: {message}", plain(&name)));
+                failure(machine, message)
+            }
+        };
+        check_agreement(&mut record, &mut first, sink);
+        if let (Some(false), Some(expected)) = (record.as_expected, &case.expected) {
+            let (found, expected) =
+                (show::result::describe(&record.result), expected.describe(item.entry.plan.goal));
+            sink.error(&format_args!(
+                "{}: {machine} gives {found}, but {expected} is expected",
+                plain(&name)
+            ));
+        }
+        sink.record(record);
+    }
+}
+
+/// A panic is a fault in liam, and no reason to lose the rest of a batch.
+fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let message =
+            panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        format!("internal error, please report it: {}", message.unwrap_or("a panic"))
+    })
+}
+
+fn check_agreement(record: &mut Record, first: &mut FirstAnswer, sink: &mut impl Sink) {
+    match first {
+        _ if !record.result.is_answer() => {}
+        None => *first = Some((record.machine.to_string(), record.result.clone())),
+        Some((_, answer)) if *answer == record.result => {}
+        Some((machine, answer)) => {
+            let [theirs, ours] = [&*answer, &record.result].map(show::result::describe);
+            sink.error(&format_args!(
+                "{}: {machine} gives {theirs}, but {} gives {ours}",
+                plain(&record.name),
+                record.machine
+            ));
+            record.disagrees_with = Some(machine.clone());
+        }
+    }
+}
+
+fn sample(item: &Item<'_>, case: &Case<'_>, machine: Machine, repeat: Repeat) -> Result<Record, String> {
+    let plan = &item.entry.plan;
+    let run = || machine.run(&case.term, plan.goal, plan.limits()).map_err(|error| error.to_string());
+    let outcome = run()?;
+    let mut record = Record {
+        size: Some(case.term.size() as u64),
+        as_expected: case.expected.as_ref().and_then(|expected| expected.judge(&outcome, plan.goal)),
+        ..record(machine, &outcome)
+    };
+    let samples = repeat.samples(&outcome);
+    if samples > 1 {
+        record.samples.push(outcome.elapsed.as_secs_f64());
+        drop(outcome);
+        for _ in 1..samples {
+            record.samples.push(run()?.elapsed.as_secs_f64());
+        }
+        let mut sorted = record.samples.clone();
+        sorted.sort_by(f64::total_cmp);
+        // Rounded to the clock's nanoseconds, to keep the file short.
+        let tidy = |seconds: f64| (seconds * 1e9).round() / 1e9;
+        record.seconds = Some(tidy((sorted[(sorted.len() - 1) / 2] + sorted[sorted.len() / 2]) / 2.0));
+        record.spread = Some(tidy(sorted[sorted.len() - 1] - sorted[0]));
+    }
+    Ok(record)
+}
+
+/// The record of one run, still without its term's name.
+pub fn record(machine: Machine, outcome: &Outcome) -> Record {
+    let bindings = outcome.transitions.iter().filter(|(name, _)| ["beta", "es", "under"].contains(name));
+    let transitions = outcome.transitions.iter().map(|&(name, count)| (name.into(), count));
+    Record {
+        depth: Some(outcome.depth),
+        steps: Some(Exact(outcome.steps.clone())),
+        transitions: Some(Transitions(transitions.collect())),
+        peak_cells: Some(Exact(outcome.peak_cells.clone())),
+        peak_bytes: Some(outcome.peak_bytes),
+        seconds: Some(outcome.elapsed.as_secs_f64()),
+        predicted: machine.predicts(),
+        own_steps: outcome.own_steps,
+        bindings: [Machine::KAM, Machine::LAZY_KAM]
+            .contains(&machine)
+            .then(|| bindings.map(|(_, count)| count).sum()),
+        sampled_positions: outcome.sampled_positions,
+        ..Record::bare(String::new(), machine.name(), (&outcome.answer).into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    impl Sink for Vec<String> {
+        fn record(&mut self, _: Record) {}
+        fn warning(&mut self, _: &dyn fmt::Display) {}
+        fn error(&mut self, message: &dyn fmt::Display) {
+            self.push(message.to_string());
+        }
+    }
+
+    #[test]
+    fn a_panic_becomes_a_message() {
+        assert_eq!(
+            guarded(|| panic!("cell {}", 7)),
+            Err::<(), _>("internal error, please report it: cell 7".into())
+        );
+    }
+
+    #[test]
+    fn only_finished_machines_can_disagree() {
+        let (mut first, mut errors) = (None, Vec::new());
+        let limit = Verdict::Limit { limit: crate::results::LimitName::Steps };
+        let results =
+            [("iam", limit), ("jam", Verdict::Abstraction), ("kam", Verdict::Bound { index: 0, args: 0 })];
+        let wrong = results.map(|(machine, result)| {
+            let mut record = Record::bare("t".into(), machine, result);
+            check_agreement(&mut record, &mut first, &mut errors);
+            record.is_wrong()
+        });
+        assert_eq!(wrong, [false, false, true]);
+        assert_eq!(errors, ["t: jam gives abstraction, but kam gives bound by λ 0"]);
+    }
+}

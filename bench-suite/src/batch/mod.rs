@@ -1,0 +1,207 @@
+//! Batches: terms are dealt to jobs one at a time, and their records saved as they finish.
+
+pub mod measure;
+mod output;
+mod resume;
+mod summary;
+
+use std::fmt::Display;
+use std::hash::Hasher;
+use std::io::IsTerminal;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, mpsc};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use measure::{Repeat, Sink};
+pub use output::Output;
+use rayon::iter::{ParallelBridge, ParallelIterator};
+pub use resume::Progress;
+pub use summary::Summary;
+use xxhash_rust::xxh3::Xxh3Default;
+
+use crate::corpus::{Corpus, Item};
+use crate::results::{self, Digest, Footer, Header, Record};
+use crate::show;
+
+/// How often finished records are written, and signals looked for.
+const TICK: Duration = Duration::from_millis(20);
+
+/// Messages of one kind beyond this many are only counted.
+const MESSAGES: u64 = 20;
+
+/// What one job has finished. Each has its own, on its own cache lines, so that jobs share nothing.
+#[derive(Default)]
+#[repr(align(128))]
+struct Desk {
+    unwritten: Vec<u8>,
+    summary: Summary,
+}
+
+struct Batch {
+    output: Output,
+    desks: Vec<Mutex<Desk>>,
+    bar: ProgressBar,
+    warnings: AtomicU64,
+    errors: AtomicU64,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}
+
+impl Sink for &Batch {
+    fn record(&mut self, record: Record) {
+        let mut desk = lock(&self.desks[rayon::current_thread_index().unwrap_or(0)]);
+        results::push_line(&mut desk.unwritten, &record);
+        desk.summary.add(record);
+        if desk.unwritten.len() > 1 << 17 {
+            self.write(&mut desk);
+        }
+    }
+
+    fn warning(&mut self, message: &dyn Display) {
+        if self.warnings.fetch_add(1, Relaxed) < MESSAGES {
+            self.bar.suspend(|| show::warning(message));
+        }
+    }
+
+    fn error(&mut self, message: &dyn Display) {
+        if self.errors.fetch_add(1, Relaxed) < MESSAGES {
+            self.bar.suspend(|| show::error(message));
+        }
+    }
+}
+
+impl Batch {
+    fn write(&self, desk: &mut Desk) {
+        // The lock is held to the end, so that nothing follows a torn line.
+        let mut file = self.output.lock();
+        if let Err(error) = std::io::Write::write_all(&mut *file, &desk.unwritten) {
+            self.abandon(format_args!("error: cannot write {}: {error}", self.output.path.display()), 2);
+        }
+        desk.unwritten.clear();
+    }
+
+    /// Ends the process without waiting for the runs under way, which can take minutes.
+    fn abandon(&self, why: impl Display, code: i32) -> ! {
+        self.bar.finish_and_clear();
+        show::note(format_args!(
+            "{why}\nWhat was saved is safe. To go on, repeat the command with --resume in place of any --force."
+        ));
+        std::process::exit(code)
+    }
+
+    /// Saves what the jobs have finished, and stops on a signal.
+    fn tick(&self, signal: &AtomicUsize, earlier: u64) {
+        let signal = signal.load(Relaxed) as i32;
+        let mut records = earlier;
+        for desk in &self.desks {
+            let mut desk = lock(desk);
+            self.write(&mut desk);
+            records += desk.summary.records;
+        }
+        self.bar.set_position(records);
+        if signal != 0 {
+            let _no_more_writes = self.output.lock();
+            self.abandon(
+                format_args!(
+                    "Stopped with {} in {}.",
+                    show::number::counted(records, "record"),
+                    self.output.path.display()
+                ),
+                128 + signal,
+            );
+        }
+    }
+}
+
+/// The number of the signal that asks the batch to stop, or 0.
+fn catch_signals() -> Result<Arc<AtomicUsize>> {
+    use signal_hook::consts::TERM_SIGNALS;
+    let signal = Arc::new(AtomicUsize::new(0));
+    for &number in TERM_SIGNALS {
+        signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
+    }
+    // A file-size limit should fail the write, as a full disk does, and not kill the process.
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
+    Ok(signal)
+}
+
+fn progress_bar(corpus: &Corpus, header: &Header) -> Result<ProgressBar> {
+    if !std::io::stderr().is_terminal() {
+        return Ok(ProgressBar::hidden());
+    }
+    let (bar, style) = match corpus.runs() {
+        Some(runs) => {
+            let share = runs.div_ceil(header.shard.map_or(1, |shard| shard.count.into()));
+            (ProgressBar::new(share), "{bar:32} {human_pos}/{human_len} runs, {elapsed}")
+        }
+        None => (ProgressBar::no_length(), "{spinner} {human_pos} runs, {elapsed}"),
+    };
+    Ok(bar.with_style(ProgressStyle::with_template(style)?))
+}
+
+/// Runs what `progress` has not done of this header's share of the corpus.
+pub fn run(
+    corpus: &Corpus,
+    header: &Header,
+    repeat: Repeat,
+    output: Output,
+    progress: Progress,
+) -> Result<Summary> {
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(header.jobs).build().context("cannot start the jobs")?;
+    let desks = (0..header.jobs).map(|_| Mutex::default()).collect();
+    let batch =
+        Batch { output, desks, bar: progress_bar(corpus, header)?, warnings: 0.into(), errors: 0.into() };
+    let signal = catch_signals()?;
+    let mut streams = Xxh3Default::new();
+    let note_stream = |item: &Item<'_>| {
+        if item.entry.is_stream() {
+            streams.write(item.bytes());
+            streams.write(b"\n");
+        }
+    };
+    let ours = |item: &Item<'_>| {
+        header.shard.is_none_or(|shard| shard.holds(item.index)) && progress.missing(item).next().is_some()
+    };
+    let items = corpus.items().inspect(note_stream).filter(ours);
+    let (working, ended) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        let (batch, progress) = (&batch, &progress);
+        scope.spawn(move || {
+            let _until_the_end = working;
+            let work = |item: Item<'_>| {
+                measure::measure(
+                    &item,
+                    progress.missing(&item),
+                    repeat,
+                    progress.first_answer(&item),
+                    &mut &*batch,
+                )
+            };
+            pool.install(|| items.par_bridge().for_each(work));
+        });
+        while ended.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
+            batch.tick(&signal, progress.summary.records);
+        }
+    });
+    batch.tick(&AtomicUsize::new(0), progress.summary.records);
+    batch.bar.finish_and_clear();
+    for (count, kind) in [(&batch.warnings, "more warning"), (&batch.errors, "more error")] {
+        if let Some(more @ 1..) = count.load(Relaxed).checked_sub(MESSAGES) {
+            show::note(format_args!("… and {}", show::number::counted(more, kind)));
+        }
+    }
+    let (mut summary, unchanged) = (progress.summary, progress.finished);
+    let earlier = summary.records;
+    batch.desks.iter().for_each(|desk| summary.merge(std::mem::take(&mut lock(desk).summary)));
+    if !unchanged || summary.records > earlier {
+        let streams = corpus.has_streams().then(|| Digest(streams.finish()));
+        batch.output.close(&Footer { finished: true, records: summary.records, streams })?;
+    }
+    Ok(summary)
+}

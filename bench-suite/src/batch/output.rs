@@ -1,0 +1,69 @@
+//! The results file, open for writing.
+
+use std::fs::{File, OpenOptions, TryLockError};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard};
+
+use anyhow::{Context, Result, bail};
+use serde::Serialize;
+
+use crate::results::{self, Footer, Header};
+
+pub struct Output {
+    pub path: PathBuf,
+    file: Mutex<File>,
+}
+
+impl Output {
+    /// Opens `path` to append, changing nothing yet. Only with `reuse` may it exist.
+    pub fn open(path: &Path, reuse: bool) -> Result<Self> {
+        let name = path.display();
+        let device = path.exists() && !path.is_file();
+        let file = match OpenOptions::new()
+            .read(!device)
+            .append(true)
+            .create(true)
+            .create_new(!reuse && !device)
+            .open(path)
+        {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+                bail!("{name} exists; pass --resume to complete it, or --force to replace it")
+            }
+            opened => opened.with_context(|| format!("cannot write {name}"))?,
+        };
+        // Some cluster file systems have no locks; that is no reason to refuse.
+        if !device && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+            bail!("another liam is writing {name}");
+        }
+        Ok(Self { path: path.to_owned(), file: file.into() })
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, File> {
+        super::lock(&self.file)
+    }
+
+    /// Empties the file and writes its header.
+    pub fn start(&self, header: &Header) -> Result<()> {
+        if self.path.is_file() {
+            self.lock().set_len(0).with_context(|| self.failure())?;
+        }
+        self.write_line(header)
+    }
+
+    pub fn close(&self, footer: &Footer) -> Result<()> {
+        self.write_line(footer)?;
+        // A network file system may report a full disk only now.
+        if self.path.is_file() { self.lock().sync_data().with_context(|| self.failure()) } else { Ok(()) }
+    }
+
+    fn write_line(&self, value: &impl Serialize) -> Result<()> {
+        let mut line = Vec::new();
+        results::push_line(&mut line, value);
+        self.lock().write_all(&line).with_context(|| self.failure())
+    }
+
+    pub fn failure(&self) -> String {
+        format!("cannot write {}", self.path.display())
+    }
+}

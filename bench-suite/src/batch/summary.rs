@@ -1,0 +1,169 @@
+//! The tables that end a batch, gathered in memory that does not grow with it.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::results::{Record, Verdict};
+use crate::show::result::{self, Footnotes};
+use crate::show::table::Table;
+use crate::show::{number, shorten};
+use crate::status::Status;
+
+/// Beyond this many records, or this many rows, only the totals are shown.
+const KEPT: usize = 4000;
+const ROWS: usize = 48;
+
+#[derive(Default)]
+pub struct Summary {
+    pub records: u64,
+    pub status: Status,
+    totals: Vec<Totals>,
+    kept: Vec<Record>,
+    footnotes: Footnotes,
+}
+
+#[derive(Default)]
+struct Totals {
+    machine: Cow<'static, str>,
+    predicted: bool,
+    /// Answers, limits and errors.
+    outcomes: [u64; 3],
+    steps: u128,
+    most_cells: Option<crate::results::Exact>,
+    most_bytes: u64,
+    seconds: f64,
+}
+
+impl Summary {
+    fn totals(&mut self, machine: &Cow<'static, str>) -> &mut Totals {
+        let at = self.totals.iter().position(|totals| totals.machine == *machine).unwrap_or_else(|| {
+            self.totals.push(Totals { machine: machine.clone(), ..Totals::default() });
+            self.totals.len() - 1
+        });
+        &mut self.totals[at]
+    }
+
+    pub fn add(&mut self, mut record: Record) {
+        self.records += 1;
+        let outcome = match record.result {
+            Verdict::Error { .. } => 2,
+            Verdict::Limit { .. } => 1,
+            _ => 0,
+        };
+        self.status.raise(if record.is_wrong() {
+            Status::Wrong
+        } else {
+            [Status::Done, Status::Done, Status::BadInput][outcome]
+        });
+        self.footnotes.add(&record);
+        let totals = self.totals(&record.machine);
+        totals.predicted |= record.predicted;
+        totals.outcomes[outcome] += 1;
+        totals.steps += u128::from(
+            record.own_steps.or(record.steps.as_ref().and_then(|steps| steps.0.to_u64())).unwrap_or(0),
+        );
+        if record.peak_cells > totals.most_cells {
+            totals.most_cells.clone_from(&record.peak_cells);
+        }
+        totals.most_bytes = totals.most_bytes.max(record.peak_bytes.unwrap_or(0));
+        totals.seconds += record.seconds.unwrap_or(0.0);
+        if self.kept.len() <= KEPT {
+            if let Verdict::Normal { term } = &mut record.result {
+                *term = String::new();
+            }
+            self.kept.push(record);
+        }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.records += other.records;
+        self.status.raise(other.status);
+        self.footnotes.merge(other.footnotes);
+        self.kept.extend(other.kept);
+        for theirs in other.totals {
+            let ours = self.totals(&theirs.machine);
+            ours.predicted |= theirs.predicted;
+            ours.outcomes = std::array::from_fn(|outcome| ours.outcomes[outcome] + theirs.outcomes[outcome]);
+            ours.steps += theirs.steps;
+            ours.most_cells = ours.most_cells.take().max(theirs.most_cells);
+            ours.most_bytes = ours.most_bytes.max(theirs.most_bytes);
+            ours.seconds += theirs.seconds;
+        }
+    }
+
+    /// The IAM beside the KAM, or else the first two machines; of a family, the largest member that
+    /// both finished.
+    fn by_term(&self) -> Option<Table> {
+        let mut machines: Vec<&str> = self.totals.iter().map(|totals| &*totals.machine).collect();
+        machines
+            .sort_by_key(|machine| (!["iam", "kam"].contains(machine), crate::show::machine_rank(machine)));
+        machines.truncate(2);
+        let mut records: Vec<&Record> =
+            self.kept.iter().filter(|record| machines.contains(&&*record.machine)).collect();
+        records.sort_by_key(|record| record.index);
+        let terms: Vec<&[&Record]> = records.chunk_by(|a, b| a.index == b.index).collect();
+        let groups = terms.chunk_by(|a, b| a[0].family.is_some() && a[0].family == b[0].family);
+        let best =
+            |term: &&&[&Record]| (term.iter().all(|record| record.result.is_answer()), term[0].parameter);
+        let rows: Vec<&[&Record]> =
+            groups.filter_map(|group| group.iter().max_by_key(best).copied()).collect();
+        if self.records > KEPT as u64 || rows.len() > ROWS {
+            return None;
+        }
+        let measures = ["steps", "cells", "bytes", "time"].into_iter();
+        let titles =
+            measures.flat_map(|measure| machines.iter().map(move |machine| format!(">{machine} {measure}")));
+        let mut table = Table::new(std::iter::once("term".to_owned()).chain(titles));
+        for row in rows {
+            let costs = |machine: &&str| {
+                row.iter().find(|record| record.machine == *machine).map(|record| result::costs(record))
+            };
+            let costs: Vec<[String; 4]> =
+                machines.iter().map(|machine| costs(machine).unwrap_or_default()).collect();
+            let cells = (0..4).flat_map(|measure| costs.iter().map(move |costs| costs[measure].clone()));
+            table.push(std::iter::once(shorten(&row[0].name, 32).into_owned()).chain(cells));
+        }
+        Some(table)
+    }
+
+    fn by_machine(&self) -> Table {
+        let mut table = Table::new([
+            "machine",
+            ">answers",
+            ">limits",
+            ">errors",
+            ">steps made",
+            ">most cells",
+            ">most bytes",
+            ">time",
+        ]);
+        let mut all: Vec<&Totals> = self.totals.iter().collect();
+        all.sort_by_key(|totals| crate::show::machine_rank(&totals.machine));
+        for totals in all {
+            let own = |text: String| if totals.predicted { format!("({text})") } else { text };
+            let mark = if totals.predicted { result::PREDICTED } else { "" };
+            let costs = [
+                own(number::grouped(totals.steps.try_into().unwrap_or(u64::MAX))),
+                totals.most_cells.as_ref().map(|cells| number::count(&cells.0) + mark).unwrap_or_default(),
+                own(number::bytes(totals.most_bytes)),
+                own(number::seconds(totals.seconds)),
+            ];
+            table.push(
+                [totals.machine.to_string()]
+                    .into_iter()
+                    .chain(totals.outcomes.map(number::grouped))
+                    .chain(costs),
+            );
+        }
+        table
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(table) = self.by_term() {
+            writeln!(f, "{table}")?;
+        }
+        write!(f, "{}{}", self.by_machine(), self.footnotes)
+    }
+}

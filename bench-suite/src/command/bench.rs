@@ -1,0 +1,169 @@
+//! `liam bench`: a corpus, in parallel, into a results file.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::Args;
+use liam_engine::Goal;
+use serde_json::json;
+
+use super::inputs::{Inputs, Layout, Lets, typed};
+use crate::batch::measure::Repeat;
+use crate::batch::{self, Output, Progress};
+use crate::corpus::{Corpus, Input};
+use crate::plan::{self, Choices};
+use crate::results::{Computer, Exact, Header, Settings, Shard};
+use crate::show::{self, number};
+use crate::status::Status;
+
+/// Run corpora in parallel into a results file; with no INPUT, the standard suite
+#[derive(Args, Debug)]
+#[command(after_help = "Examples:
+  liam bench -o r.jsonl
+  liam bench --list --filter powers
+  liam bench terms/ -m iam-predict,kam --max-steps 1e7 -o r.jsonl
+  liam bench census.toml --repeat 1 --shard 3/8 -o part-3.jsonl --resume")]
+pub struct Bench {
+    #[command(flatten)]
+    work: Work,
+    /// The results file to write, in JSON Lines
+    #[arg(short, long, value_name = "FILE.jsonl", required_unless_present = "list")]
+    output: Option<PathBuf>,
+    /// Run only part I of N, from 1; `liam merge` joins the parts
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Complete the results file, running only what it lacks
+    #[arg(long)]
+    resume: bool,
+    /// Replace the results file if it exists
+    #[arg(long, conflicts_with = "resume")]
+    force: bool,
+    /// List the terms that would be run, and what they show
+    #[arg(long)]
+    list: bool,
+}
+
+/// What a batch runs, and how.
+#[derive(Args, Debug)]
+pub struct Work {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    #[command(flatten)]
+    pub choices: Choices,
+    /// Take only the terms whose name contains TEXT; may be repeated
+    #[arg(long, value_name = "TEXT")]
+    pub filter: Vec<String>,
+    /// How often to time each run; auto repeats short ones
+    #[arg(long, value_name = "N|auto", default_value = "auto")]
+    pub repeat: Repeat,
+    /// How many terms to run at once [default: one a core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    pub jobs: Option<u16>,
+}
+
+impl Work {
+    pub fn corpus(&self) -> Result<Corpus> {
+        let inputs = if self.inputs.list.is_empty() { &[Input::Standard] } else { &self.inputs.list[..] };
+        let corpus = Corpus::find(inputs, self.inputs.reading(), &self.choices, self.filter.clone())?;
+        if !self.filter.is_empty() && !corpus.has_streams() && corpus.items().next().is_none() {
+            bail!(
+                "no term's name contains {}; `liam bench --list` shows the names",
+                self.filter.join(" or ")
+            );
+        }
+        Ok(corpus)
+    }
+
+    fn settings(&self, corpus: &Corpus) -> Settings {
+        let (plan, flags) = (&corpus.plan, &self.inputs.flags);
+        let settings = [
+            ("machines", json!(plan.machines.iter().map(|machine| machine.name()).collect::<Vec<&str>>())),
+            ("depth", json!((plan.goal != Goal::NormalForm).then(|| plan::goal_name(plan.goal)))),
+            ("nf", json!(plan.goal == Goal::NormalForm)),
+            ("max_steps", json!(Exact(plan.max_steps.into()))),
+            ("max_memory", json!(plan.max_memory)),
+            ("timeout", json!(plan.timeout.as_secs_f64())),
+            ("repeat", json!(self.repeat.to_string())),
+            ("filter", json!((!self.filter.is_empty()).then_some(&self.filter))),
+            ("from", json!(typed(flags.from))),
+            ("layout", json!(typed(flags.layout.filter(|&layout| layout != Layout::Lines)))),
+            ("let", json!(typed(flags.lets.filter(|&lets| lets != Lets::Auto)))),
+        ];
+        Settings(
+            settings
+                .into_iter()
+                .filter(|(_, value)| !value.is_null())
+                .map(|(name, value)| (name.to_owned(), value))
+                .collect(),
+        )
+    }
+}
+
+impl Bench {
+    pub fn execute(self) -> Result<Status> {
+        let mut corpus = self.work.corpus()?;
+        let Some(path) = self.output.as_ref().filter(|_| !self.list) else { return self.list(&corpus) };
+        if corpus.reads(path) {
+            bail!("{} is an input, and cannot be the results file too", path.display());
+        }
+        let computer = Computer::this();
+        let header = Header {
+            format: Header::FORMAT,
+            version: env!("CARGO_PKG_VERSION").into(),
+            settings: self.work.settings(&corpus),
+            jobs: self.work.jobs.map_or(computer.cores, usize::from),
+            computer,
+            other_computers: Vec::new(),
+            shard: self.shard,
+            inputs: corpus.digests(),
+        };
+        let output = Output::open(path, self.resume || self.force)?;
+        warn_of_crowding(&corpus, &header);
+        let progress = if self.resume {
+            Progress::resume(&output, &header, &mut corpus)?
+        } else {
+            output.start(&header).map(|()| Progress::default())?
+        };
+        let summary = batch::run(&corpus, &header, self.work.repeat, output, progress)?;
+        let mut out = show::stdout();
+        write!(out, "{summary}")?;
+        out.flush()?;
+        show::note(format_args!("\n{} in {}", number::counted(summary.records, "record"), path.display()));
+        Ok(summary.status)
+    }
+
+    fn list(&self, corpus: &Corpus) -> Result<Status> {
+        let (mut out, mut explained) = (show::stdout(), None);
+        for item in corpus.items().filter(|item| self.shard.is_none_or(|shard| shard.holds(item.index))) {
+            let about = if explained.replace(&item.entry.name) == Some(&item.entry.name) {
+                ""
+            } else {
+                &item.entry.about
+            };
+            writeln!(
+                out,
+                "{}",
+                format!("{:20}  {}", show::plain(&item.name()), show::plain(about)).trim_end()
+            )?;
+        }
+        out.flush()?;
+        Ok(Status::Done)
+    }
+}
+
+fn warn_of_crowding(corpus: &Corpus, Header { jobs, computer, .. }: &Header) {
+    let each = corpus.entries.iter().map(|entry| entry.plan.max_memory).max().unwrap_or(0);
+    if computer.memory_bytes > 0 && each * *jobs as u64 > computer.memory_bytes {
+        let (each, all) = (number::bytes(each), number::bytes(computer.memory_bytes));
+        show::warning(format_args!(
+            "{jobs} jobs may take {each} each, more than this computer's {all} of memory; lower -j or --max-memory"
+        ));
+    }
+    if *jobs > computer.cores {
+        show::warning(format_args!(
+            "{jobs} jobs on {} will inflate the times; lower -j",
+            number::counted(computer.cores as u64, "core")
+        ));
+    }
+}

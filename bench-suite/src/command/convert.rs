@@ -1,0 +1,81 @@
+//! `liam convert`: terms in another notation.
+
+use std::io::{IsTerminal, Write};
+
+use anyhow::{Result, bail};
+use clap::{Args, ValueEnum};
+use liam_engine::Term;
+use liam_engine::syntax::{self, Unprintable};
+
+use super::inputs::Inputs;
+use crate::show;
+use crate::status::Status;
+
+/// Print terms in another notation
+#[derive(Args, Debug)]
+#[command(after_help = r"Examples:
+  liam convert program.lam --to debruijn
+  liam convert --from blc -e 0000110 --to named
+  liam convert -e '(\x. x x) (\y. y)' --to net | dot -Tsvg > net.svg")]
+pub struct Convert {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// The notation to print
+    #[arg(long, value_name = "FORMAT")]
+    to: Target,
+    /// Write each t[x <- u] and `let` as (\x. t) u, for tools that know only the λ-calculus
+    #[arg(long)]
+    pure: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Target {
+    /// \x. x x
+    Named,
+    /// \1 1
+    Debruijn,
+    /// Binary λ-calculus as text
+    Blc,
+    /// Binary λ-calculus, packed; one term
+    Blc8,
+    /// The term's graph, for Graphviz
+    Dot,
+}
+
+impl Convert {
+    pub fn execute(self) -> Result<Status> {
+        let mut out = show::stdout();
+        let mut print = |name: &str, term: Term| {
+            match self.bytes(if self.pure { term.without_es() } else { term }) {
+                Ok(bytes) => out.write_all(&bytes)?,
+                Err(error) => {
+                    show::error(format_args!("{}: {error}", show::plain(name)));
+                    return Ok(Status::BadInput);
+                }
+            }
+            Ok(Status::Done)
+        };
+        let status = if self.to == Target::Blc8 {
+            if std::io::stdout().is_terminal() {
+                bail!("blc8 is not text; send it to a file with `> term.blc8`");
+            }
+            let (name, term) = self.inputs.single()?;
+            print(&name, term)?
+        } else {
+            self.inputs.for_each(|item, term| print(&item.name(), term))?
+        };
+        out.flush()?;
+        Ok(status)
+    }
+
+    fn bytes(&self, term: Term) -> Result<Vec<u8>, Unprintable> {
+        let text = match self.to {
+            Target::Blc8 => return syntax::to_packed(&term),
+            Target::Named => format!("{term}\n"),
+            Target::Debruijn => syntax::to_de_bruijn(&term)? + "\n",
+            Target::Blc => syntax::to_bits(&term)? + "\n",
+            Target::Dot => syntax::to_dot(&term),
+        };
+        Ok(text.into_bytes())
+    }
+}

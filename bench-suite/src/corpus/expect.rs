@@ -1,0 +1,61 @@
+//! Expected answers.
+
+use liam_engine::{Answer, Goal, Outcome, Shape, Term};
+
+use crate::results::Verdict;
+
+#[derive(Clone, Debug)]
+pub enum Expected {
+    /// The normal form, which also gives the answer at every depth.
+    Normal(Term),
+    /// The head normal form; only the number of its arguments counts.
+    Head(Term),
+    /// There is no head normal form, so a run can only reach a limit or run out of depth.
+    Unsolvable,
+}
+
+/// `⟦t⟧k`, read off a head normal form. `None` if the term is none.
+pub fn read_head(term: &Term, goal: Goal) -> Option<Verdict> {
+    let (mut node, mut abstractions, mut args) = (term.root(), 0, 0);
+    while let Shape::Lam(body) = node.shape() {
+        (node, abstractions) = (body, abstractions + 1);
+    }
+    while let Shape::App(function, _) = node.shape() {
+        (node, args) = (function, args + 1);
+    }
+    let depth = if let Goal::Depth(depth) = goal { depth.into() } else { abstractions };
+    let Some(unused) = u64::checked_sub(depth, abstractions) else { return Some(Verdict::Abstraction) };
+    match node.shape() {
+        Shape::Bound(binder) => Some(Verdict::Bound { index: binder.id() as u64, args: args + unused }),
+        Shape::Free => Some(Verdict::Free { name: term.name(node)?.to_owned(), args: args + unused }),
+        _ => None,
+    }
+}
+
+impl Expected {
+    /// Whether a run gave this answer. `None` if it gave none.
+    pub fn judge(&self, outcome: &Outcome, goal: Goal) -> Option<bool> {
+        Some(match (self, &outcome.answer) {
+            (_, Answer::Limit(_)) => return None,
+            (Self::Unsolvable, answer) => *answer == Answer::Abstraction,
+            (Self::Normal(expected), Answer::Normal(term)) => *expected == **term,
+            (Self::Head(expected), Answer::Normal(term)) => {
+                read_head(expected, goal) == read_head(term, goal)
+            }
+            (Self::Normal(expected) | Self::Head(expected), answer) => {
+                read_head(expected, goal) == Some(answer.into())
+            }
+        })
+    }
+
+    pub fn describe(&self, goal: Goal) -> String {
+        let verdict = match self {
+            Self::Unsolvable => return "no head normal form".into(),
+            Self::Normal(term) if goal == Goal::NormalForm => {
+                Some(Verdict::Normal { term: term.to_string() })
+            }
+            Self::Normal(term) | Self::Head(term) => read_head(term, goal),
+        };
+        verdict.map(|verdict| crate::show::result::describe(&verdict)).unwrap_or_default()
+    }
+}

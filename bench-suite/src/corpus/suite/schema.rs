@@ -1,0 +1,158 @@
+//! What a suite's TOML may say.
+
+use std::fmt;
+use std::time::Duration;
+
+use liam_engine::Goal;
+use serde::de::{self, Visitor};
+use serde::{Deserialize, Deserializer};
+use toml::Spanned;
+
+use crate::plan::{self, Choices, Machines, units};
+
+/// Declares a table that takes the run settings beside its own keys. Flattening one struct into
+/// another would lose both the check for unknown keys and the places of errors.
+macro_rules! table {
+    ($name:ident { $($(#[$attribute:meta])* $field:ident: $type:ty),* $(,)? }) => {
+        #[derive(Debug, Deserialize)]
+        #[serde(deny_unknown_fields, rename_all = "kebab-case")]
+        pub struct $name {
+            $($(#[$attribute])* pub $field: $type,)*
+            #[serde(default)]
+            pub about: String,
+            #[serde(default, deserialize_with = "machines")]
+            machines: Option<Machines>,
+            #[serde(default, deserialize_with = "depth")]
+            depth: Option<Goal>,
+            nf: Option<bool>,
+            #[serde(default, deserialize_with = "count")]
+            max_steps: Option<u64>,
+            #[serde(default, deserialize_with = "bytes")]
+            max_memory: Option<u64>,
+            #[serde(default, deserialize_with = "time")]
+            timeout: Option<Duration>,
+        }
+
+        impl $name {
+            pub fn choices(&self) -> Result<Choices, String> {
+                if self.nf == Some(true) && self.depth.is_some() {
+                    return Err("`nf` and `depth` exclude each other".into());
+                }
+                let choices = Choices {
+                    machines: self.machines.clone(),
+                    depth: self.depth.or((self.nf == Some(false)).then_some(Goal::Auto)),
+                    nf: self.nf == Some(true),
+                    max_steps: self.max_steps,
+                    max_memory: self.max_memory,
+                    timeout: self.timeout,
+                };
+                choices.check().map(|()| choices).map_err(|error| error.to_string())
+            }
+        }
+    };
+}
+
+table!(Suite {
+    #[expect(dead_code, reason = "checked on its own first, as a later format may have unknown keys")]
+    format: Option<u32>,
+    #[serde(default)]
+    term: Vec<Spanned<TermTable>>,
+    #[serde(default)]
+    files: Vec<Spanned<FilesTable>>,
+    #[serde(default)]
+    family: Vec<Spanned<FamilyTable>>,
+    #[serde(default)]
+    random: Vec<Spanned<RandomTable>>,
+    #[serde(default)]
+    closed: Vec<Spanned<ClosedTable>>,
+});
+
+table!(TermTable {
+    name: String,
+    text: Option<String>,
+    file: Option<String>,
+    normal_form: Option<String>,
+    head_form: Option<String>,
+    #[serde(default)]
+    unsolvable: bool,
+});
+
+table!(FilesTable { path: String });
+
+table!(FamilyTable {
+    name: String,
+    #[serde(rename = "as")]
+    alias: Option<String>,
+    sizes: Option<Vec<u32>>,
+    from: Option<u32>,
+    to: Option<u32>,
+    step: Option<u32>,
+    factor: Option<u32>,
+});
+
+table!(RandomTable {
+    name: Option<String>,
+    #[serde(default)]
+    kind: crate::corpus::RandomKind,
+    size: u32,
+    count: u64,
+    #[serde(default)]
+    seed: u64,
+});
+
+table!(ClosedTable {
+    name: Option<String>,
+    bits: u32,
+});
+
+/// Reads a number, a string or a list of strings as the text that the flag would take.
+fn flag<'de, D: Deserializer<'de>, T>(
+    input: D,
+    parse: fn(&str) -> Result<T, String>,
+) -> Result<Option<T>, D::Error> {
+    struct AsText;
+    impl<'de> Visitor<'de> for AsText {
+        type Value = String;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("a number, a string or a list of strings")
+        }
+
+        fn visit_i64<E>(self, n: i64) -> Result<String, E> {
+            Ok(n.to_string())
+        }
+
+        fn visit_f64<E>(self, n: f64) -> Result<String, E> {
+            Ok(n.to_string())
+        }
+
+        fn visit_str<E>(self, text: &str) -> Result<String, E> {
+            Ok(text.to_owned())
+        }
+
+        fn visit_seq<A: de::SeqAccess<'de>>(self, list: A) -> Result<String, A::Error> {
+            Ok(Vec::<String>::deserialize(de::value::SeqAccessDeserializer::new(list))?.join(","))
+        }
+    }
+    parse(&input.deserialize_any(AsText)?).map(Some).map_err(de::Error::custom)
+}
+
+fn machines<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Machines>, D::Error> {
+    flag(input, str::parse)
+}
+
+fn depth<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Goal>, D::Error> {
+    flag(input, plan::depth)
+}
+
+fn count<'de, D: Deserializer<'de>>(input: D) -> Result<Option<u64>, D::Error> {
+    flag(input, units::count)
+}
+
+fn bytes<'de, D: Deserializer<'de>>(input: D) -> Result<Option<u64>, D::Error> {
+    flag(input, units::bytes)
+}
+
+fn time<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Duration>, D::Error> {
+    flag(input, units::time)
+}

@@ -1,0 +1,134 @@
+//! Reads a results file as a stream.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+use serde_json::{Map, Value};
+
+use super::{Footer, Header, Record};
+use crate::corpus::lines::Lines;
+use crate::show;
+
+#[expect(clippy::large_enum_variant, reason = "nearly every line is a record")]
+pub enum Line {
+    Record(Record),
+    Footer(Footer),
+}
+
+pub struct Reader {
+    pub path: PathBuf,
+    pub header: Header,
+    /// Whether the last line read closes the batch.
+    pub finished: bool,
+    /// Whether the file ends in the middle of a line, as after a crash.
+    pub torn: bool,
+    lines: Lines,
+    /// A file of `run --json` starts with a record.
+    first: Option<Record>,
+}
+
+impl Reader {
+    pub fn open(path: &Path) -> Result<Self> {
+        let name = path.display();
+        let unreadable = || format!("cannot read {name}");
+        let mut lines =
+            Lines::new(File::open(path).with_context(unreadable)?, usize::MAX).with_context(unreadable)?;
+        while lines.advance().with_context(unreadable)? && lines.text().trim().is_empty() {}
+        let not_results = || {
+            format!(
+                "{name}:{}: expected the header of a results file, as `liam bench -o` writes",
+                lines.number().max(1)
+            )
+        };
+        let object: Map<String, Value> =
+            serde_json::from_str(lines.text()).map_err(|_| anyhow!(not_results()))?;
+        let (header, first) = match object.get("format") {
+            Some(format) if *format == Header::FORMAT => {
+                (serde_json::from_value(object.into()).with_context(not_results)?, None)
+            }
+            Some(format) => {
+                bail!(
+                    "{name} has format {format}, and this liam reads format {}; install a later liam",
+                    Header::FORMAT
+                )
+            }
+            None => (
+                Header::default(),
+                Some(serde_json::from_value(object.into()).map_err(|_| anyhow!(not_results()))?),
+            ),
+        };
+        Ok(Self { path: path.to_owned(), header, finished: false, torn: false, lines, first })
+    }
+
+    pub fn line_number(&self) -> u64 {
+        self.lines.number()
+    }
+
+    /// The text of the line last read.
+    pub fn text(&self) -> &str {
+        self.lines.text().trim()
+    }
+
+    pub fn next_line(&mut self) -> Result<Option<Line>> {
+        if let Some(record) = self.first.take() {
+            return Ok(Some(Line::Record(record)));
+        }
+        while self.lines.advance().with_context(|| format!("cannot read {}", self.path.display()))? {
+            let text = self.lines.text().trim();
+            let error = match serde_json::from_str(text) {
+                Ok(record) => {
+                    self.finished = false;
+                    return Ok(Some(Line::Record(record)));
+                }
+                Err(_) if text.is_empty() => continue,
+                Err(error) => error,
+            };
+            let place = format!("{}:{}", self.path.display(), self.lines.number());
+            match serde_json::from_str::<Map<String, Value>>(text) {
+                Ok(object) if object.contains_key("format") => {
+                    bail!(
+                        "{place}: a second header; join results files with `liam merge`, or name them one by one"
+                    )
+                }
+                Ok(object) if !object.contains_key("result") => {
+                    if let Ok(footer) = serde_json::from_value::<Footer>(object.into()) {
+                        self.finished = footer.finished;
+                        return Ok(Some(Line::Footer(footer)));
+                    }
+                }
+                Err(_) if !self.lines.has_end() => self.torn = true,
+                _ => {
+                    let cause = error.to_string();
+                    bail!(
+                        "{place}:{}: not a record: {}",
+                        error.column(),
+                        cause.split(" at line ").next().unwrap_or_default()
+                    )
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Shows `each` every record, then warns if the batch did not finish.
+    pub fn for_each(&mut self, mut each: impl FnMut(Record, &Self) -> Result<()>) -> Result<()> {
+        while let Some(line) = self.next_line()? {
+            if let Line::Record(record) = line {
+                each(record, self)?;
+            }
+        }
+        if self.is_unfinished() {
+            let torn = if self.torn { ", and its torn last line is left out" } else { "" };
+            show::warning(format_args!(
+                "{} is unfinished{torn}; `liam bench --resume` completes it",
+                self.path.display()
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn is_unfinished(&self) -> bool {
+        self.torn || (!self.finished && self.header.format > 0)
+    }
+}

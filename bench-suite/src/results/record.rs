@@ -1,0 +1,233 @@
+//! One run of one term on one machine.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use liam_engine::{Answer, Count, Limit};
+use serde::de::{self, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// An error record has no counts.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Record {
+    pub name: String,
+    pub machine: Cow<'static, str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub size: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depth: Option<u64>,
+    pub result: Verdict,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<Exact>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transitions: Option<Transitions>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub peak_cells: Option<Exact>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub peak_bytes: Option<u64>,
+    /// The median of `samples`, where there are several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seconds: Option<f64>,
+    /// The slowest sample less the fastest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spread: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub samples: Vec<f64>,
+    /// `steps` and `peak_cells` are the IAM's; `own_steps`, `peak_bytes` and `seconds` the predictor's.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub predicted: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub own_steps: Option<u64>,
+    /// The bindings that a KAM ever made: its space if it freed nothing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bindings: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sampled_positions: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub family: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parameter: Option<u32>,
+    /// Whether the answer is the expected one, where there are both.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub as_expected: Option<bool>,
+    /// An earlier machine that gave another answer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub disagrees_with: Option<String>,
+    /// The term's rank in its batch, over all shards.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub index: Option<u64>,
+    /// Identifies the term up to the names of bound variables.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digest: Option<Digest>,
+}
+
+impl Record {
+    /// A record without counts.
+    pub fn bare(name: String, machine: &'static str, result: Verdict) -> Self {
+        Self {
+            name,
+            machine: machine.into(),
+            size: None,
+            depth: None,
+            result,
+            steps: None,
+            transitions: None,
+            peak_cells: None,
+            peak_bytes: None,
+            seconds: None,
+            spread: None,
+            samples: Vec::new(),
+            predicted: false,
+            own_steps: None,
+            bindings: None,
+            sampled_positions: None,
+            family: None,
+            parameter: None,
+            as_expected: None,
+            disagrees_with: None,
+            index: None,
+            digest: None,
+        }
+    }
+
+    pub fn is_wrong(&self) -> bool {
+        self.as_expected == Some(false) || self.disagrees_with.is_some()
+    }
+}
+
+/// A record's `result`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Verdict {
+    Bound { index: u64, args: u64 },
+    Free { name: String, args: u64 },
+    Abstraction,
+    Normal { term: String },
+    Limit { limit: LimitName },
+    Error { message: String },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum LimitName {
+    Steps,
+    Memory,
+    Time,
+}
+
+impl LimitName {
+    pub fn name(self) -> &'static str {
+        ["steps", "memory", "time"][self as usize]
+    }
+}
+
+impl Verdict {
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Self::Limit { .. })
+    }
+
+    pub fn is_answer(&self) -> bool {
+        !matches!(self, Self::Limit { .. } | Self::Error { .. })
+    }
+}
+
+impl From<&Answer> for Verdict {
+    fn from(answer: &Answer) -> Self {
+        match answer {
+            &Answer::Bound { index, args } => Self::Bound { index, args },
+            Answer::Free { name, args } => Self::Free { name: name.clone(), args: *args },
+            Answer::Abstraction => Self::Abstraction,
+            Answer::Normal(term) => Self::Normal { term: term.to_string() },
+            Answer::Limit(Limit::Steps) => Self::Limit { limit: LimitName::Steps },
+            Answer::Limit(Limit::Memory) => Self::Limit { limit: LimitName::Memory },
+            Answer::Limit(Limit::Time) => Self::Limit { limit: LimitName::Time },
+            other => Self::Error { message: format!("records have no form for the answer {other:?}") },
+        }
+    }
+}
+
+/// A count, written as a string above 2⁵³, where readers that use doubles would round it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Exact(pub Count);
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.to_u64() {
+            Some(n) if n <= 1 << 53 => serializer.serialize_u64(n),
+            _ => serializer.collect_str(&self.0),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Exact {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Digits;
+        impl Visitor<'_> for Digits {
+            type Value = Exact;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a whole number, or its digits in a string")
+            }
+
+            fn visit_u64<E: de::Error>(self, n: u64) -> Result<Exact, E> {
+                Ok(Exact(n.into()))
+            }
+
+            fn visit_str<E: de::Error>(self, digits: &str) -> Result<Exact, E> {
+                digits.parse().map(Exact).map_err(E::custom)
+            }
+        }
+        deserializer.deserialize_any(Digits)
+    }
+}
+
+/// Counts by transition, in the machine's own order.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Transitions(pub Vec<(Cow<'static, str>, u64)>);
+
+impl Serialize for Transitions {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, count)| (name, Exact((*count).into()))))
+    }
+}
+
+impl<'de> Deserialize<'de> for Transitions {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Pairs;
+        impl<'de> Visitor<'de> for Pairs {
+            type Value = Transitions;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("counts by transition")
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Transitions, A::Error> {
+                let mut pairs = Vec::with_capacity(12);
+                while let Some((name, Exact(count))) = map.next_entry::<String, Exact>()? {
+                    pairs.push((
+                        name.into(),
+                        count.to_u64().ok_or(de::Error::custom("a transition's count is too large"))?,
+                    ));
+                }
+                Ok(Transitions(pairs))
+            }
+        }
+        deserializer.deserialize_map(Pairs)
+    }
+}
+
+/// A 64-bit XXH3 hash, written in hexadecimal.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Digest(pub u64);
+
+impl Serialize for Digest {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&format_args!("{:016x}", self.0))
+    }
+}
+
+impl<'de> Deserialize<'de> for Digest {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        u64::from_str_radix(&String::deserialize(deserializer)?, 16).map(Self).map_err(de::Error::custom)
+    }
+}

@@ -1,0 +1,59 @@
+//! Words and numbers for people.
+
+pub mod number;
+pub mod result;
+pub mod table;
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::{self, BufWriter, StdoutLock, Write};
+
+pub fn stdout() -> BufWriter<StdoutLock<'static>> {
+    BufWriter::new(io::stdout().lock())
+}
+
+/// Writes a line to standard error, whose being closed is no reason to stop.
+pub fn note(message: impl Display) {
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+pub fn warning(message: impl Display) {
+    note(format_args!("warning: {message}"));
+}
+
+pub fn error(message: impl Display) {
+    note(format_args!("error: {message}"));
+}
+
+/// A user's text on one line, with nothing in it that a terminal would obey.
+pub fn plain(text: &str) -> Cow<'_, str> {
+    if text.contains(char::is_control) {
+        text.replace(char::is_control, "\u{fffd}").into()
+    } else {
+        text.into()
+    }
+}
+
+/// At most `most` characters, the cut marked.
+pub fn shorten(text: &str, most: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(most - 1).filter(|&(cut, c)| cut + c.len_utf8() < text.len()) {
+        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
+        None => text.into(),
+    }
+}
+
+/// A word that a POSIX shell reads back unchanged.
+pub fn shell_word(word: &str) -> String {
+    let safe = |c: char| c.is_ascii_alphanumeric() || "_-+=/.,:@".contains(c);
+    if !word.is_empty() && word.chars().all(safe) {
+        word.to_owned()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
+}
+
+/// Sorts machines as `liam machines` lists them, unknown ones last.
+pub fn machine_rank(name: &str) -> usize {
+    let all = liam_engine::Machine::ALL;
+    all.iter().position(|machine| machine.name() == name).unwrap_or(all.len())
+}

@@ -1,0 +1,117 @@
+//! A record in plain words.
+
+use std::fmt;
+
+use liam_engine::{Node, Shape, Term};
+
+use super::{number, shorten};
+use crate::results::{Record, Verdict};
+
+/// What marks a predicted figure in every table, and the line that says so.
+pub const PREDICTED: &str = "*";
+pub const PREDICTED_NOTE: &str = "* predicted: the IAM's exact figure, computed without running it. What is in brackets is the predictor's own cost.";
+
+pub fn describe(result: &Verdict) -> String {
+    let applied =
+        |args: u64| if args == 0 { String::new() } else { format!(", {}", number::counted(args, "arg")) };
+    match result {
+        Verdict::Bound { index, args } => format!("bound by λ {index}{}", applied(*args)),
+        Verdict::Free { name, args } => format!("free {}{}", shorten(name, 24), applied(*args)),
+        Verdict::Abstraction => "abstraction".into(),
+        Verdict::Normal { term } => match term.parse().ok().as_ref().and_then(encoded) {
+            Some(meaning) => format!("{} ({meaning})", shorten(term, 24)),
+            None => shorten(term, 44).into(),
+        },
+        Verdict::Limit { limit } => format!("limit: {}", limit.name()),
+        Verdict::Error { .. } => "error".into(),
+    }
+}
+
+/// The Church numeral or boolean that a term is.
+fn encoded(term: &Term) -> Option<String> {
+    let Shape::Lam(inner) = term.root().shape() else { return None };
+    let Shape::Lam(mut body) = inner.shape() else { return None };
+    let is =
+        |node: &Node, binder: &Node| matches!(node.shape(), Shape::Bound(found) if found.id() == binder.id());
+    if is(body, term.root()) {
+        return Some("true".into());
+    }
+    let mut n = 0;
+    while let Shape::App(function, argument) = body.shape()
+        && is(function, term.root())
+    {
+        (n, body) = (n + 1, argument);
+    }
+    is(body, inner)
+        .then(|| if n == 0 { "false, or Church 0".into() } else { format!("Church {}", number::grouped(n)) })
+}
+
+/// Steps, cells, bytes and time. A limit makes lower bounds of the first two.
+pub fn costs(record: &Record) -> [String; 4] {
+    let at_least = if record.result.is_limit() { "≥ " } else { "" };
+    let mark = if record.predicted { PREDICTED } else { "" };
+    let count = |n: &Option<crate::results::Exact>| {
+        n.as_ref().map(|n| format!("{at_least}{}{mark}", number::count(&n.0)))
+    };
+    let own = |text: String| if record.predicted { format!("({text})") } else { text };
+    let (bytes, time) = (record.peak_bytes.map(number::bytes), record.seconds.map(number::seconds));
+    [count(&record.steps), count(&record.peak_cells), bytes.map(own), time.map(own)]
+        .map(Option::unwrap_or_default)
+}
+
+/// The lines that a table of these records needs under it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Footnotes {
+    predicted: bool,
+    limit: bool,
+    iam_limit: bool,
+}
+
+impl Footnotes {
+    pub fn add(&mut self, record: &Record) {
+        let limit = record.result.is_limit();
+        let iam_limit = limit && ["iam", "iam-inplace"].contains(&&*record.machine);
+        self.merge(Self { predicted: record.predicted, limit, iam_limit });
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.predicted |= other.predicted;
+        self.limit |= other.limit;
+        self.iam_limit |= other.iam_limit;
+    }
+}
+
+impl fmt::Display for Footnotes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let notes = [
+            (
+                self.limit,
+                "≥ stopped at a limit, which says nothing of divergence: see --max-steps, --max-memory, --timeout.",
+            ),
+            (
+                self.iam_limit && !self.predicted,
+                "For a head variable, `-m iam-predict` gives the IAM's exact steps and cells without running it.",
+            ),
+            (self.predicted, PREDICTED_NOTE),
+        ];
+        if self.limit || self.predicted {
+            writeln!(f)?;
+        }
+        notes.iter().filter(|(needed, _)| *needed).try_for_each(|(_, note)| writeln!(f, "{note}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numerals_and_booleans_are_named() {
+        let words = |term: &str| describe(&Verdict::Normal { term: term.into() });
+        assert_eq!(words(r"\a. \b. a (a b)"), r"\a. \b. a (a b) (Church 2)");
+        assert_eq!(words(r"\a. \b. a"), r"\a. \b. a (true)");
+        assert_eq!(words(r"\a. \b. b"), r"\a. \b. b (false, or Church 0)");
+        assert_eq!(words(r"\a. \b. b (a b)"), r"\a. \b. b (a b)");
+        assert_eq!(words(&"x ".repeat(99)).chars().count(), 44);
+    }
+}
