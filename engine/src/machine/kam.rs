@@ -1,5 +1,7 @@
 //! The Krivine machine: call by name, with linked environments, freeing what is unreachable.
 
+use std::mem::ManuallyDrop;
+
 use super::code::{self, CLASS, Instruction, PROBE, VARIABLE};
 use super::driver::{Halt, Stepper};
 use super::heap::{Found, Heap, NIL};
@@ -145,10 +147,10 @@ impl State {
 impl Stepper for Kam {
     #[inline(never)]
     fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
-        // The state moves into a local, whose fields can live in registers.
-        let (mut state, mut left) = (std::mem::take(&mut self.state), *fuel);
+        // The state moves into a local with no destructor, whose fields can live in registers.
+        let (mut state, mut left) = (ManuallyDrop::new(std::mem::take(&mut self.state)), *fuel);
         let Err(halt) = state.run(&self.code, &mut left);
-        self.state = state;
+        self.state = ManuallyDrop::into_inner(state);
         self.steps += u64::from(std::mem::replace(fuel, left) - left);
         halt
     }

@@ -12,19 +12,20 @@ impl<T> Default for Stack<T> {
     }
 }
 
-/// Appends out of line. Passing the vector by value lets callers keep its fields in registers.
+/// `Vec::push`, but the vector's address never escapes, so callers can keep its fields in registers.
 #[inline(always)]
 pub(crate) fn extend<T>(slots: &mut Vec<T>, item: T) {
     #[cold]
     #[inline(never)]
-    fn extended<T>(mut slots: Vec<T>, item: T) -> Vec<T> {
-        if slots.capacity() == 0 {
-            slots.reserve(16);
-        }
-        slots.push(item);
+    fn with_room<T>(mut slots: Vec<T>) -> Vec<T> {
+        slots.reserve(16);
         slots
     }
-    *slots = extended(std::mem::take(slots), item);
+    std::hint::cold_path();
+    while slots.len() == slots.capacity() {
+        *slots = with_room(std::mem::take(slots));
+    }
+    slots.push(item);
 }
 
 impl<T> Stack<T> {
@@ -50,6 +51,11 @@ impl<T> Stack<T> {
         T: Copy,
     {
         *self.pop_slot()
+    }
+
+    #[inline(always)]
+    pub fn top(&self) -> &T {
+        &self.slots[self.len.wrapping_sub(1)]
     }
 
     #[inline(always)]

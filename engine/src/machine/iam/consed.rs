@@ -7,6 +7,7 @@
 use hashbrown::HashTable;
 
 use super::token::{Cell, Handle, Roots, Store};
+use crate::machine::stack::extend;
 
 #[derive(Clone, Copy)]
 struct Slot {
@@ -23,7 +24,8 @@ const SLACK: usize = 256;
 #[derive(Default)]
 pub(crate) struct Consed {
     slots: Vec<Slot>,
-    table: HashTable<u32>,
+    /// Boxed, like `census`, so that calls on it leave the other fields in registers.
+    table: Box<HashTable<u32>>,
     /// The collector runs when there are `SLACK` more slots than this.
     allowed: usize,
     most_slots: usize,
@@ -54,17 +56,17 @@ fn key_child(cell: Cell) -> usize {
     (cell.upper.0 as i32).max(cell.lower.0 as i32) as u32 as usize
 }
 
+#[inline(never)]
+fn enter(table: &mut HashTable<u32>, slots: &[Slot], id: u32) {
+    let rehash = |&id: &u32| hash(slots[id as usize].cell);
+    table.insert_unique(rehash(&id), id, rehash);
+}
+
 impl Consed {
     #[inline(always)]
     fn add(&mut self, cell: Cell) -> u32 {
-        self.slots.push(Slot { cell, parent: 0 });
+        extend(&mut self.slots, Slot { cell, parent: 0 });
         self.slots.len() as u32 - 1
-    }
-
-    #[inline(never)]
-    fn enter(&mut self, id: u32) {
-        let rehash = |&id: &u32| hash(self.slots[id as usize].cell);
-        self.table.insert_unique(rehash(&id), id, rehash);
     }
 
     /// Marks the live cells and counts them, noting how many positions are alive.
@@ -125,7 +127,7 @@ impl Consed {
             let child = key_child(self.slots[id].cell);
             match self.slots.get_mut(child) {
                 Some(child) if child.parent == 0 => child.parent = id as u32,
-                _ => self.enter(id as u32),
+                _ => enter(&mut self.table, &self.slots, id as u32),
             }
         }
     }
@@ -145,11 +147,12 @@ impl Store for Consed {
                 return Handle(first);
             }
         }
-        if let Some(&id) = self.table.find(hash(cell), |&id| self.slots[id as usize].cell == cell) {
+        let slots = self.slots.as_slice();
+        if let Some(&id) = self.table.find(hash(cell), move |&id| slots[id as usize].cell == cell) {
             return Handle(id);
         }
         self.add(cell);
-        self.enter(next);
+        enter(&mut self.table, &self.slots, next);
         Handle(next)
     }
 

@@ -3,6 +3,7 @@
 mod consed;
 mod inplace;
 mod leaps;
+mod stretch;
 mod table;
 mod token;
 
@@ -189,7 +190,7 @@ impl<S: Store> Stepper for Iam<'_, S> {
             }
             if self.node.label.kind == Kind::Bound {
                 self.token.tidy(self.term);
-                if self.leap(fuel) {
+                if self.table.is_some() && self.leap(fuel) {
                     continue;
                 }
             }

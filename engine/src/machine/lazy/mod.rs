@@ -7,6 +7,8 @@ mod predict;
 use path::Path;
 pub(super) use predict::predict;
 
+use std::mem::ManuallyDrop;
+
 use super::code::{self, CLASS, Instruction, PROBE, THUNK, VALUE, VARIABLE};
 use super::driver::{Halt, Stepper};
 use super::heap::{Found, Heap, NIL};
@@ -270,10 +272,10 @@ impl<P: Path> State<P> {
 impl<P: Path> Stepper for Lazy<P> {
     #[inline(never)]
     fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
-        // The state moves into a local, whose fields can live in registers.
-        let (mut state, mut left) = (std::mem::take(&mut self.state), *fuel);
+        // The state moves into a local with no destructor, whose fields can live in registers.
+        let (mut state, mut left) = (ManuallyDrop::new(std::mem::take(&mut self.state)), *fuel);
         let Err(mut halt) = state.run(&self.code, &mut left);
-        self.state = state;
+        self.state = ManuallyDrop::into_inner(state);
         self.steps += u64::from(std::mem::replace(fuel, left) - left);
         let (head, args) = match &mut halt {
             Some(Halt::Bound { index, args }) => (PROBE | *index as u32, args),
