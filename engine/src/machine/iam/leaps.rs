@@ -1,18 +1,23 @@
 //! The IAM from variable to variable, a table's move at a time. Whatever a move cannot do exactly
 //! (too little fuel, a final state) is left to the single transitions.
 
+use std::hint::cold_path;
 use std::mem::ManuallyDrop;
 
 use super::Iam;
 use super::stretch::{Stretch, Tally};
 use super::table::{Route, Spine, Way};
-use super::token::{Store, Token};
+use super::token::{Handle, Store, Token};
 
-/// A variable, by its spine, and whether the token is going down.
-type At = (u32, bool);
-
-/// The next variable, or `None` if the token has not moved.
-type Next = Option<At>;
+/// Where a move ends.
+enum Next {
+    /// At the variable of this spine, going down.
+    Down(u32),
+    /// At the variable of this position, going up, once the position is unwrapped.
+    Up(Handle),
+    /// The move cannot be made.
+    Stuck,
+}
 
 struct Leaper<'a, S> {
     spines: &'a [Spine],
@@ -26,91 +31,114 @@ struct Leaper<'a, S> {
 
 impl<S: Store> Leaper<'_, S> {
     #[inline(always)]
-    fn pay(&mut self, cost: &Stretch) -> Option<()> {
-        self.fuel = self.fuel.checked_sub(cost.steps())?;
+    fn pay(&mut self, cost: &Stretch) -> bool {
+        let Some(left) = self.fuel.checked_sub(cost.steps()) else {
+            cold_path();
+            return false;
+        };
+        self.fuel = left;
         self.spent.add(cost);
-        Some(())
+        true
     }
 
     #[inline(always)]
     fn down(&mut self, at: u32) -> Next {
         let spine = &self.spines[at as usize];
-        let segments = spine.segments.into();
         if self.token.store.is_full() {
-            return None;
+            cold_path();
+            return Next::Stuck;
         }
         if spine.look_up.way == Way::Enter {
-            return self.enter(spine.look_up.target, self.token.bullets, 0, #[inline(always)] |token| token.wrap(at, segments));
+            return self.enter(spine.look_up.target, Some((at, spine)));
         }
-        self.pay(&spine.escape)?;
-        let position = self.token.wrap(at, segments);
+        if !self.pay(&spine.escape) {
+            return Next::Stuck;
+        }
+        let position = self.token.wrap(at, spine.segments.into());
         self.token.push_tape(position);
         self.token.bullets = spine.climbed.into();
-        Some(self.leave(&spine.look_up))
+        self.leave(&spine.look_up)
     }
 
     #[inline(always)]
     fn up(&mut self, at: u32) -> Next {
         let (spine, bullets) = (&self.spines[at as usize], self.token.bullets);
         let Some(spare) = bullets.checked_sub(spine.apps.into()) else {
-            let target = self.arguments[spine.arguments as usize + bullets as usize];
-            return self.enter(target, self.token.tape.top().bullets, 1, Token::pop_tape);
+            return self.enter(self.arguments[spine.arguments as usize + bullets as usize], None);
         };
-        self.pay(&spine.leave)?;
+        if !self.pay(&spine.leave) {
+            return Next::Stuck;
+        }
         self.token.bullets = spare + u64::from(spine.lams);
-        Some(self.leave(&spine.exit))
+        self.leave(&spine.exit)
     }
 
-    /// Enters the spine `at` for the position that `fetch` gives. That pops the tape `popped` times,
-    /// and leaves `bullets` on it.
+    /// Enters the spine `at` for a variable just met, or else for the position on top of the tape.
     #[inline(always)]
-    fn enter(&mut self, at: u32, bullets: u64, popped: usize, fetch: impl FnOnce(&mut Token<S>) -> super::Handle) -> Next {
-        let spine = &self.spines[at as usize];
+    fn enter(&mut self, at: u32, met: Option<(u32, &Spine)>) -> Next {
+        let (spine, tape) = (&self.spines[at as usize], &self.token.tape);
+        let (bullets, positions) = match met {
+            Some(_) => (self.token.bullets, tape.len()),
+            None => (tape.top().bullets, tape.len() - 1),
+        };
         if let Some(spare) = bullets.checked_sub(spine.lams.into()) {
-            self.pay(&spine.enter)?;
-            let position = fetch(&mut self.token);
-            self.token.push_log(position, spine.exit.joins);
+            if !self.pay(&spine.enter) {
+                return Next::Stuck;
+            }
+            self.log(met, spine);
             self.token.bullets = spare + u64::from(spine.apps);
-            return Some((at, true));
+            return Next::Down(at);
         }
-        if self.token.tape.len() == popped {
-            return None;
+        if positions == 0 || !self.pay(&self.returns[spine.returns as usize + bullets as usize]) {
+            cold_path();
+            return Next::Stuck;
         }
-        self.pay(&self.returns[spine.returns as usize + bullets as usize])?;
-        let position = fetch(&mut self.token);
-        self.token.push_log(position, spine.exit.joins);
-        let position = self.token.pop_tape();
-        Some((self.token.unwrap(position), false))
+        self.log(met, spine);
+        Next::Up(self.token.pop_tape())
     }
 
     #[inline(always)]
-    fn leave(&mut self, route: &Route) -> At {
+    fn log(&mut self, met: Option<(u32, &Spine)>, entered: &Spine) {
+        let position = match met {
+            Some((at, spine)) => self.token.wrap(at, spine.segments.into()),
+            None => self.token.pop_tape(),
+        };
+        self.token.push_log(position, entered.exit.joins);
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, route: &Route) -> Next {
         let position = self.token.pop_log(route.joins);
         if route.way == Way::Return {
-            return (self.token.unwrap(position), false);
+            return Next::Up(position);
         }
         self.token.push_tape(position);
         self.token.bullets = route.bullets.into();
-        (route.target, true)
+        Next::Down(route.target)
     }
 
+    /// From the variable of a spine, going down, to a variable and a direction.
     #[inline(always)]
-    fn run(&mut self, (mut at, mut down): At) -> At {
+    fn run(&mut self, mut at: u32) -> (u32, bool) {
         loop {
-            while down {
-                let Some(next) = self.down(at) else { return (at, true) };
-                (at, down) = next;
-            }
-            while !down {
-                let Some(next) = self.up(at) else { return (at, false) };
-                (at, down) = next;
-            }
+            at = match self.down(at) {
+                Next::Down(next) => next,
+                Next::Stuck => return (at, true),
+                Next::Up(mut position) => loop {
+                    let at = self.token.unwrap(position);
+                    match self.up(at) {
+                        Next::Down(next) => break next,
+                        Next::Stuck => return (at, false),
+                        Next::Up(next) => position = next,
+                    }
+                },
+            };
         }
     }
 }
 
 impl<S: Store> Iam<'_, S> {
-    /// From a variable, makes as many moves as the table and the fuel allow. Says if there were any.
+    /// From a variable, going down, makes as many moves as the table and the fuel allow. Says if there were any.
     #[inline(never)]
     pub(super) fn leap(&mut self, fuel: &mut u32) -> bool {
         let Some(table) = &self.table else { return false };
@@ -122,7 +150,7 @@ impl<S: Store> Iam<'_, S> {
             fuel: *fuel,
             spent: Tally::default(),
         };
-        let (at, down) = leaper.run((self.node.label.spine, self.down));
+        let (at, down) = leaper.run(self.node.label.spine);
         let (token, spent) = (leaper.token, leaper.spent.total());
         (self.node, self.down, self.token) = (self.term.variable(at), down, ManuallyDrop::into_inner(token));
         self.counts.iter_mut().zip(spent.counts()).for_each(|(count, made)| *count += made);

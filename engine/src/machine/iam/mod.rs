@@ -190,7 +190,7 @@ impl<S: Store> Stepper for Iam<'_, S> {
             }
             if self.node.label.kind == Kind::Bound {
                 self.token.tidy(self.term);
-                if self.table.is_some() && self.leap(fuel) {
+                if self.down && self.table.is_some() && self.leap(fuel) {
                     continue;
                 }
             }

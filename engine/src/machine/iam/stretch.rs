@@ -81,7 +81,7 @@ pub(super) struct Tally {
 impl Tally {
     #[inline(always)]
     pub fn add(&mut self, stretch: &Stretch) {
-        let [low, high] = [0, 1].map(|half| i16x8::new(stretch.0.as_chunks().0[half]));
+        let [low, high] = [0, 1].map(|half| i16x8::from_array(stretch.0.as_chunks().0[half]));
         self.rise = self.rise.max(self.high + low);
         self.low += low;
         self.high += high;

@@ -1,5 +1,7 @@
 //! The token: a log and a tape of handles on logged positions.
 
+use std::hint::cold_path;
+
 use crate::Term;
 use crate::machine::stack::Stack;
 
@@ -128,6 +130,7 @@ impl<S: Store> Token<S> {
     #[inline(always)]
     pub fn push_log(&mut self, mut position: Handle, joins: bool) {
         if joins {
+            cold_path();
             let lower = self.log.pop();
             position = self.store.make(Cell { tag: TIE, upper: position, lower });
         }
@@ -140,6 +143,7 @@ impl<S: Store> Token<S> {
         if !joins {
             return top;
         }
+        cold_path();
         let cell = self.store.open(top);
         self.log.push(cell.lower);
         cell.upper
@@ -155,6 +159,7 @@ impl<S: Store> Token<S> {
         if segments > 1 {
             lower = self.log.pop();
             for _ in 2..segments {
+                cold_path();
                 upper = self.store.make(Cell { tag: TIE | more, upper, lower });
                 (lower, more) = (self.log.pop(), MORE);
             }
@@ -173,6 +178,7 @@ impl<S: Store> Token<S> {
         if cell.lower != Handle::NONE {
             self.log.push(cell.lower);
             while cell.tag & MORE != 0 {
+                cold_path();
                 cell = self.store.open(cell.upper);
                 self.log.push(cell.lower);
             }
