@@ -7,14 +7,15 @@ use std::mem::ManuallyDrop;
 use super::Iam;
 use super::stretch::{Stretch, Tally};
 use super::table::{Route, Spine, Way};
-use super::token::{Handle, Store, Token};
+use super::token::{Entry, Handle, Store, Token};
 
 /// Where a move ends.
 enum Next {
     /// At the variable of this spine, going down.
     Down(u32),
-    /// At the variable of this position, going up, once the position is unwrapped.
-    Up(Handle),
+    /// At the variable of this position, going up, once the position is unwrapped. The entry on top of
+    /// the tape is held here, since the next move is likely to take it.
+    Up(Handle, Entry),
     /// The move cannot be made.
     Stuck,
 }
@@ -43,76 +44,70 @@ impl<S: Store> Leaper<'_, S> {
 
     #[inline(always)]
     fn down(&mut self, at: u32) -> Next {
-        let spine = &self.spines[at as usize];
+        let (spine, bullets) = (&self.spines[at as usize], self.token.bullets);
         if self.token.store.is_full() {
             cold_path();
             return Next::Stuck;
         }
         if spine.look_up.way == Way::Enter {
-            return self.enter(spine.look_up.target, Some((at, spine)));
+            return self.enter(spine.look_up.target, bullets, #[inline(always)] |token| token.wrap(at, spine.segments.into()));
         }
         if !self.pay(&spine.escape) {
             return Next::Stuck;
         }
         let position = self.token.wrap(at, spine.segments.into());
-        self.token.push_tape(position);
-        self.token.bullets = spine.climbed.into();
-        self.leave(&spine.look_up)
+        self.leave(&spine.look_up, spine.climbed.into(), Entry { position, bullets })
     }
 
     #[inline(always)]
-    fn up(&mut self, at: u32) -> Next {
+    fn up(&mut self, at: u32, sought: Entry) -> Next {
         let (spine, bullets) = (&self.spines[at as usize], self.token.bullets);
         let Some(spare) = bullets.checked_sub(spine.apps.into()) else {
-            return self.enter(self.arguments[spine.arguments as usize + bullets as usize], None);
+            let argument = self.arguments[spine.arguments as usize + bullets as usize];
+            return self.enter(argument, sought.bullets, #[inline(always)] |_| sought.position);
         };
         if !self.pay(&spine.leave) {
             return Next::Stuck;
         }
-        self.token.bullets = spare + u64::from(spine.lams);
-        self.leave(&spine.exit)
+        self.leave(&spine.exit, spare + u64::from(spine.lams), sought)
     }
 
-    /// Enters the spine `at` for a variable just met, or else for the position on top of the tape.
+    /// Enters the spine `at` with `bullets` on the tape, for the variable whose position is `sought`.
     #[inline(always)]
-    fn enter(&mut self, at: u32, met: Option<(u32, &Spine)>) -> Next {
-        let (spine, tape) = (&self.spines[at as usize], &self.token.tape);
-        let (bullets, positions) = match met {
-            Some(_) => (self.token.bullets, tape.len()),
-            None => (tape.top().bullets, tape.len() - 1),
-        };
+    fn enter(&mut self, at: u32, bullets: u64, sought: impl FnOnce(&mut Token<S>) -> Handle) -> Next {
+        let spine = &self.spines[at as usize];
         if let Some(spare) = bullets.checked_sub(spine.lams.into()) {
             if !self.pay(&spine.enter) {
                 return Next::Stuck;
             }
-            self.log(met, spine);
+            let position = sought(&mut self.token);
+            self.token.push_log(position, spine.exit.joins);
             self.token.bullets = spare + u64::from(spine.apps);
             return Next::Down(at);
         }
-        if positions == 0 || !self.pay(&self.returns[spine.returns as usize + bullets as usize]) {
+        let Some(&[under, top]) = self.token.tape.top_pair() else {
             cold_path();
             return Next::Stuck;
-        }
-        self.log(met, spine);
-        Next::Up(self.token.pop_tape())
-    }
-
-    #[inline(always)]
-    fn log(&mut self, met: Option<(u32, &Spine)>, entered: &Spine) {
-        let position = match met {
-            Some((at, spine)) => self.token.wrap(at, spine.segments.into()),
-            None => self.token.pop_tape(),
         };
-        self.token.push_log(position, entered.exit.joins);
+        if !self.pay(&self.returns[spine.returns as usize + bullets as usize]) {
+            return Next::Stuck;
+        }
+        let position = sought(&mut self.token);
+        self.token.push_log(position, spine.exit.joins);
+        self.token.tape.drop_pair();
+        self.token.bullets = top.bullets;
+        Next::Up(top.position, under)
     }
 
+    /// Leaves a spine with `bullets` above the entry `sought`.
     #[inline(always)]
-    fn leave(&mut self, route: &Route) -> Next {
+    fn leave(&mut self, route: &Route, bullets: u64, sought: Entry) -> Next {
         let position = self.token.pop_log(route.joins);
         if route.way == Way::Return {
-            return Next::Up(position);
+            self.token.bullets = bullets;
+            return Next::Up(position, sought);
         }
-        self.token.push_tape(position);
+        self.token.tape.push_pair([sought, Entry { position, bullets }]);
         self.token.bullets = route.bullets.into();
         Next::Down(route.target)
     }
@@ -124,12 +119,15 @@ impl<S: Store> Leaper<'_, S> {
             at = match self.down(at) {
                 Next::Down(next) => next,
                 Next::Stuck => return (at, true),
-                Next::Up(mut position) => loop {
+                Next::Up(mut position, mut sought) => loop {
                     let at = self.token.unwrap(position);
-                    match self.up(at) {
+                    match self.up(at, sought) {
                         Next::Down(next) => break next,
-                        Next::Stuck => return (at, false),
-                        Next::Up(next) => position = next,
+                        Next::Up(next, entry) => (position, sought) = (next, entry),
+                        Next::Stuck => {
+                            self.token.tape.push(sought);
+                            return (at, false);
+                        }
                     }
                 },
             };
