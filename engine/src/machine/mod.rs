@@ -17,7 +17,6 @@ use std::fmt;
 use std::str::FromStr;
 
 use driver::Job;
-use iam::{Consed, Iam, InPlace};
 pub use outcome::{Answer, Goal, Limit, Limits, Observer, Outcome, Snapshot};
 
 use crate::Term;
@@ -75,7 +74,7 @@ impl Machine {
         summary: "the Interaction Abstract Machine, with hash-consed logged positions",
         space: TOKEN,
         kind: Kind::Normaliser,
-        run: |job| job.run_or_normalise(Iam::<Consed>::new),
+        run: iam::run::<iam::Consed>,
     });
 
     /// The λ-IAM over unshared cells.
@@ -84,7 +83,7 @@ impl Machine {
         summary: "the same transitions over unshared cells with a free list",
         space: TOKEN,
         kind: Kind::Normaliser,
-        run: |job| job.run_or_normalise(Iam::<InPlace>::new),
+        run: iam::run::<iam::InPlace>,
     });
 
     /// The λ-IAM's exact steps and peak cells, computed without running it.

@@ -54,29 +54,6 @@ impl<T> Stack<T> {
     }
 
     #[inline(always)]
-    pub fn push_pair(&mut self, [under, top]: [T; 2]) {
-        if let Some([first, second]) = self.slots.get_mut(self.len..self.len + 2) {
-            (*first, *second) = (under, top);
-            self.len += 2;
-        } else {
-            std::hint::cold_path();
-            self.push(under);
-            self.push(top);
-        }
-    }
-
-    #[inline(always)]
-    pub fn top_pair(&self) -> Option<&[T; 2]> {
-        self.slots.get(self.len.wrapping_sub(2)..self.len)?.as_array()
-    }
-
-    /// Pops what [`Self::top_pair`] has shown.
-    #[inline(always)]
-    pub fn drop_pair(&mut self) {
-        self.len -= 2;
-    }
-
-    #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
     }

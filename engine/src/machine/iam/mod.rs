@@ -7,12 +7,13 @@ mod stretch;
 mod table;
 mod token;
 
+use bumpalo::Bump;
 pub(super) use consed::Consed;
 pub(super) use inplace::InPlace;
-use table::Table;
+use table::Spine;
 use token::{Handle, Store, Token};
 
-use super::driver::{Driver, Halt, Stepper};
+use super::driver::{Driver, Halt, Job, Stepper};
 use super::int::Int;
 use super::normalise::Normaliser;
 use super::{Limit, Outcome};
@@ -64,7 +65,12 @@ const NAMES: [(&str, Transition); 12] = {
     ]
 };
 
-pub(super) struct Iam<'t, S> {
+pub(super) fn run<S: Store>(job: Job<'_>) -> Outcome {
+    let arena = Bump::new();
+    job.run_or_normalise(|term| Iam::<S>::new(term, &arena))
+}
+
+struct Iam<'t, S> {
     term: &'t Term,
     node: &'t Node,
     down: bool,
@@ -73,13 +79,14 @@ pub(super) struct Iam<'t, S> {
     cells: u64,
     peak: u64,
     /// Built once the run is long enough to repay it.
-    table: Option<Table>,
+    table: Option<&'t [Spine<'t>]>,
+    arena: &'t Bump,
 }
 
 impl<'t, S: Store> Iam<'t, S> {
-    pub fn new(term: &'t Term) -> Self {
+    fn new(term: &'t Term, arena: &'t Bump) -> Self {
         let token = Token::default();
-        Self { term, node: term.root(), down: true, token, counts: [0; 12], cells: 0, peak: 0, table: None }
+        Self { term, node: term.root(), down: true, token, counts: [0; 12], cells: 0, peak: 0, table: None, arena }
     }
 
     fn is_final(&self) -> bool {
@@ -190,7 +197,7 @@ impl<S: Store> Stepper for Iam<'_, S> {
             }
             if self.node.label.kind == Kind::Bound {
                 self.token.tidy(self.term);
-                if self.down && self.table.is_some() && self.leap(fuel) {
+                if self.down && self.table.is_some_and(|table| self.leap(table, fuel)) {
                     continue;
                 }
             }
@@ -224,7 +231,7 @@ impl<S: Store> Stepper for Iam<'_, S> {
 
     fn pause(&mut self, steps: u64) {
         if self.wants_table(steps) {
-            self.table = Some(Table::new(self.term));
+            self.table = Some(table::build(self.term, self.arena));
         }
         if self.token.store.wants_sample(steps) {
             self.token.sample(self.term, steps);

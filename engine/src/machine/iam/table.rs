@@ -4,143 +4,122 @@
 //! left is `λ…λ. x u…u`, so the bullets on the tape alone say where a descent stops. A spine is
 //! entered in one way only, and every move that leaves it is a move into it, reversed.
 
+use std::cell::Cell;
+
+use bumpalo::Bump;
+
 use super::Transition::*;
 use super::stretch::Stretch;
 use crate::term::{Kind, Node, Term};
 
-/// Where a move from a variable leads.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Way {
-    /// Into the spine `target`, whose own entry has the cost.
-    #[default]
-    Enter,
-    /// Out by `bt1`, and down to the variable of the spine `target`, with `bullets` on the tape.
-    Descend,
-    /// Out, to the variable that the top of the log names: by `var3`, or by `bt1` and `bt2`.
-    Return,
-}
-
+/// The way out of a spine.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Route {
-    pub target: u32,
+pub(super) struct Exit<'t> {
+    /// The spine whose variable `bt1` and a descent lead to, with `bullets` on the tape. With none,
+    /// the way ends at the variable that the top of the log names, by `bt2` or `var3`.
+    pub descent: Option<&'t Spine<'t>>,
     pub bullets: u16,
-    pub way: Way,
-    /// Whether the argument left shares its segment of the log.
+    /// Whether the spine's log entry shares its segment.
     pub joins: bool,
 }
 
-#[derive(Clone, Copy, Default)]
-#[repr(C)]
-pub(super) struct Spine {
-    /// From the variable that leads here, down to this spine's.
-    pub enter: Stretch,
-    /// The reverse.
-    pub leave: Stretch,
-    /// From the variable to its binder and out of the binder's spine, unless `look_up` enters.
-    pub escape: Stretch,
-    pub look_up: Route,
-    pub exit: Route,
-    /// Where this spine's entries begin in [`Table::returns`] and [`Table::arguments`].
-    pub returns: u32,
-    pub arguments: u32,
-    /// The abstractions and applications that do not cancel.
-    pub lams: u16,
-    pub apps: u16,
+/// Spines link to each other, so their fields are cells, set while the table is built.
+#[derive(Default)]
+pub(super) struct Spine<'t> {
+    /// From the variable that leads here, down to this spine's; and the reverse.
+    pub enter: Cell<Stretch>,
+    pub leave: Cell<Stretch>,
+    pub exit: Cell<Exit<'t>>,
+    /// For each abstraction that does not cancel, the entry that ends there in `bt2`.
+    pub returns: Cell<&'t [Stretch]>,
+    /// The arguments that do not cancel, the innermost first.
+    pub arguments: Cell<&'t [&'t Spine<'t>]>,
+    /// The argument or value of the variable's binder, if it stands on the binder's own spine.
+    pub value: Cell<Option<&'t Spine<'t>>>,
+    /// Otherwise: the move from the variable to its binder and out of that spine.
+    pub escape: Cell<Stretch>,
+    pub escape_exit: Cell<Exit<'t>>,
     /// The bullets that `escape` piles up above the variable's position.
-    pub climbed: u16,
-    pub segments: u16,
-}
-
-pub(super) struct Table {
-    pub spines: Vec<Spine>,
-    /// The entries that end in `bt2`, by the bullets that they take.
-    pub returns: Vec<Stretch>,
-    /// The spines of the arguments that do not cancel, the innermost first.
-    pub arguments: Vec<u32>,
+    pub climbed: Cell<u32>,
+    pub segments: Cell<u32>,
+    pub number: u32,
 }
 
 /// What a binder's variables do.
 #[derive(Clone, Copy)]
-struct Binder {
-    look_up: Route,
-    escape: Stretch,
-    climbed: u16,
+enum Binder<'t> {
+    Value(&'t Spine<'t>),
+    Escape { from: &'t Spine<'t>, climbed: usize },
 }
 
-const BARRED: Binder = Binder { look_up: Route { target: 0, bullets: 0, way: Way::Return, joins: false }, escape: Stretch::BARRED, climbed: 0 };
-
-/// A number too large for the table belongs to a move that is barred, being longer still.
-fn narrow(n: usize) -> u16 {
-    n.try_into().unwrap_or(u16::MAX)
+impl<'t> Spine<'t> {
+    /// Records the one way into the spine of `argument`, up to its top, and the way back.
+    fn connect(&'t self, argument: &Node, enter: Stretch, descent: Option<&'t Self>, bullets: u16) -> &'t Self {
+        self.enter.set(enter);
+        self.exit.set(Exit { descent, bullets, joins: argument.label.joins });
+        self
+    }
 }
 
-impl Table {
-    pub fn new(term: &Term) -> Self {
-        // Until its turn comes, a spine's `enter` ends at its top. The root has no way in.
-        let spines = vec![Spine { enter: Stretch::BARRED, ..Spine::default() }; term.spines()];
-        let mut table = Self { spines, returns: Vec::new(), arguments: Vec::new() };
-        // The binders in scope, and how many there are above each spine.
-        let (mut scope, mut scopes) = (Vec::<Binder>::new(), vec![0; term.spines() + 1]);
-        // The applications whose bullet is on the tape, each with the descent to its function.
-        let mut open: Vec<(&Node, Stretch)> = Vec::new();
-        let (mut path, mut returns) = (Stretch::default(), 0);
-        for node in term.nodes() {
-            let at = node.label.spine as usize;
-            if matches!(node.label.kind, Kind::App | Kind::Es) {
-                scopes[node.right().label.spine as usize] = scope.len();
+/// The spines of `term`, by number.
+pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> &'t [Spine<'t>] {
+    let barred = || Cell::new(Stretch::BARRED);
+    // The root has no way in, and a free variable no move.
+    let blank = |number: usize| Spine { enter: barred(), escape: barred(), number: number as u32, ..Spine::default() };
+    let spines: &[Spine<'_>] = arena.alloc_slice_fill_with(term.spines(), blank);
+    let spine_of = |node: &Node| &spines[node.label.spine as usize];
+    // The binders in scope, and how many there are above each spine.
+    let (mut scope, mut scopes) = (Vec::<Binder<'_>>::new(), vec![0; term.spines() + 1]);
+    // The applications whose bullet is on the tape, each with the descent to its function.
+    let mut open: Vec<(&Node, Stretch)> = Vec::new();
+    let (mut path, mut returns) = (Stretch::default(), Vec::new());
+    for node in term.nodes() {
+        let (spine, right) = (spine_of(node), node.right());
+        match node.label.kind {
+            Kind::App => {
+                scopes[right.label.spine as usize] = scope.len();
+                open.push((right, std::mem::take(&mut path).and(Dot1)));
             }
-            match node.label.kind {
-                Kind::App => open.push((node, std::mem::take(&mut path).and(Dot1))),
-                Kind::Es => {
-                    scope.push(table.bind(node.right(), Stretch::of(Var2)));
-                    path = path.and(Es);
+            Kind::Es => {
+                scopes[right.label.spine as usize] = scope.len();
+                scope.push(Binder::Value(spine_of(right).connect(right, Stretch::of(Var2), None, 0)));
+                path = path.and(Es);
+            }
+            Kind::Lam => {
+                if let Some((argument, before)) = open.pop() {
+                    let enter = Stretch::of(Var).then(path.reversed()).and(Arg);
+                    scope.push(Binder::Value(spine_of(argument).connect(argument, enter, None, 0)));
+                    path = before.then(path);
+                } else {
+                    scope.push(Binder::Escape { from: spine, climbed: returns.len() });
+                    returns.push(spine.enter.get().then(path).and(Bt2));
                 }
-                Kind::Lam => {
-                    if let Some((app, before)) = open.pop() {
-                        scope.push(table.bind(app.right(), Stretch::of(Var).then(path.reversed()).and(Arg)));
-                        path = before.then(path);
-                    } else {
-                        let (Spine { enter, exit, .. }, climbed) = (table.spines[at], narrow(table.returns.len() - returns));
-                        let back = enter.then(path).and(Bt2);
-                        table.returns.push(back);
-                        scope.push(Binder { look_up: exit, escape: back.reversed(), climbed });
+                path = path.and(Dot2);
+            }
+            Kind::Bound | Kind::Free => {
+                // Where the bullets overflow, the move is longer still, and so barred.
+                let arguments = open.drain(..).rev().enumerate().map(|(bullets, (argument, before))| {
+                    let enter = path.reversed().and(Arg);
+                    path = before.then(path);
+                    spine_of(argument).connect(argument, enter, Some(spine), bullets as u16)
+                });
+                spine.arguments.set(arena.alloc_slice_fill_iter(arguments));
+                spine.returns.set(arena.alloc_slice_fill_iter(returns.drain(..)));
+                spine.enter.set(spine.enter.get().then(std::mem::take(&mut path)));
+                spine.leave.set(spine.enter.get().reversed());
+                spine.segments.set(node.label.segments);
+                match (node.label.kind == Kind::Bound).then(|| scope[scope.len() - 1 - node.label.index as usize]) {
+                    Some(Binder::Value(value)) => spine.value.set(Some(value)),
+                    Some(Binder::Escape { from, climbed }) => {
+                        spine.escape.set(from.returns.get()[climbed].reversed());
+                        spine.escape_exit.set(from.exit.get());
+                        spine.climbed.set(climbed as u32);
                     }
-                    path = path.and(Dot2);
+                    None => {}
                 }
-                Kind::Bound | Kind::Free => {
-                    let (arguments, apps) = (table.arguments.len() as u32, open.len());
-                    for (bullets, (app, before)) in open.drain(..).rev().enumerate() {
-                        let exit = Route { target: at as u32, bullets: narrow(bullets), way: Way::Descend, joins: false };
-                        table.connect(app.right(), path.reversed().and(Arg), exit);
-                        table.arguments.push(app.right().label.spine);
-                        path = before.then(path);
-                    }
-                    let segments = narrow(node.label.segments as usize);
-                    let Binder { look_up, escape, climbed } = match node.label.kind {
-                        Kind::Bound if segments < u16::MAX => scope[scope.len() - 1 - node.label.index as usize],
-                        _ => BARRED,
-                    };
-                    let (spine, lams) = (&mut table.spines[at], narrow(table.returns.len() - returns));
-                    let (enter, exit) = (spine.enter.then(std::mem::take(&mut path)), spine.exit);
-                    let (leave, apps) = (enter.reversed(), narrow(apps));
-                    *spine = Spine { enter, leave, escape, look_up, exit, returns: returns as u32, arguments, lams, apps, climbed, segments };
-                    returns = table.returns.len();
-                    scope.truncate(scopes[at + 1]);
-                }
+                scope.truncate(scopes[spine.number as usize + 1]);
             }
         }
-        table
     }
-
-    /// Records the one way into an argument, and the way back.
-    fn connect(&mut self, argument: &Node, enter: Stretch, exit: Route) {
-        let spine = &mut self.spines[argument.label.spine as usize];
-        (spine.enter, spine.exit) = (enter, Route { joins: argument.label.joins, ..exit });
-    }
-
-    /// A binder whose argument or value stands on its own spine.
-    fn bind(&mut self, argument: &Node, enter: Stretch) -> Binder {
-        self.connect(argument, enter, Route { way: Way::Return, ..Route::default() });
-        Binder { look_up: Route { target: argument.label.spine, ..Route::default() }, ..BARRED }
-    }
+    spines
 }
