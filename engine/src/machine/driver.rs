@@ -18,7 +18,10 @@ pub(crate) enum Halt {
 }
 
 /// The most transitions between two checks of the limits.
-pub(crate) const MAX_BURST: u32 = (1 << 15) - 1;
+pub(crate) const MAX_BURST: u32 = 4096;
+
+/// The fewest, which machines make room for before the clock starts.
+pub(crate) const FIRST_BURST: usize = 32;
 
 /// The most bullets that a machine can number.
 const MAX_DEPTH: u64 = (1 << 30) - 1;
@@ -36,7 +39,7 @@ pub(crate) trait Stepper {
     fn take_peak(&mut self) -> Int;
 
     /// The high-water mark of memory.
-    fn bytes(&self) -> u64;
+    fn bytes(&mut self) -> u64;
 
     /// Each transition with its count.
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)>;
@@ -97,7 +100,7 @@ impl<'a, M: Stepper> Driver<'a, M> {
             depth: if let Goal::Depth(depth) = job.goal { depth.into() } else { 0 },
             job,
             steps: 0,
-            check_at: 64,
+            check_at: FIRST_BURST as u64,
             off_clock: Duration::ZERO,
             lifted: 0,
             peak: Int::ZERO,
@@ -169,7 +172,7 @@ impl<'a, M: Stepper> Driver<'a, M> {
         self.check_memory()
     }
 
-    fn check_memory(&self) -> Result<(), Limit> {
+    fn check_memory(&mut self) -> Result<(), Limit> {
         if self.bytes() > self.job.limits.bytes { Err(Limit::Memory) } else { Ok(()) }
     }
 
@@ -183,11 +186,11 @@ impl<'a, M: Stepper> Driver<'a, M> {
         // on counts alone, so a run stops at the same step on every computer.
         let by_work = (1 << 25) / u64::from(self.job.term.widest() + 1);
         let by_room = (self.job.limits.bytes - self.bytes()) / 32;
-        self.check_at = self.steps + (self.steps / 2).min(by_work).min(by_room).clamp(64, MAX_BURST.into());
+        self.check_at = self.steps + (self.steps / 2).min(by_work).min(by_room).clamp(FIRST_BURST as u64, MAX_BURST.into());
         if self.started.elapsed() >= self.job.limits.time { Err(Limit::Time) } else { Ok(()) }
     }
 
-    fn bytes(&self) -> u64 {
+    fn bytes(&mut self) -> u64 {
         self.machine.bytes() + self.output_bytes
     }
 

@@ -1,6 +1,7 @@
 //! Counted list cells, so that the reachable ones are known in every state.
 
-use super::stack::extend;
+use super::driver::FIRST_BURST;
+use super::stack::{Slot, Slots};
 
 /// The empty list.
 pub(crate) const NIL: u32 = 0;
@@ -23,40 +24,46 @@ pub(crate) enum Found<X> {
 }
 
 /// Machines make no cycles, so counting frees exactly what is unreachable.
+#[derive(Default)]
 pub(crate) struct Heap<X = ()> {
-    cells: Vec<Cell<X>>,
-    /// The free list, linked through `rest`.
+    cells: Slots<Cell<X>>,
+    /// The free list, linked through `rest`. It runs on through the cells never used.
     spare: u32,
     pub live: u32,
 }
 
-/// `NIL` is counted like any cell, to spare a test, and holds references that are never dropped.
-const NIL_COUNT: u32 = 2;
-
-impl<X> Default for Heap<X> {
-    /// A stand-in without even `NIL`.
-    fn default() -> Self {
-        Self { cells: Vec::new(), spare: u32::MAX, live: 0 }
+/// No closure is of the root, and no logged variable is the root, so no code is 0.
+impl<X: Default> Slot for Cell<X> {
+    fn is_used(&self) -> bool {
+        self.code != 0
     }
 }
 
 impl<X: Default> Heap<X> {
     pub fn new() -> Self {
-        let mut heap = Self::default();
-        extend(&mut heap.cells, Cell { count: NIL_COUNT, ..Cell::default() });
+        let mut heap = Self { spare: 1, ..Self::default() };
+        heap.reserve(FIRST_BURST);
+        // `NIL` is counted like any cell, to spare a test, and has references that are never dropped.
+        *heap.get(NIL) = Cell { code: u32::MAX, count: 2, ..Cell::default() };
         heap
+    }
+
+    /// Makes room for this many new cells.
+    #[inline]
+    pub fn reserve(&mut self, cells: usize) {
+        self.cells.reserve(1 + self.live as usize + cells, |id| Cell { rest: id as u32 + 1, ..Cell::default() });
     }
 
     #[inline(always)]
     pub fn get(&mut self, id: u32) -> &mut Cell<X> {
-        &mut self.cells[id as usize]
+        &mut self.cells.slots[id as usize]
     }
 
     /// The cell `index` places down a list.
     #[inline(always)]
     pub fn nth(&self, mut id: u32, index: u32) -> u32 {
         for _ in 0..index {
-            id = self.cells[id as usize].rest;
+            id = self.cells.slots[id as usize].rest;
         }
         id
     }
@@ -73,18 +80,14 @@ impl<X: Default> Heap<X> {
     pub fn cons(&mut self, code: u32, env: u32, rest: u32, extra: X) -> u32 {
         let (cell, id) = (Cell { code, env, rest, count: 1, extra }, self.spare);
         self.live += 1;
-        if let Some(slot) = self.cells.get_mut(id as usize) {
-            self.spare = std::mem::replace(slot, cell).rest;
-            return id;
-        }
-        extend(&mut self.cells, cell);
-        self.cells.len() as u32 - 1
+        self.spare = std::mem::replace(self.get(id), cell).rest;
+        id
     }
 
     /// Frees a cell that has one reference left, handing over its contents.
     #[inline(always)]
     pub fn take(&mut self, id: u32) -> Cell<X> {
-        let cell = &mut self.cells[id as usize];
+        let cell = &mut self.cells.slots[id as usize];
         let rest = std::mem::replace(&mut cell.rest, std::mem::replace(&mut self.spare, id));
         self.live -= 1;
         Cell { code: cell.code, env: cell.env, rest, count: 0, extra: std::mem::take(&mut cell.extra) }
@@ -143,7 +146,7 @@ impl<X: Default> Heap<X> {
         }
     }
 
-    pub fn bytes(&self) -> u64 {
-        size_of_val(&self.cells[1..]) as u64
+    pub fn bytes(&mut self) -> u64 {
+        self.cells.bytes() - size_of::<Cell<X>>() as u64
     }
 }

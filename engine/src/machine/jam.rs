@@ -4,7 +4,7 @@
 use super::driver::{Halt, Stepper};
 use super::heap::{Heap, NIL};
 use super::int::Int;
-use super::stack::Stack;
+use super::stack::{Slot, Stack};
 use crate::term::{Kind, Node, Side, Term};
 
 #[derive(Clone, Copy)]
@@ -24,11 +24,17 @@ enum Transition {
 const NAMES: [&str; 10] = ["dot1", "dot2", "dot3", "dot4", "var", "arg", "jmp", "es", "es2", "var2"];
 
 /// A variable with the log that it was met in, and the bullets under it on the tape.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Position {
     variable: u32,
     log: u32,
     bullets: u64,
+}
+
+impl Slot for Position {
+    fn is_used(&self) -> bool {
+        self.variable != 0
+    }
 }
 
 pub(super) struct Jam<'t> {
@@ -149,6 +155,9 @@ impl<'t> Jam<'t> {
 
 impl Stepper for Jam<'_> {
     fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
+        // Without backtracking, the tape never holds a second position.
+        self.tape.reserve(1);
+        self.logs.reserve(*fuel as usize);
         loop {
             let halt = self.halt();
             if halt.is_some() || *fuel == 0 {
@@ -172,7 +181,7 @@ impl Stepper for Jam<'_> {
         std::mem::replace(&mut self.peak, cells).into()
     }
 
-    fn bytes(&self) -> u64 {
+    fn bytes(&mut self) -> u64 {
         self.tape.bytes() + self.logs.bytes()
     }
 

@@ -3,17 +3,23 @@
 use std::mem::ManuallyDrop;
 
 use super::code::{self, CLASS, Instruction, PROBE, VARIABLE};
-use super::driver::{Halt, Stepper};
+use super::driver::{FIRST_BURST, Halt, Stepper};
 use super::heap::{Found, Heap, NIL};
 use super::int::Int;
 use super::normalise::{Normaliser, Under};
-use super::stack::Stack;
+use super::stack::{Slot, Stack};
 use crate::term::{Kind, Term};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Closure {
     code: u32,
     env: u32,
+}
+
+impl Slot for Closure {
+    fn is_used(&self) -> bool {
+        self.code != 0
+    }
 }
 
 #[derive(Default)]
@@ -43,7 +49,8 @@ pub(super) struct Kam {
 impl Kam {
     pub fn new(term: &Term) -> Self {
         let mut heap = Heap::new();
-        let state = State { env: heap.keep(NIL), heap, ..State::default() };
+        let mut state = State { env: heap.keep(NIL), heap, ..State::default() };
+        state.stack.reserve(FIRST_BURST + 1);
         Self { code: code::compile(term), state, steps: 0, probes: 0, restarts: 0, under: Under::default() }
     }
 }
@@ -147,6 +154,8 @@ impl State {
 impl Stepper for Kam {
     #[inline(never)]
     fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
+        self.state.stack.reserve(*fuel as usize);
+        self.state.heap.reserve(*fuel as usize);
         // The state moves into a local with no destructor, whose fields can live in registers.
         let (mut state, mut left) = (ManuallyDrop::new(std::mem::take(&mut self.state)), *fuel);
         let Err(halt) = state.run(&self.code, &mut left);
@@ -157,6 +166,7 @@ impl Stepper for Kam {
 
     fn deepen(&mut self, index: u32) {
         let env = self.state.heap.keep(NIL);
+        self.state.stack.reserve(1);
         self.state.stack.push(Closure { code: PROBE | index, env });
         self.probes += 1;
     }
@@ -166,7 +176,7 @@ impl Stepper for Kam {
         std::mem::replace(&mut self.state.peak, cells).max(cells).into()
     }
 
-    fn bytes(&self) -> u64 {
+    fn bytes(&mut self) -> u64 {
         self.state.stack.bytes() + self.state.heap.bytes()
     }
 

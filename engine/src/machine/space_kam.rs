@@ -4,7 +4,6 @@
 use super::code::PROBE;
 use super::driver::{Halt, Stepper};
 use super::int::{Int, Meter};
-use super::stack::Stack;
 use crate::term::{Kind, Node, Term};
 
 #[derive(Clone, Copy)]
@@ -135,7 +134,8 @@ pub(super) struct SpaceKam<'t> {
     node: &'t Node,
     env: Vec<Binding>,
     longest_env: usize,
-    stack: Stack<u32>,
+    stack: Vec<u32>,
+    longest_stack: usize,
     closures: Closures,
     cells: Int,
     peak: Int,
@@ -151,7 +151,8 @@ impl<'t> SpaceKam<'t> {
             node: term.root(),
             env: Vec::new(),
             longest_env: 0,
-            stack: Stack::default(),
+            stack: Vec::new(),
+            longest_stack: 0,
             closures: Closures::default(),
             cells: Int::ZERO,
             peak: Int::ZERO,
@@ -214,7 +215,7 @@ impl<'t> SpaceKam<'t> {
             }
             Kind::Lam => {
                 let before = self.env.len();
-                self.env.push(Binding { binder: node.label.id, closure: self.stack.pop() });
+                self.env.push(Binding { binder: node.label.id, closure: self.stack.pop().expect("the state is not final") });
                 self.restrict(node.left(), before);
                 (if self.env.len() == before { BetaW } else { BetaNw }, node.left())
             }
@@ -232,6 +233,7 @@ impl<'t> SpaceKam<'t> {
     }
 
     fn note_peak(&mut self) {
+        self.longest_stack = self.longest_stack.max(self.stack.len());
         if self.cells > self.peak {
             self.peak = self.cells.clone();
         }
@@ -266,10 +268,10 @@ impl Stepper for SpaceKam<'_> {
         std::mem::replace(&mut self.peak, self.cells.clone())
     }
 
-    fn bytes(&self) -> u64 {
+    fn bytes(&mut self) -> u64 {
         let bindings = (self.closures.most_bindings + self.longest_env) * size_of::<Binding>();
         let closures = self.closures.slots.len() * (size_of::<Closure>() + size_of::<u32>());
-        (bindings + closures) as u64 + self.stack.bytes() + self.numbers.bytes()
+        (bindings + closures + self.longest_stack * size_of::<u32>()) as u64 + self.numbers.bytes()
     }
 
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {

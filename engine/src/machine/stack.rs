@@ -1,40 +1,54 @@
-//! A stack that remembers how high it has been.
+//! Storage that is made ready before a burst, so that the hot loops neither allocate nor measure.
 
-/// `slots` never shrinks, so its length is the high-water mark, at no cost beyond the bounds check.
+/// What a stack or heap holds. The default value is a slot that has never been written.
+pub(crate) trait Slot: Default {
+    fn is_used(&self) -> bool;
+}
+
+/// Slots are first used in order, so the high-water mark is where the used ones end.
+#[derive(Default)]
+pub(crate) struct Slots<T> {
+    pub slots: Vec<T>,
+    used: usize,
+}
+
+impl<T: Slot> Slots<T> {
+    /// Makes sure of `len` slots, making new ones with `blank` from their number.
+    #[inline]
+    pub fn reserve(&mut self, len: usize, blank: impl FnMut(usize) -> T) {
+        if self.slots.len() < len {
+            self.slots.extend((self.slots.len()..len).map(blank));
+        }
+    }
+
+    /// The most slots ever in use.
+    #[inline]
+    pub fn used(&mut self) -> usize {
+        self.used += self.slots[self.used..].iter().take_while(|slot| slot.is_used()).count();
+        self.used
+    }
+
+    pub fn bytes(&mut self) -> u64 {
+        (self.used() * size_of::<T>()) as u64
+    }
+}
+
+#[derive(Default)]
 pub(crate) struct Stack<T> {
-    slots: Vec<T>,
+    slots: Slots<T>,
     len: usize,
 }
 
-impl<T> Default for Stack<T> {
-    fn default() -> Self {
-        Self { slots: Vec::new(), len: 0 }
+impl<T: Slot> Stack<T> {
+    /// Makes room for this many pushes.
+    #[inline]
+    pub fn reserve(&mut self, pushes: usize) {
+        self.slots.reserve(self.len + pushes, |_| T::default());
     }
-}
 
-/// `Vec::push`, but the vector's address never escapes, so callers can keep its fields in registers.
-#[inline(always)]
-pub(crate) fn extend<T>(slots: &mut Vec<T>, item: T) {
-    #[cold]
-    #[inline(never)]
-    fn with_room<T>(mut slots: Vec<T>) -> Vec<T> {
-        slots.reserve(16);
-        slots
-    }
-    std::hint::cold_path();
-    while slots.len() == slots.capacity() {
-        *slots = with_room(std::mem::take(slots));
-    }
-    slots.push(item);
-}
-
-impl<T> Stack<T> {
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        match self.slots.get_mut(self.len) {
-            Some(slot) => *slot = item,
-            None => extend(&mut self.slots, item),
-        }
+        self.slots.slots[self.len] = item;
         self.len += 1;
     }
 
@@ -42,7 +56,7 @@ impl<T> Stack<T> {
     #[inline(always)]
     pub fn pop_slot(&mut self) -> &mut T {
         self.len = self.len.wrapping_sub(1);
-        &mut self.slots[self.len]
+        &mut self.slots.slots[self.len]
     }
 
     #[inline(always)]
@@ -70,15 +84,15 @@ impl<T> Stack<T> {
     /// The items, bottom first.
     #[inline(always)]
     pub fn items(&self) -> &[T] {
-        &self.slots[..self.len]
+        &self.slots.slots[..self.len]
     }
 
     #[inline(always)]
     pub fn items_mut(&mut self) -> &mut [T] {
-        &mut self.slots[..self.len]
+        &mut self.slots.slots[..self.len]
     }
 
-    pub fn bytes(&self) -> u64 {
-        size_of_val(self.slots.as_slice()) as u64
+    pub fn bytes(&mut self) -> u64 {
+        self.slots.bytes()
     }
 }

@@ -41,13 +41,14 @@ impl Term {
         let mut scope: Vec<(u32, u32, u32)> = Vec::new();
         let mut pending: Vec<Slot> = Vec::new();
         let mut slot = Slot { parent: 0, side: Side::Root, binders: 0, segments: 0, cuts_since_binder: 0 };
-        let mut widest = 0;
+        let (mut widest, mut height) = (0, 0);
         for (id, &op) in (0..).zip(ops) {
             let enters = matches!(slot.side, Side::Argument | Side::EsValue);
             let joins = enters && slot.cuts_since_binder == CUTS_BETWEEN_BINDERS;
             if enters && !joins {
                 slot.segments += 1;
                 slot.cuts_since_binder += 1;
+                height = height.max(slot.segments);
             }
             scope.truncate(slot.binders as usize);
             let spine = variables.len() as u32;
@@ -90,7 +91,7 @@ impl Term {
                 }
             };
         }
-        Self { arena: graph.freeze(), variables, names, widest }
+        Self { arena: graph.freeze(), variables, names, widest, height }
     }
 
     /// Links a prefix code whose binders have no names, naming each by its depth. `Free` refers to

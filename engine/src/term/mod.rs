@@ -36,6 +36,8 @@ pub struct Term {
     names: Names,
     /// The largest de Bruijn index, which bounds the work of one transition.
     widest: u32,
+    /// The most segments that the IAM's log can have.
+    height: u32,
 }
 
 impl Term {
@@ -87,6 +89,10 @@ impl Term {
 
     pub(crate) fn widest(&self) -> u32 {
         self.widest
+    }
+
+    pub(crate) fn height(&self) -> usize {
+        self.height as usize
     }
 
     /// What α-equivalence sees of each node.

@@ -7,9 +7,8 @@
 use hashbrown::HashTable;
 
 use super::token::{Cell, Handle, Roots, Store};
-use crate::machine::stack::extend;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Slot {
     cell: Cell,
     /// The first cell whose key child this is, or 0. The collector borrows the top bit, or all.
@@ -23,7 +22,9 @@ const SLACK: usize = 256;
 
 #[derive(Default)]
 pub(crate) struct Consed {
+    /// The first `len` are made, and the rest are room. Slot 0 is a stand-in, as no handle is 0.
     slots: Vec<Slot>,
+    len: usize,
     /// Boxed, like `census`, so that calls on it leave the other fields in registers.
     table: Box<HashTable<u32>>,
     /// The collector runs when there are `SLACK` more slots than this.
@@ -65,8 +66,9 @@ fn enter(table: &mut HashTable<u32>, slots: &[Slot], id: u32) {
 impl Consed {
     #[inline(always)]
     fn add(&mut self, cell: Cell) -> u32 {
-        extend(&mut self.slots, Slot { cell, parent: 0 });
-        self.slots.len() as u32 - 1
+        self.slots[self.len] = Slot { cell, parent: 0 };
+        self.len += 1;
+        self.len as u32 - 1
     }
 
     /// Marks the live cells and counts them, noting how many positions are alive.
@@ -86,7 +88,7 @@ impl Consed {
             }
         };
         roots.iter_mut().for_each(|root| reach(&mut self.slots, *root));
-        for id in (0..self.slots.len()).rev() {
+        for id in (0..self.len).rev() {
             let Slot { cell, parent } = self.slots[id];
             if parent & MARK != 0 {
                 live += 1;
@@ -100,7 +102,7 @@ impl Consed {
     }
 
     fn unmark(&mut self) {
-        self.slots.iter_mut().for_each(|slot| slot.parent &= !MARK);
+        self.slots[..self.len].iter_mut().for_each(|slot| slot.parent &= !MARK);
     }
 
     /// Slides the marked cells down, keeping their order, then links and hashes them anew.
@@ -108,8 +110,8 @@ impl Consed {
         let moved = |slots: &[Slot], handle: Handle| {
             slots.get(handle.0 as usize).map_or(handle, |slot| Handle(slot.parent))
         };
-        let mut kept = 0;
-        for id in 0..self.slots.len() {
+        let mut kept = 1;
+        for id in 1..self.len {
             let Slot { cell, parent } = self.slots[id];
             if parent & MARK != 0 {
                 let (upper, lower) = (moved(&self.slots, cell.upper), moved(&self.slots, cell.lower));
@@ -119,10 +121,10 @@ impl Consed {
             }
         }
         roots.iter_mut().for_each(|root| *root = moved(&self.slots, *root));
-        self.most_slots = self.most_slots.max(self.slots.len());
-        self.slots.truncate(kept);
+        self.most_slots = self.most_slots.max(self.len);
+        self.len = kept;
         self.table.clear();
-        for id in 0..kept {
+        for id in 1..kept {
             self.slots[id].parent = 0;
             let child = key_child(self.slots[id].cell);
             match self.slots.get_mut(child) {
@@ -134,9 +136,18 @@ impl Consed {
 }
 
 impl Store for Consed {
+    fn reserve(&mut self, cells: usize) {
+        self.len = self.len.max(1);
+        // Past the threshold, only a move under way makes cells before the collector runs.
+        let len = self.len + cells;
+        if self.slots.len() < len {
+            self.slots.resize(len, Slot::default());
+        }
+    }
+
     #[inline(always)]
     fn make(&mut self, cell: Cell) -> Handle {
-        let next = self.slots.len() as u32;
+        let next = self.len as u32;
         if let Some(child) = self.slots.get_mut(key_child(cell)) {
             let first = child.parent;
             if first == 0 {
@@ -161,18 +172,18 @@ impl Store for Consed {
         self.slots[handle.0 as usize].cell
     }
 
-    fn bytes(&self) -> u64 {
-        (self.most_slots.max(self.slots.len()) * size_of::<Slot>() + self.table.allocation_size()) as u64
+    fn bytes(&mut self) -> u64 {
+        ((self.most_slots.max(self.len) - 1) * size_of::<Slot>() + self.table.allocation_size()) as u64
     }
 
     #[inline(always)]
     fn is_full(&self) -> bool {
-        self.slots.len() >= self.allowed + SLACK
+        self.len >= self.allowed + SLACK
     }
 
     fn collect(&mut self, mut roots: Roots<'_>) {
         let live = self.mark(&mut roots);
-        if 4 * live > 3 * self.slots.len() {
+        if 4 * live > 3 * self.len {
             self.unmark();
         } else {
             self.compact(&mut roots);
@@ -188,7 +199,7 @@ impl Store for Consed {
     fn sample(&mut self, mut roots: Roots<'_>, steps: u64) -> Option<u64> {
         self.mark(&mut roots);
         self.unmark();
-        self.census.due = steps + 32 * (self.slots.len() + roots.len()) as u64;
+        self.census.due = steps + 32 * (self.len + roots.len()) as u64;
         Some(self.census.most_positions)
     }
 }

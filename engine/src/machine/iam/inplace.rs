@@ -1,41 +1,47 @@
 //! Unshared cells. Opening a cell frees it, so there is no collector.
 
 use super::token::{Cell, Handle, Store};
-use crate::machine::stack::extend;
+use crate::machine::stack::{Slot, Slots};
 
+#[derive(Default)]
 pub(crate) struct InPlace {
-    cells: Vec<Cell>,
-    /// The free list, linked through the tags.
+    /// Cell 0 is a stand-in, as no handle is 0.
+    cells: Slots<Cell>,
+    /// The free list, linked through the tags. It runs on through the cells never used.
     spare: u32,
 }
 
-impl Default for InPlace {
-    fn default() -> Self {
-        Self { cells: Vec::new(), spare: u32::MAX }
+impl Slot for Cell {
+    fn is_used(&self) -> bool {
+        self.upper.is_used()
     }
 }
 
 impl Store for InPlace {
+    fn reserve(&mut self, cells: usize) {
+        let len = self.cells.used() + cells;
+        self.cells.reserve(len + 1, |id| Cell { tag: id as u32 + 1, ..Cell::default() });
+        if self.spare == 0 {
+            self.make(Cell { tag: 0, upper: Handle::NONE, lower: Handle::NONE });
+        }
+    }
+
     #[inline(always)]
     fn make(&mut self, cell: Cell) -> Handle {
         let handle = Handle(self.spare);
-        if let Some(slot) = self.cells.get_mut(self.spare as usize) {
-            self.spare = std::mem::replace(slot, cell).tag;
-            return handle;
-        }
-        extend(&mut self.cells, cell);
-        Handle(self.cells.len() as u32 - 1)
+        self.spare = std::mem::replace(&mut self.cells.slots[self.spare as usize], cell).tag;
+        handle
     }
 
     #[inline(always)]
     fn open(&mut self, handle: Handle) -> Cell {
-        let slot = &mut self.cells[handle.0 as usize];
+        let slot = &mut self.cells.slots[handle.0 as usize];
         let cell = *slot;
         slot.tag = std::mem::replace(&mut self.spare, handle.0);
         cell
     }
 
-    fn bytes(&self) -> u64 {
-        size_of_val(self.cells.as_slice()) as u64
+    fn bytes(&mut self) -> u64 {
+        self.cells.bytes().saturating_sub(size_of::<Cell>() as u64)
     }
 }

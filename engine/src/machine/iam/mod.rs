@@ -13,7 +13,7 @@ pub(super) use inplace::InPlace;
 use table::Spine;
 use token::{Handle, Store, Token};
 
-use super::driver::{Driver, Halt, Job, Stepper};
+use super::driver::{Driver, FIRST_BURST, Halt, Job, Stepper};
 use super::int::Int;
 use super::normalise::Normaliser;
 use super::{Limit, Outcome};
@@ -85,7 +85,8 @@ struct Iam<'t, S> {
 
 impl<'t, S: Store> Iam<'t, S> {
     fn new(term: &'t Term, arena: &'t Bump) -> Self {
-        let token = Token::default();
+        let mut token = Token::default();
+        token.reserve(FIRST_BURST, term.height());
         Self { term, node: term.root(), down: true, token, counts: [0; 12], cells: 0, peak: 0, table: None, arena }
     }
 
@@ -191,6 +192,7 @@ impl<'t, S: Store> Iam<'t, S> {
 
 impl<S: Store> Stepper for Iam<'_, S> {
     fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
+        self.token.reserve(*fuel as usize, self.term.height());
         while !self.is_final() {
             if *fuel == 0 {
                 return None;
@@ -217,7 +219,7 @@ impl<S: Store> Stepper for Iam<'_, S> {
         std::mem::replace(&mut self.peak, self.cells).into()
     }
 
-    fn bytes(&self) -> u64 {
+    fn bytes(&mut self) -> u64 {
         self.token.bytes()
     }
 

@@ -3,12 +3,18 @@
 use std::hint::cold_path;
 
 use crate::Term;
-use crate::machine::stack::Stack;
+use crate::machine::stack::{Slot, Stack};
 
 /// A logged position, or a segment of log. A position with an empty log is a leaf and needs no cell:
 /// the handle holds its variable's spine. Leaves past the last spine are questions about arguments.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Handle(pub u32);
+
+impl Slot for Handle {
+    fn is_used(&self) -> bool {
+        self.0 != 0
+    }
+}
 
 const LEAF: u32 = 1 << 31;
 
@@ -33,7 +39,7 @@ impl Handle {
 }
 
 /// A variable's spine with up to two segments of its log, or two pieces of log tied together.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Cell {
     pub tag: u32,
     pub upper: Handle,
@@ -53,11 +59,14 @@ impl Cell {
 
 /// Where cells are kept. Each handle made is opened at most once: no transition copies a position.
 pub(crate) trait Store: Default {
+    /// Makes room for this many new cells.
+    fn reserve(&mut self, cells: usize);
+
     fn make(&mut self, cell: Cell) -> Handle;
 
     fn open(&mut self, handle: Handle) -> Cell;
 
-    fn bytes(&self) -> u64;
+    fn bytes(&mut self) -> u64;
 
     /// Whether dead cells should be reclaimed now.
     #[inline(always)]
@@ -78,11 +87,17 @@ pub(crate) trait Store: Default {
 }
 
 /// A position on the tape, with the bullets under it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[repr(C, packed(4))]
 pub(crate) struct Entry {
     pub position: Handle,
     pub bullets: u64,
+}
+
+impl Slot for Entry {
+    fn is_used(&self) -> bool {
+        self.position.is_used()
+    }
 }
 
 /// The handles that a token holds.
@@ -113,6 +128,14 @@ pub(crate) struct Token<S> {
 }
 
 impl<S: Store> Token<S> {
+    /// Makes room for this many steps, on a term whose log has at most `height` segments.
+    pub fn reserve(&mut self, steps: usize, height: usize) {
+        self.tape.reserve(steps + 1);
+        self.log.reserve(height - self.log.len());
+        // A step makes one position and one tie; any further tie takes up a segment of the log.
+        self.store.reserve(2 * steps + 2 * height);
+    }
+
     #[inline(always)]
     pub fn push_tape(&mut self, position: Handle) {
         self.tape.push(Entry { position, bullets: self.bullets });
@@ -197,6 +220,7 @@ impl<S: Store> Token<S> {
 
     /// Puts an entry under the tape. The run to it pops every other one, which pays for the shift.
     pub fn put_last(&mut self, position: Handle) {
+        self.tape.reserve(1);
         self.tape.push(Entry { position, bullets: 0 });
         self.tape.items_mut().rotate_right(1);
     }
@@ -224,7 +248,7 @@ impl<S: Store> Token<S> {
         store.sample(roots, steps)
     }
 
-    pub fn bytes(&self) -> u64 {
+    pub fn bytes(&mut self) -> u64 {
         self.log.bytes() + self.tape.bytes() + self.store.bytes()
     }
 }

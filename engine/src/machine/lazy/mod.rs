@@ -10,11 +10,11 @@ pub(super) use predict::predict;
 use std::mem::ManuallyDrop;
 
 use super::code::{self, CLASS, Instruction, PROBE, THUNK, VALUE, VARIABLE};
-use super::driver::{Halt, Stepper};
+use super::driver::{FIRST_BURST, Halt, Stepper};
 use super::heap::{Found, Heap, NIL};
 use super::int::Int;
 use super::normalise::{Normaliser, Under};
-use super::stack::Stack;
+use super::stack::{Slot, Stack};
 use crate::term::{Kind, Term};
 
 /// The code of a closure that stands for the unevaluated binding in its `env`.
@@ -30,6 +30,12 @@ struct Frame<P> {
     before: P,
     /// Its run from the search's end at this argument to the closure's code.
     via: P,
+}
+
+impl<P: Default> Slot for Frame<P> {
+    fn is_used(&self) -> bool {
+        self.code != 0
+    }
 }
 
 #[derive(Default)]
@@ -72,7 +78,8 @@ impl<P: Path> Lazy<P> {
             instruction(Kind::Bound, 0),
         ]);
         let mut heap = Heap::new();
-        let state = State { env: heap.keep(NIL), heap, ..State::default() };
+        let mut state = State { env: heap.keep(NIL), heap, ..State::default() };
+        state.stack.reserve(FIRST_BURST + 1);
         Self { code, state, steps: 0, under: Under::default(), normalising }
     }
 }
@@ -115,7 +122,8 @@ impl<P: Path> State<P> {
                     return Err(Some(Halt::Abstraction));
                 }
                 *fuel = fuel.checked_sub(1).ok_or(None)?;
-                let frame = std::mem::take(self.stack.pop_slot());
+                let top = self.stack.pop_slot();
+                let frame = Frame { before: std::mem::take(&mut top.before), via: std::mem::take(&mut top.via), ..*top };
                 if frame.code == UPDATE {
                     self.update(frame);
                     continue;
@@ -241,6 +249,7 @@ impl<P: Path> State<P> {
         self.note_peak();
         let frames = self.floor..self.stack.len();
         let Some(last) = frames.clone().find(|&i| self.stack.items()[i].code == UPDATE) else { return };
+        self.heap.reserve(2 * (frames.end - last));
         let (mut code, mut env) = (head, self.heap.keep(NIL));
         for i in (last..frames.end).rev() {
             let frame = self.stack.items()[i].clone();
@@ -272,6 +281,8 @@ impl<P: Path> State<P> {
 impl<P: Path> Stepper for Lazy<P> {
     #[inline(never)]
     fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
+        self.state.stack.reserve(*fuel as usize);
+        self.state.heap.reserve(*fuel as usize);
         // The state moves into a local with no destructor, whose fields can live in registers.
         let (mut state, mut left) = (ManuallyDrop::new(std::mem::take(&mut self.state)), *fuel);
         let Err(mut halt) = state.run(&self.code, &mut left);
@@ -292,6 +303,7 @@ impl<P: Path> Stepper for Lazy<P> {
 
     fn deepen(&mut self, index: u32) {
         let env = self.state.heap.keep(NIL);
+        self.state.stack.reserve(1);
         self.state.stack.push(Frame { code: PROBE | index, env, ..Frame::default() });
     }
 
@@ -300,7 +312,7 @@ impl<P: Path> Stepper for Lazy<P> {
         std::mem::replace(&mut self.state.peak, cells).max(cells).into()
     }
 
-    fn bytes(&self) -> u64 {
+    fn bytes(&mut self) -> u64 {
         self.state.stack.bytes() + self.state.heap.bytes()
     }
 
@@ -324,6 +336,7 @@ impl Normaliser for Lazy {
         let Frame { code, mut env, .. } = *state.stack.pop_slot();
         if code >= VARIABLE {
             // An alias or a probe is no node, so it is entered as the variable of a binding.
+            state.heap.reserve(1);
             let nil = state.heap.keep(NIL);
             env = state.heap.cons(code, env, nil, ());
         }

@@ -53,7 +53,7 @@ impl<P: Width> Stepper for Predictor<'_, P> {
         Int::ZERO
     }
 
-    fn bytes(&self) -> u64 {
+    fn bytes(&mut self) -> u64 {
         self.lazy.bytes() + self.numbers.bytes()
     }
 
