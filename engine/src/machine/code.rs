@@ -16,11 +16,50 @@ pub(crate) const PROBE: u32 = 3 << 30;
 #[derive(Clone, Copy)]
 pub(crate) struct Instruction {
     pub kind: Kind,
+    pub spine: ShortSpine,
     /// On an application or ES: no binder above reaches into the argument or value.
     pub closed: bool,
     /// The code of an argument or value, a bound variable's index, or a free variable's name.
     pub operand: u32,
 }
+
+impl Instruction {
+    pub fn new(kind: Kind, operand: u32) -> Self {
+        Self { kind, spine: ShortSpine::NONE, closed: false, operand }
+    }
+}
+
+/// Says that the rest of a spine is `λ…λ. x u…u`, with at most three of each and `x` bound. Nearly
+/// every spine ends so, and machines run that end as one straight piece of code.
+#[derive(Clone, Copy)]
+pub(crate) struct ShortSpine(pub u8);
+
+impl ShortSpine {
+    const NONE: Self = Self(16);
+
+    fn under(self, kind: Kind) -> Self {
+        match (kind, self.0 / 4, self.0 % 4) {
+            (Kind::Bound, ..) => Self(0),
+            (Kind::App, 0, 0..3) => Self(self.0 + 1),
+            (Kind::Lam, 0..3, _) => Self(self.0 + 4),
+            _ => Self::NONE,
+        }
+    }
+}
+
+/// Calls `$method::<LAMS, APPS>` as a [`ShortSpine`] says, or gives `None`.
+macro_rules! short_spine {
+    ($spine:expr, $machine:ident.$method:ident $arguments:tt) => {
+        short_spine!($spine, $machine.$method $arguments, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+    };
+    ($spine:expr, $machine:ident.$method:ident $arguments:tt, $($n:literal)*) => {
+        match $spine.0 {
+            $($n => $machine.$method::<{ $n / 4 }, { $n % 4 }> $arguments,)*
+            _ => None,
+        }
+    };
+}
+pub(crate) use short_spine;
 
 fn closure_code(node: &Node) -> u32 {
     match node.label.kind {
@@ -38,8 +77,13 @@ pub(crate) fn compile(term: &Term) -> Vec<Instruction> {
             Kind::Bound => node.label.index,
             Kind::Free | Kind::Lam => node.label.name,
         };
-        Instruction { kind: node.label.kind, closed: false, operand }
+        Instruction::new(node.label.kind, operand)
     }));
+    let mut below = ShortSpine::NONE;
+    for instruction in code.iter_mut().rev() {
+        below = below.under(instruction.kind);
+        instruction.spine = below;
+    }
     code
 }
 

@@ -1,10 +1,12 @@
 //! The Krivine machine: call by name, with linked environments, freeing what is unreachable.
 
+use std::convert::Infallible;
+use std::hint::cold_path;
 use std::mem::ManuallyDrop;
 
-use super::code::{self, CLASS, Instruction, PROBE, VARIABLE};
+use super::code::{self, CLASS, Instruction, PROBE, VARIABLE, short_spine};
 use super::driver::{FIRST_BURST, Halt, Stepper};
-use super::heap::{Found, Heap, NIL};
+use super::heap::{Cell, Found, Heap, NIL};
 use super::int::Int;
 use super::normalise::{Normaliser, Under};
 use super::stack::{Slot, Stack};
@@ -24,17 +26,21 @@ impl Slot for Closure {
 
 #[derive(Default)]
 struct State {
-    /// A node, or the code of a closure that is none.
+    /// The code of the current closure.
     at: u32,
     env: u32,
     stack: Stack<Closure>,
     /// The entries below this are arguments of a normal form that wait their turn.
     floor: usize,
     heap: Heap,
+    fuel: u32,
     peak: u64,
     beta: u64,
     es: u64,
 }
+
+/// A final state, or none if the fuel ran out.
+type Stop = Option<Halt>;
 
 pub(super) struct Kam {
     code: Vec<Instruction>,
@@ -61,92 +67,132 @@ impl State {
         self.stack.len() as u64 + u64::from(self.heap.live)
     }
 
+    #[inline(always)]
     fn args(&self) -> u64 {
         (self.stack.len() - self.floor) as u64
     }
 
-    /// Runs down a spine by `sea`, `beta` and `es`, and gives its variable's index.
     #[inline(always)]
-    fn descend(&mut self, code: &[Instruction], fuel: &mut u32) -> Result<u32, Option<Halt>> {
-        loop {
-            let Instruction { kind, operand, .. } = code[self.at as usize];
-            if kind == Kind::Lam {
-                if self.stack.len() == self.floor {
-                    return Err(Some(Halt::Abstraction));
-                }
-                *fuel = fuel.checked_sub(1).ok_or(None)?;
-                let closure = self.stack.pop();
-                self.env = self.heap.cons(closure.code, closure.env, self.env, ());
+    fn note_peak(&mut self) {
+        self.peak = self.peak.max(self.cells());
+    }
+
+    #[inline(always)]
+    fn beta(&mut self) {
+        let closure = self.stack.pop();
+        self.env = self.heap.cons(closure.code, closure.env, self.env, ());
+    }
+
+    /// One transition from a node, unless the state is final.
+    #[inline(always)]
+    fn step(&mut self, Instruction { kind, operand, .. }: Instruction) -> Result<(), Stop> {
+        match kind {
+            Kind::Lam if self.args() == 0 => return Err(Some(Halt::Abstraction)),
+            Kind::Free => return Err(Some(Halt::Free { name: operand, args: self.args() })),
+            Kind::Bound => {
+                // Only `sub` shrinks the state, so the peak is just before one.
+                self.note_peak();
+                self.at = VARIABLE | operand;
+                return Ok(());
+            }
+            _ if self.fuel == 0 => return Err(None),
+            Kind::App => self.stack.push(Closure { code: operand, env: self.heap.keep(self.env) }),
+            Kind::Lam => {
+                self.beta();
                 self.beta += 1;
-            } else if kind == Kind::App {
-                *fuel = fuel.checked_sub(1).ok_or(None)?;
-                self.stack.push(Closure { code: operand, env: self.heap.keep(self.env) });
-            } else if kind == Kind::Bound {
-                return Ok(operand);
-            } else if kind == Kind::Es {
-                *fuel = fuel.checked_sub(1).ok_or(None)?;
+            }
+            Kind::Es => {
                 let env = self.heap.keep(self.env);
                 self.env = self.heap.cons(operand, env, env, ());
                 self.es += 1;
-            } else {
-                return Err(Some(Halt::Free { name: operand, args: self.args() }));
             }
-            self.at += 1;
+        }
+        (self.at, self.fuel) = (self.at + 1, self.fuel - 1);
+        Ok(())
+    }
+
+    /// `beta` and `sea` so many times, then `sub`; or nothing, if the stack or the fuel is short.
+    #[inline(always)]
+    fn short_spine<const LAMS: usize, const APPS: usize>(&mut self, code: &[Instruction], at: usize) -> Option<()> {
+        if self.args() < LAMS as u64 || self.fuel <= (LAMS + APPS) as u32 {
+            cold_path();
+            return None;
+        }
+        let (apps, index) = (&code[at + LAMS..][..=APPS], code[at + LAMS + APPS].operand);
+        self.fuel -= (LAMS + APPS) as u32;
+        self.beta += LAMS as u64;
+        if (LAMS, APPS, index) == (1, 0, 0) {
+            // The binding would die as soon as it was made.
+            self.note_peak();
+            let closure = self.stack.pop();
+            self.heap.release(self.env);
+            self.continue_with(closure);
+            return Some(());
+        }
+        (0..LAMS).for_each(#[inline(always)] |_| self.beta());
+        apps[..APPS].iter().for_each(#[inline(always)] |app| self.stack.push(Closure { code: app.operand, env: self.env }));
+        self.note_peak();
+        if APPS == 0 {
+            self.sub(index);
+        } else {
+            // The first argument takes over the machine's own reference to the environment.
+            self.heap.get(self.env).count += APPS as u32 - 1;
+            self.sub_shared(self.heap.nth(self.env, index));
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn continue_with(&mut self, Closure { code, env }: Closure) {
+        (self.at, self.env, self.fuel) = (code, env, self.fuel - 1);
+    }
+
+    #[inline(always)]
+    fn sub(&mut self, index: u32) {
+        match self.heap.look_up(self.env, index) {
+            Found::Freed(Cell { code, env, .. }) => self.continue_with(Closure { code, env }),
+            Found::Shared(binding) => self.sub_shared(binding),
         }
     }
 
-    /// Makes `sub` transitions until the code is a node again.
+    /// What a live binding reaches stays alive, so a chain of variables needs no counting on the way.
     #[inline(always)]
-    fn substitute(&mut self, mut index: u32, fuel: &mut u32) -> Result<(), Option<Halt>> {
-        // Only `sub` shrinks the state, so the peak is just before one.
-        self.peak = self.peak.max(self.cells());
+    fn sub_shared(&mut self, mut binding: u32) {
         loop {
-            if *fuel == 0 {
-                self.at = VARIABLE | index;
-                let code = self.heap.get(self.heap.nth(self.env, index)).code;
-                return Err((code >= PROBE).then(|| self.bound(code)));
+            let Cell { code, env, .. } = *self.heap.get(binding);
+            if code & CLASS != VARIABLE || self.fuel == 1 {
+                self.heap.keep(env);
+                return self.continue_with(Closure { code, env });
             }
-            let mut code;
-            match self.heap.look_up(self.env, index) {
-                Found::Freed(binding) => (code, self.env) = (binding.code, binding.env),
-                // What a live binding reaches stays alive, so a chain of variables needs no counting.
-                Found::Shared(mut id) => loop {
-                    let binding = *self.heap.get(id);
-                    code = binding.code;
-                    if code & CLASS != VARIABLE || *fuel == 1 {
-                        self.env = self.heap.keep(binding.env);
-                        break;
-                    }
-                    *fuel -= 1;
-                    id = self.heap.nth(binding.env, code & !CLASS);
-                },
-            }
-            if code >= PROBE {
-                return Err(Some(self.bound(code)));
-            }
-            *fuel -= 1;
-            index = code & !CLASS;
-            if code < VARIABLE {
-                self.at = index;
-                return Ok(());
-            }
+            self.fuel -= 1;
+            binding = self.heap.nth(env, code & !CLASS);
         }
     }
 
     fn bound(&self, probe: u32) -> Halt {
-        Halt::Bound { index: (probe & !CLASS).into(), args: self.args() }
+        Halt::Bound { index: (probe - PROBE).into(), args: self.args() }
     }
 
     #[inline(always)]
-    fn run(
-        &mut self,
-        code: &[Instruction],
-        fuel: &mut u32,
-    ) -> Result<std::convert::Infallible, Option<Halt>> {
-        let mut index = if self.at >= VARIABLE { self.at & !CLASS } else { self.descend(code, fuel)? };
+    fn run(&mut self, code: &[Instruction]) -> Result<Infallible, Stop> {
         loop {
-            self.substitute(index, fuel)?;
-            index = self.descend(code, fuel)?;
+            while self.at >= VARIABLE {
+                if self.at >= PROBE {
+                    cold_path();
+                    // A variable that stands for a probe is final, so that `sub` was no transition.
+                    self.fuel += 1;
+                    return Err(Some(self.bound(self.at)));
+                } else if self.fuel == 0 {
+                    cold_path();
+                    let code = self.heap.get(self.heap.nth(self.env, self.at - VARIABLE)).code;
+                    return Err((code >= PROBE).then(|| self.bound(code)));
+                }
+                self.sub(self.at - VARIABLE);
+            }
+            let at = (self.at & !CLASS) as usize;
+            if short_spine!(code[at].spine, self.short_spine(code, at)).is_none() {
+                self.step(code[at])?;
+            }
         }
     }
 }
@@ -157,10 +203,10 @@ impl Stepper for Kam {
         self.state.stack.reserve(*fuel as usize);
         self.state.heap.reserve(*fuel as usize);
         // The state moves into a local with no destructor, whose fields can live in registers.
-        let (mut state, mut left) = (ManuallyDrop::new(std::mem::take(&mut self.state)), *fuel);
-        let Err(halt) = state.run(&self.code, &mut left);
+        let mut state = ManuallyDrop::new(State { fuel: *fuel, ..std::mem::take(&mut self.state) });
+        let Err(halt) = state.run(&self.code);
         self.state = ManuallyDrop::into_inner(state);
-        self.steps += u64::from(std::mem::replace(fuel, left) - left);
+        self.steps += u64::from(std::mem::replace(fuel, self.state.fuel) - self.state.fuel);
         halt
     }
 
@@ -204,10 +250,10 @@ impl Normaliser for Kam {
 
     fn enter_argument(&mut self, _index: u64, _binders: u32) {
         let state = &mut self.state;
-        state.peak = state.peak.max(state.cells());
+        state.note_peak();
         let Closure { code, env } = state.stack.pop();
         state.heap.release(std::mem::replace(&mut state.env, env));
-        state.at = if code < VARIABLE { code & !CLASS } else { code };
+        state.at = code;
         state.floor = state.stack.len();
         self.restarts += 1;
     }

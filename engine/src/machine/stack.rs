@@ -16,6 +16,10 @@ impl<T: Slot> Slots<T> {
     /// Makes sure of `len` slots, making new ones with `blank` from their number.
     #[inline]
     pub fn reserve(&mut self, len: usize, blank: impl FnMut(usize) -> T) {
+        if self.slots.capacity() < len && len > 1 << 16 {
+            // Room that is never touched costs nothing, while every move copies and faults in pages.
+            let _ = self.slots.try_reserve(7 * len);
+        }
         if self.slots.len() < len {
             self.slots.extend((self.slots.len()..len).map(blank));
         }

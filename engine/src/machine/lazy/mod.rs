@@ -71,11 +71,10 @@ impl<P: Path> Lazy<P> {
         let mut code = code::compile(term);
         code::mark_closed(term, &mut code);
         // `1 0`, from which stuck applications are built, and `0`.
-        let instruction = |kind: Kind, operand: u32| Instruction { kind, closed: false, operand };
         code.extend([
-            instruction(Kind::App, VARIABLE),
-            instruction(Kind::Bound, 1),
-            instruction(Kind::Bound, 0),
+            Instruction::new(Kind::App, VARIABLE),
+            Instruction::new(Kind::Bound, 1),
+            Instruction::new(Kind::Bound, 0),
         ]);
         let mut heap = Heap::new();
         let mut state = State { env: heap.keep(NIL), heap, ..State::default() };
