@@ -186,7 +186,8 @@ impl<'a, M: Stepper> Driver<'a, M> {
         // on counts alone, so a run stops at the same step on every computer.
         let by_work = (1 << 25) / u64::from(self.job.term.widest() + 1);
         let by_room = (self.job.limits.bytes - self.bytes()) / 32;
-        self.check_at = self.steps + (self.steps / 2).min(by_work).min(by_room).clamp(FIRST_BURST as u64, MAX_BURST.into());
+        self.check_at = self.steps
+            + (self.steps / 2).min(by_work).min(by_room).clamp(FIRST_BURST as u64, MAX_BURST.into());
         if self.started.elapsed() >= self.job.limits.time { Err(Limit::Time) } else { Ok(()) }
     }
 

@@ -51,7 +51,8 @@ impl<X: Default> Heap<X> {
     /// Makes room for this many new cells.
     #[inline]
     pub fn reserve(&mut self, cells: usize) {
-        self.cells.reserve(1 + self.live as usize + cells, |id| Cell { rest: id as u32 + 1, ..Cell::default() });
+        self.cells
+            .reserve(1 + self.live as usize + cells, |id| Cell { rest: id as u32 + 1, ..Cell::default() });
     }
 
     #[inline(always)]

@@ -113,7 +113,11 @@ impl State {
 
     /// `beta` and `sea` so many times, then `sub`; or nothing, if the stack or the fuel is short.
     #[inline(always)]
-    fn short_spine<const LAMS: usize, const APPS: usize>(&mut self, code: &[Instruction], at: usize) -> Option<()> {
+    fn short_spine<const LAMS: usize, const APPS: usize>(
+        &mut self,
+        code: &[Instruction],
+        at: usize,
+    ) -> Option<()> {
         if self.args() < LAMS as u64 || self.fuel <= (LAMS + APPS) as u32 {
             cold_path();
             return None;
@@ -129,8 +133,14 @@ impl State {
             self.continue_with(closure);
             return Some(());
         }
-        (0..LAMS).for_each(#[inline(always)] |_| self.beta());
-        apps[..APPS].iter().for_each(#[inline(always)] |app| self.stack.push(Closure { code: app.operand, env: self.env }));
+        (0..LAMS).for_each(
+            #[inline(always)]
+            |_| self.beta(),
+        );
+        apps[..APPS].iter().for_each(
+            #[inline(always)]
+            |app| self.stack.push(Closure { code: app.operand, env: self.env }),
+        );
         self.note_peak();
         if APPS == 0 {
             self.sub(index);

@@ -215,7 +215,10 @@ impl<'t> SpaceKam<'t> {
             }
             Kind::Lam => {
                 let before = self.env.len();
-                self.env.push(Binding { binder: node.label.id, closure: self.stack.pop().expect("the state is not final") });
+                self.env.push(Binding {
+                    binder: node.label.id,
+                    closure: self.stack.pop().expect("the state is not final"),
+                });
                 self.restrict(node.left(), before);
                 (if self.env.len() == before { BetaW } else { BetaNw }, node.left())
             }

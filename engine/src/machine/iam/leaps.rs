@@ -51,7 +51,12 @@ impl<'t, S: Store> Leaper<S> {
         }
         let bullets = self.token.bullets;
         if let Some(value) = spine.value.get() {
-            return self.enter(value, bullets, #[inline(always)] |token| token.wrap(spine.number, spine.segments.get()));
+            return self.enter(
+                value,
+                bullets,
+                #[inline(always)]
+                |token| token.wrap(spine.number, spine.segments.get()),
+            );
         }
         if !self.pay(spine.escape.get()) {
             return Next::Stuck;
@@ -64,7 +69,12 @@ impl<'t, S: Store> Leaper<S> {
     fn up(&mut self, spine: &'t Spine<'t>, sought: Sought) -> Next<'t> {
         let (arguments, bullets) = (spine.arguments.get(), self.token.bullets);
         let Some(spare) = bullets.checked_sub(arguments.len() as u64) else {
-            return self.enter(arguments[bullets as usize], sought.1, #[inline(always)] |_| sought.0);
+            return self.enter(
+                arguments[bullets as usize],
+                sought.1,
+                #[inline(always)]
+                |_| sought.0,
+            );
         };
         if !self.pay(spine.leave.get()) {
             return Next::Stuck;
@@ -74,7 +84,12 @@ impl<'t, S: Store> Leaper<S> {
 
     /// Enters a spine with `bullets` on the tape, for the variable whose position is `sought`.
     #[inline(always)]
-    fn enter(&mut self, spine: &'t Spine<'t>, bullets: u64, sought: impl FnOnce(&mut Token<S>) -> Handle) -> Next<'t> {
+    fn enter(
+        &mut self,
+        spine: &'t Spine<'t>,
+        bullets: u64,
+        sought: impl FnOnce(&mut Token<S>) -> Handle,
+    ) -> Next<'t> {
         let returns = spine.returns.get();
         if let Some(spare) = bullets.checked_sub(returns.len() as u64) {
             if !self.pay(spine.enter.get()) {

@@ -87,7 +87,17 @@ impl<'t, S: Store> Iam<'t, S> {
     fn new(term: &'t Term, arena: &'t Bump) -> Self {
         let mut token = Token::default();
         token.reserve(FIRST_BURST, term.height());
-        Self { term, node: term.root(), down: true, token, counts: [0; 12], cells: 0, peak: 0, table: None, arena }
+        Self {
+            term,
+            node: term.root(),
+            down: true,
+            token,
+            counts: [0; 12],
+            cells: 0,
+            peak: 0,
+            table: None,
+            arena,
+        }
     }
 
     fn is_final(&self) -> bool {

@@ -27,7 +27,8 @@ impl Stretch {
 
     pub fn of(transition: Transition) -> Self {
         let (mut lanes, growth) = ([0; 16], transition.growth());
-        (lanes[LANES[transition as usize]], lanes[STEPS], lanes[GROWTH], lanes[RISE]) = (1, 1, growth, growth.max(0));
+        (lanes[LANES[transition as usize]], lanes[STEPS], lanes[GROWTH], lanes[RISE]) =
+            (1, 1, growth, growth.max(0));
         Self(lanes)
     }
 

@@ -54,7 +54,13 @@ enum Binder<'t> {
 
 impl<'t> Spine<'t> {
     /// Records the one way into the spine of `argument`, up to its top, and the way back.
-    fn connect(&'t self, argument: &Node, enter: Stretch, descent: Option<&'t Self>, bullets: u16) -> &'t Self {
+    fn connect(
+        &'t self,
+        argument: &Node,
+        enter: Stretch,
+        descent: Option<&'t Self>,
+        bullets: u16,
+    ) -> &'t Self {
         self.enter.set(enter);
         self.exit.set(Exit { descent, bullets, joins: argument.label.joins });
         self
@@ -65,7 +71,12 @@ impl<'t> Spine<'t> {
 pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> &'t [Spine<'t>] {
     let barred = || Cell::new(Stretch::BARRED);
     // The root has no way in, and a free variable no move.
-    let blank = |number: usize| Spine { enter: barred(), escape: barred(), number: number as u32, ..Spine::default() };
+    let blank = |number: usize| Spine {
+        enter: barred(),
+        escape: barred(),
+        number: number as u32,
+        ..Spine::default()
+    };
     let spines: &[Spine<'_>] = arena.alloc_slice_fill_with(term.spines(), blank);
     let spine_of = |node: &Node| &spines[node.label.spine as usize];
     // The binders in scope, and how many there are above each spine.
@@ -108,7 +119,9 @@ pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> &'t [Spine<'t>] {
                 spine.enter.set(spine.enter.get().then(std::mem::take(&mut path)));
                 spine.leave.set(spine.enter.get().reversed());
                 spine.segments.set(node.label.segments);
-                match (node.label.kind == Kind::Bound).then(|| scope[scope.len() - 1 - node.label.index as usize]) {
+                match (node.label.kind == Kind::Bound)
+                    .then(|| scope[scope.len() - 1 - node.label.index as usize])
+                {
                     Some(Binder::Value(value)) => spine.value.set(Some(value)),
                     Some(Binder::Escape { from, climbed }) => {
                         spine.escape.set(from.returns.get()[climbed].reversed());

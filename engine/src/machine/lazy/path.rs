@@ -15,6 +15,12 @@ pub(crate) trait Path: Clone + Default {
     /// The same states, visited backwards.
     fn reversed(&self) -> Self;
 
+    /// Moves out of a slot that is no longer read, leaving nothing there that holds memory.
+    #[inline(always)]
+    fn take(&mut self) -> Self {
+        if std::mem::needs_drop::<Self>() { std::mem::take(self) } else { self.clone() }
+    }
+
     #[inline(always)]
     fn push() -> Self {
         Self::single(1)
