@@ -6,6 +6,7 @@ pub mod generate;
 mod machine;
 pub mod syntax;
 mod term;
+pub mod theory;
 
 pub use count::{Count, NotACount};
 pub use machine::{Answer, Goal, Limit, Limits, Machine, MachineError, Observer, Outcome, Snapshot};

@@ -1,10 +1,10 @@
 //! The machines, behind one interface: a term, a goal and limits give an answer and its costs.
 
 mod code;
-mod driver;
+pub(crate) mod driver;
 mod heap;
 mod iam;
-mod int;
+pub(crate) mod int;
 mod jam;
 mod kam;
 mod lazy;
@@ -134,7 +134,16 @@ impl Machine {
         },
     });
 
-    /// Every machine, from the IAM towards the KAM and beyond.
+    /// The IAM on proof nets, a link at a time. It is literal, not tuned.
+    pub const NET_IAM: Self = Self(&Entry {
+        name: "net-iam",
+        summary: "the original IAM on proof nets, a link at a time; literal, not tuned",
+        space: "constants and signature nodes on both stacks",
+        kind: Kind::HeadOnly,
+        run: crate::theory::net::machine::run,
+    });
+
+    /// Every machine.
     pub const ALL: &[Self] = &[
         Self::IAM,
         Self::IAM_INPLACE,
@@ -143,6 +152,7 @@ impl Machine {
         Self::KAM,
         Self::SPACE_KAM,
         Self::LAZY_KAM,
+        Self::NET_IAM,
     ];
 
     /// The name on the command line and in records.

@@ -1,0 +1,21 @@
+//! *The Abstract Machinery of Interaction* (Accattoli, Dal Lago, Vanoni), executable.
+//!
+//! This code follows the paper's definitions, on explicit contexts and lists. It is slow, it is meant
+//! to be read, and it is the oracle that the tuned machines are tested against.
+
+mod context;
+mod expr;
+mod iam;
+mod kam;
+mod list;
+pub(crate) mod net;
+mod rewrite;
+mod shared;
+mod token;
+mod verify;
+
+pub use iam::{Direction, State, Transition};
+pub use kam::KamState;
+pub use net::net_to_dot;
+pub use rewrite::{Reduction, Rule, Strategy, TooLarge, unfold};
+pub use verify::{Finding, Property};
