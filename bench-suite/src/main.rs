@@ -5,9 +5,11 @@ mod batch;
 mod command;
 mod corpus;
 mod plan;
+mod report;
 mod results;
 mod show;
 mod status;
+mod trace;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;

@@ -40,6 +40,8 @@ enum Target {
     Blc8,
     /// The term's graph, for Graphviz
     Dot,
+    /// The call-by-name proof net, for Graphviz
+    Net,
 }
 
 impl Convert {
@@ -74,6 +76,7 @@ impl Convert {
             Target::Named => format!("{term}\n"),
             Target::Debruijn => syntax::to_de_bruijn(&term)? + "\n",
             Target::Blc => syntax::to_bits(&term)? + "\n",
+            Target::Net => liam_engine::theory::net_to_dot(&term)?,
             Target::Dot => syntax::to_dot(&term),
         };
         Ok(text.into_bytes())

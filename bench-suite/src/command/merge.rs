@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use clap::Args;
 
+use super::files;
 use crate::results::{self, Footer, Header, Line, Reader, RunSet, Shard};
 use crate::show::{self, number};
 use crate::status::Status;
@@ -36,7 +37,7 @@ impl Merge {
         }
         let (header, shards) = self.survey()?;
         let mut records = 0;
-        super::write_file(&self.output, |file| {
+        files::write_file(&self.output, |file| {
             let (mut out, mut line) = (BufWriter::with_capacity(1 << 18, file), Vec::new());
             results::push_line(&mut line, &header);
             out.write_all(&line)?;

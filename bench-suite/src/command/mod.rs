@@ -1,18 +1,24 @@
 //! The command line: one file a subcommand.
 
 mod bench;
+mod compare;
 mod convert;
+mod files;
 mod generate;
 mod inputs;
 mod machines;
 mod merge;
+mod profile;
+mod reduce;
+mod report;
 mod run;
+mod slurm;
+mod trace;
+mod verify;
 
-use std::fs::File;
 use std::io::Write;
-use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
 use crate::status::Status;
@@ -34,7 +40,14 @@ Exit codes: 0 done, 1 a wrong answer or a regression, 2 bad input or a failed wr
 enum Command {
     Run(run::Run),
     Bench(bench::Bench),
+    Report(report::Report),
+    Compare(compare::Compare),
+    Profile(profile::Profile),
     Merge(merge::Merge),
+    Slurm(slurm::Slurm),
+    Trace(trace::Trace),
+    Reduce(reduce::Reduce),
+    Verify(verify::Verify),
     Convert(convert::Convert),
     /// Print generated terms, one a line
     #[command(subcommand)]
@@ -53,6 +66,13 @@ pub fn main() -> Result<Status> {
     match Command::parse() {
         Command::Run(command) => command.execute(),
         Command::Bench(command) => command.execute(),
+        Command::Report(command) => command.execute(),
+        Command::Compare(command) => command.execute(),
+        Command::Profile(command) => command.execute(),
+        Command::Slurm(command) => command.execute(),
+        Command::Trace(command) => command.execute(),
+        Command::Reduce(command) => command.execute(),
+        Command::Verify(command) => command.execute(),
         Command::Merge(command) => command.execute(),
         Command::Convert(command) => command.execute(),
         Command::Gen(command) => command.execute(),
@@ -64,26 +84,6 @@ pub fn main() -> Result<Status> {
             Ok(Status::Done)
         }
     }
-}
-
-/// Writes a whole file or nothing: a failure leaves what was there.
-fn write_file(path: &Path, fill: impl FnOnce(&mut File) -> Result<()>) -> Result<()> {
-    let failure = || format!("cannot write {}", path.display());
-    let fill = |file: &mut File| {
-        let is_bare_io = |error: &anyhow::Error| error.chain().count() == 1 && error.is::<std::io::Error>();
-        fill(file).map_err(|error| if is_bare_io(&error) { error.context(failure()) } else { error })
-    };
-    if path.exists() && !path.is_file() {
-        return fill(&mut File::create(path).with_context(failure)?);
-    }
-    let path = &path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let create = |path: &Path| File::create_new(path);
-    let mut draft =
-        tempfile::Builder::new().prefix(".liam-").make_in(folder, create).with_context(failure)?;
-    fill(draft.as_file_mut())?;
-    draft.persist(path).map_err(|error| error.error).with_context(failure)?;
-    Ok(())
 }
 
 #[cfg(test)]

@@ -87,6 +87,11 @@ impl Corpus {
         })
     }
 
+    /// Why some input cannot be opened or has no term, if so.
+    pub fn first_unreadable(&self) -> Option<Problem> {
+        self.entries.iter().filter_map(|entry| entry.items().next()).find(Item::is_broken)?.load().err()
+    }
+
     pub fn has_streams(&self) -> bool {
         self.entries.iter().any(Entry::is_stream)
     }

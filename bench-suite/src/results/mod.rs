@@ -7,7 +7,9 @@ mod run_set;
 
 pub use header::{Computer, Footer, Header, InputDigest, Settings, Shard};
 pub use reader::{Line, Reader};
-pub use record::{Digest, Exact, LimitName, Record, Transitions, Verdict};
+#[cfg(test)]
+pub use record::LimitName;
+pub use record::{Digest, Exact, Record, Transitions, Verdict};
 pub use run_set::RunSet;
 
 /// Appends `value` as one line of JSON.

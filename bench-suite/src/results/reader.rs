@@ -112,10 +112,10 @@ impl Reader {
     }
 
     /// Shows `each` every record, then warns if the batch did not finish.
-    pub fn for_each(&mut self, mut each: impl FnMut(Record, &Self) -> Result<()>) -> Result<()> {
+    pub fn for_each(&mut self, mut each: impl FnMut(Record) -> Result<()>) -> Result<()> {
         while let Some(line) = self.next_line()? {
             if let Line::Record(record) = line {
-                each(record, self)?;
+                each(record)?;
             }
         }
         if self.is_unfinished() {

@@ -217,7 +217,7 @@ impl<'de> Deserialize<'de> for Transitions {
 }
 
 /// A 64-bit XXH3 hash, written in hexadecimal.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Digest(pub u64);
 
 impl Serialize for Digest {

@@ -1,5 +1,7 @@
 //! Words and numbers for people.
 
+pub mod escape;
+pub mod markup;
 pub mod number;
 pub mod result;
 pub mod table;

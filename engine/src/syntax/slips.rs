@@ -1,6 +1,6 @@
 //! Free variables are legal; these are the ones that were probably not meant.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::Diagnostic;
 use super::diagnostic::{MAX_WARNINGS, quote};
@@ -20,12 +20,17 @@ pub(super) fn find(tree: &Tree, scopes: &Scopes) -> Vec<Diagnostic> {
     // Unused binders such as `xy`, by letter; and definitions, by their name in lower case.
     let mut run_together: HashMap<char, &str> = HashMap::new();
     let mut defined: HashMap<String, &str> = HashMap::new();
+    // One who writes `λxy` for two binders uses no long names.
+    let (mut letters, mut terse) = (HashSet::new(), true);
     for (node, used) in tree.nodes.iter().zip(used) {
         match *node {
-            Raw::Lam { name, .. } if !used => {
+            Raw::Lam { name, .. } => {
                 let word = tree.names.get(name);
-                if (2..=6).contains(&word.chars().count()) && word.chars().all(char::is_alphabetic) {
-                    run_together.extend(word.chars().map(|letter| (letter, word)));
+                match word.parse::<char>() {
+                    Ok(letter) => drop(letters.insert(letter)),
+                    Err(_) if !word.chars().all(char::is_alphabetic) => {}
+                    Err(_) if used => terse = false,
+                    Err(_) => run_together.extend(word.chars().map(|letter| (letter, word))),
                 }
             }
             Raw::Let { name, .. } => {
@@ -35,7 +40,6 @@ pub(super) fn find(tree: &Tree, scopes: &Scopes) -> Vec<Diagnostic> {
             _ => {}
         }
     }
-    let letters = bound_letters(tree);
     let advice = |word: &str| {
         let first = word.chars().next()?;
         let single = word.len() == first.len_utf8();
@@ -50,7 +54,9 @@ pub(super) fn find(tree: &Tree, scopes: &Scopes) -> Vec<Diagnostic> {
             Some(format!(
                 "numerals are not built in: define it, as in {example}, or pass `--from debruijn` for indices"
             ))
-        } else if let Some(binder) = run_together.get(&first).filter(|_| single) {
+        } else if !terse {
+            None
+        } else if let Some(binder) = run_together.get(&first).filter(|binder| single && binder.len() <= 12) {
             Some(format!("`λ{binder}` binds one variable; did you mean `λ{}`?", spaced(binder)))
         } else if !single
             && word.len() <= 12
@@ -70,15 +76,6 @@ pub(super) fn find(tree: &Tree, scopes: &Scopes) -> Vec<Diagnostic> {
         ))
     };
     scopes.free.iter().filter_map(warning).take(MAX_WARNINGS).collect()
-}
-
-/// The one-letter names that some abstraction binds.
-fn bound_letters(tree: &Tree) -> hashbrown::HashSet<char> {
-    let letter = |node: &Raw| match *node {
-        Raw::Lam { name, .. } => tree.names.get(name).parse::<char>().ok(),
-        _ => None,
-    };
-    tree.nodes.iter().filter_map(letter).collect()
 }
 
 fn spaced(word: &str) -> String {

@@ -168,9 +168,13 @@ impl Loader<'_, '_> {
             _ => return Err("a term needs either `text` or `file`".into()),
         };
         let expected = match (&table.normal_form, &table.head_form, table.unsolvable) {
+            (_, None, _) if table.args.is_some() => return Err("`args` goes with `head-form`".into()),
             (None, None, false) => None,
             (Some(text), None, false) => Some(Expected::Normal(answer("normal-form", text)?)),
-            (None, Some(text), false) => Some(Expected::Head(answer("head-form", text)?)),
+            (None, Some(text), false) => Some(Expected::Head(answer(
+                "head-form",
+                &format!("{text}\n{}", " _".repeat(table.args.unwrap_or(0).into())),
+            )?)),
             (None, None, true) => Some(Expected::Unsolvable),
             _ => return Err("`normal-form`, `head-form` and `unsolvable` exclude each other".into()),
         };

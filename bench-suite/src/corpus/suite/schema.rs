@@ -19,6 +19,7 @@ macro_rules! table {
         pub struct $name {
             $($(#[$attribute])* pub $field: $type,)*
             #[serde(default)]
+            #[allow(dead_code, reason = "a suite's own is for those who read the file")]
             pub about: String,
             #[serde(default, deserialize_with = "machines")]
             machines: Option<Machines>,
@@ -73,6 +74,7 @@ table!(TermTable {
     file: Option<String>,
     normal_form: Option<String>,
     head_form: Option<String>,
+    args: Option<u16>,
     #[serde(default)]
     unsolvable: bool,
 });

@@ -1,0 +1,96 @@
+//! `liam reduce`: rewriting, step by step.
+
+use std::io::Write;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use liam_engine::Term;
+use liam_engine::theory::{self, Reduction, Rule, TooLarge};
+use serde_json::json;
+
+use super::inputs::Inputs;
+use crate::plan::units;
+use crate::show::{self, number};
+use crate::status::Status;
+
+/// Rewrite terms to head normal form, naming each rule
+#[derive(Args, Debug)]
+#[command(after_help = r"Examples:
+  liam reduce -e '(\x. x x) (\y. y)'
+  liam reduce -e 'let i = \x. x in i i' --strategy head
+  liam reduce -e '(f x x)[x <- \y. y]' --strategy unfold")]
+pub struct Reduce {
+    #[command(flatten)]
+    inputs: Inputs,
+    #[arg(long, default_value = "linear-head")]
+    strategy: Strategy,
+    /// Stop after N steps
+    #[arg(long, value_name = "N", default_value = "1000", value_parser = units::count)]
+    max_steps: u64,
+    /// Stop if a term grows past N nodes
+    #[arg(long, value_name = "N", default_value = "100000", value_parser = units::count)]
+    max_size: u64,
+    /// Print a line of JSON for each step
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Strategy {
+    /// The paper's rules dB, ls and gc, at a distance
+    #[value(alias = "linear")]
+    LinearHead,
+    /// Head β-steps, once every ES is unfolded
+    Head,
+    /// Only turn every ES into a substitution
+    Unfold,
+}
+
+impl Reduce {
+    pub fn execute(self) -> Result<Status> {
+        let mut out = show::stdout();
+        let status = self.inputs.for_each(|item, term| self.reduce(&item.name(), &term, &mut out))?;
+        out.flush()?;
+        Ok(status)
+    }
+
+    fn reduce(&self, name: &str, term: &Term, out: &mut impl Write) -> Result<Status> {
+        let size = self.max_size.try_into().unwrap_or(usize::MAX);
+        let steps: Box<dyn Iterator<Item = Result<(Rule, Term), TooLarge>>> = match self.strategy {
+            Strategy::LinearHead => Box::new(Reduction::new(term, theory::Strategy::LinearHead, size)),
+            Strategy::Head => Box::new(Reduction::new(term, theory::Strategy::Head, size)),
+            Strategy::Unfold => {
+                Box::new(std::iter::once(theory::unfold(term, size).map(|term| (Rule::Unfold, term))))
+            }
+        };
+        if self.json {
+            writeln!(out, "{}", json!({ "name": name, "step": 0, "term": term.to_string() }))?;
+        } else {
+            writeln!(out, "{}\n{:>5}  {:6}  {term}", show::plain(name), 0, "")?;
+        }
+        for (step, next) in (1..).zip(steps) {
+            let stopped = match next {
+                _ if step > self.max_steps => {
+                    format!("stopped after {}; see --max-steps", number::counted(self.max_steps, "step"))
+                }
+                Err(error) => format!("{error}; see --max-size"),
+                Ok((rule, term)) if self.json => {
+                    writeln!(
+                        out,
+                        "{}",
+                        json!({ "name": name, "step": step, "rule": rule.to_string(), "term": term.to_string() })
+                    )?;
+                    continue;
+                }
+                Ok((rule, term)) => {
+                    writeln!(out, "{step:>5}  {rule:6}  {term}")?;
+                    continue;
+                }
+            };
+            out.flush()?;
+            show::note(format_args!("{}: {stopped}", show::plain(name)));
+            return Ok(Status::Limit);
+        }
+        Ok(Status::Done)
+    }
+}

@@ -1,0 +1,143 @@
+//! `liam slurm`: a script that runs a batch as a Slurm job array, and merges the shards after it.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use clap::Args;
+
+use super::bench::Work;
+use super::inputs::typed;
+use crate::corpus::Input;
+use crate::plan::{self, Machines};
+use crate::show::{self, shell_word};
+use crate::status::Status;
+
+/// Print a script that submits a batch to Slurm: a job array of shards, then their merge
+#[derive(Args, Debug)]
+#[command(
+    mut_arg("jobs", |arg| arg.help("How many terms each shard runs at once, and so its CPUs [default: 1]")),
+    after_help = "Example:
+  liam slurm census.toml --shards 200 -j 4 --repeat 1 -o census.jsonl \\
+      --sbatch=--time=12:00:00 --sbatch=--partition=long > submit.sh
+  sh submit.sh
+
+The nodes must see this folder and this liam at the same paths. After a failure or a time-out,
+run the script again: each shard resumes."
+)]
+pub struct Slurm {
+    #[command(flatten)]
+    work: Work,
+    /// The merged results file; shards and logs go in the folder FILE.jsonl.shards
+    #[arg(short, long, value_name = "FILE.jsonl")]
+    output: PathBuf,
+    /// How many array tasks
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    shards: u32,
+    /// An option for sbatch, such as --time=4:00:00; may be repeated
+    #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
+    sbatch: Vec<String>,
+}
+
+fn utf8(path: &Path) -> Result<&str> {
+    path.to_str().with_context(|| format!("{} is not UTF-8, so a script cannot name it", path.display()))
+}
+
+fn words<S: AsRef<str>>(list: impl IntoIterator<Item = S>) -> String {
+    list.into_iter().map(|word| shell_word(word.as_ref())).collect::<Vec<String>>().join(" ")
+}
+
+impl Slurm {
+    pub fn execute(self) -> Result<Status> {
+        let corpus = self.work.corpus()?;
+        if corpus.has_streams() {
+            bail!("shards cannot share standard input or a pipe; name a file, or a generator in a suite");
+        } else if let Some(problem) = corpus.first_unreadable() {
+            bail!("{problem}");
+        } else if self.output.exists() {
+            bail!("{} exists; choose another name, or remove it", self.output.display());
+        }
+        let (jobs, shards) = (self.work.jobs.unwrap_or(1), self.shards);
+        let memory = corpus.entries.iter().map(|entry| entry.plan.max_memory).max().unwrap_or(0);
+        // A vector is copied as it grows, so a run can briefly hold more than its limit.
+        let mebibytes = ((u64::from(jobs) * memory * 5 / 4) >> 20) + 256;
+        let (folder, liam) = (std::env::current_dir()?, std::env::current_exe()?);
+        let output = std::path::absolute(&self.output)?;
+        let [folder, liam, output] = [utf8(&folder)?, utf8(&liam)?, utf8(&output)?].map(shell_word);
+        let (arguments, options) = (words(self.bench_arguments()?), words(&self.sbatch));
+        // Every name reaches the jobs as an argument, so none is read by a shell or by sbatch twice.
+        let script = format!(
+            r#"#!/bin/sh
+# Submits a liam batch to Slurm. Running it again resumes every shard.
+set -eu
+liam={liam}
+folder={folder}
+output={output}
+mkdir -p "$output.shards"
+cd "$output.shards"
+
+cat > shard.sh <<'END'
+#!/bin/sh
+liam=$1 folder=$2 shards=$3
+shift 3
+cd "$folder" || exit 2
+exec "$liam" bench --resume --shard "$SLURM_ARRAY_TASK_ID/{shards}" -o "$shards/$SLURM_ARRAY_TASK_ID-of-{shards}.jsonl" "$@"
+END
+
+cat > merge.sh <<'END'
+#!/bin/sh
+exec "$1" merge ./*-of-{shards}.jsonl -o "$2"
+END
+
+array=$(sbatch --parsable --job-name=liam --array=1-{shards} --cpus-per-task={jobs} --mem={mebibytes}M \
+    --output=%a.log --open-mode=append {options} \
+    shard.sh "$liam" "$folder" "$output.shards" {arguments})
+# After any ending: a shard with an unreadable term exits 2 and is whole, and merge names the others.
+merge=$(sbatch --parsable --job-name=liam-merge --dependency="afterany:${{array%%;*}}" --mem=1G \
+    --output=merge.log {options} \
+    merge.sh "$liam" "$output")
+printf 'Submitted the array %s and the merge %s. Logs are in %s.shards\n' "$array" "$merge" "$output"
+"#
+        );
+        std::io::stdout().write_all(script.as_bytes())?;
+        show::note("Save this script, and run it with sh where sbatch works.");
+        Ok(Status::Done)
+    }
+
+    /// The same batch, as arguments of `liam bench`.
+    fn bench_arguments(&self) -> Result<Vec<String>> {
+        let Work { inputs, choices, filter, repeat, jobs } = &self.work;
+        let machines = choices.machines.as_ref().map(|machines| match machines {
+            Machines::All => "all".into(),
+            Machines::These(machines) => plan::names(machines.iter().copied()).replace(' ', ""),
+        });
+        let options = [
+            ("jobs", Some(jobs.unwrap_or(1).to_string())),
+            ("repeat", Some(repeat.to_string())),
+            ("machines", machines),
+            ("depth", choices.depth.map(plan::goal_name)),
+            ("max-steps", choices.max_steps.map(|steps| steps.to_string())),
+            ("max-memory", choices.max_memory.map(|bytes| bytes.to_string())),
+            (
+                "timeout",
+                choices.timeout.map(|time| format!("{}.{:09}s", time.as_secs(), time.subsec_nanos())),
+            ),
+            ("from", typed(inputs.flags.from)),
+            ("layout", typed(inputs.flags.layout)),
+            ("let", typed(inputs.flags.lets)),
+        ];
+        let options = options.into_iter().chain(filter.iter().map(|text| ("filter", Some(text.clone()))));
+        let mut arguments: Vec<String> =
+            options.filter_map(|(name, value)| Some(format!("--{name}={}", value?))).collect();
+        arguments.extend(choices.nf.then(|| "--nf".into()));
+        for input in &inputs.list {
+            arguments.extend(match input {
+                Input::Path(path) if utf8(path)?.starts_with('-') => Some(format!("./{}", utf8(path)?)),
+                Input::Path(path) => Some(utf8(path)?.to_owned()),
+                Input::Term(term) => Some(format!("--expr={term}")),
+                Input::Standard => None,
+            });
+        }
+        Ok(arguments)
+    }
+}

@@ -1,0 +1,108 @@
+//! `liam verify`: the paper's theorems, on the user's terms.
+
+use std::io::Write;
+
+use anyhow::Result;
+use clap::Args;
+use liam_engine::Term;
+use liam_engine::theory::{Finding, Property};
+use rayon::prelude::*;
+use serde_json::json;
+
+use super::inputs::Inputs;
+use crate::plan::units;
+use crate::show::table::Table;
+use crate::show::{self, number};
+use crate::status::Status;
+
+/// Check the paper's theorems on these terms, one line a property
+#[derive(Args, Debug)]
+#[command(after_help = r"Examples:
+  liam verify -e '(\x. x x) (\y. y)'
+  liam gen random --size 30 --count 500 --kind redex-rich | liam verify -")]
+pub struct Verify {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// About how many transitions each property may spend on each term
+    #[arg(long, visible_alias = "max-steps", value_name = "N", default_value_t = Property::DEFAULT_BUDGET, value_parser = units::count)]
+    budget: u64,
+    /// Print a line of JSON for each term and property
+    #[arg(long)]
+    json: bool,
+}
+
+const OUTCOMES: [&str; 3] = ["holds", "inconclusive", "fails"];
+
+/// What one property came to over all terms.
+#[derive(Default)]
+struct Tally {
+    outcomes: [u64; 3],
+    last: (usize, String),
+    counterexample: Option<String>,
+}
+
+impl Verify {
+    pub fn execute(self) -> Result<Status> {
+        let mut tallies: Vec<Tally> = Property::ALL.iter().map(|_| Tally::default()).collect();
+        let (mut out, mut terms) = (show::stdout(), 0);
+        let status = self.inputs.for_each(|item, term| {
+            let (name, findings) = (item.name(), self.check(&term));
+            terms += 1;
+            for ((property, tally), (outcome, detail)) in Property::ALL.iter().zip(&mut tallies).zip(findings) {
+                if self.json {
+                    writeln!(out, "{}", json!({ "name": name, "property": property.name(), "outcome": OUTCOMES[outcome], "detail": detail }))?;
+                }
+                if OUTCOMES[outcome] == "fails" {
+                    tally.counterexample.get_or_insert_with(|| format!("{} fails on {name}: {detail}", property.name()));
+                }
+                tally.outcomes[outcome] += 1;
+                tally.last = (outcome, detail);
+            }
+            Ok(Status::Done)
+        })?;
+        if !self.json && terms > 0 {
+            print(&tallies, terms, &mut out)?;
+        }
+        out.flush()?;
+        Ok(if tallies.iter().any(|tally| tally.counterexample.is_some()) { Status::Wrong } else { status })
+    }
+
+    /// For each property, its place in `OUTCOMES` and the words on it.
+    fn check(&self, term: &Term) -> Vec<(usize, String)> {
+        let check = |property: &Property| match property.check(term, self.budget) {
+            Finding::Holds(detail) => (0, detail),
+            Finding::Fails(detail) => (2, detail),
+            Finding::Inconclusive(detail) => (1, detail),
+            other => (1, format!("{other:?}")),
+        };
+        Property::ALL.par_iter().map(check).collect()
+    }
+}
+
+fn print(tallies: &[Tally], terms: u64, out: &mut impl Write) -> Result<()> {
+    let titles: &[&str] = if terms == 1 {
+        &["property", "outcome", "checked"]
+    } else {
+        &["property", ">holds", ">inconclusive", ">fails"]
+    };
+    let mut table = Table::new(titles);
+    for (property, Tally { outcomes, last: (outcome, detail), .. }) in Property::ALL.iter().zip(tallies) {
+        let one = vec![OUTCOMES[*outcome].to_owned(), show::shorten(detail, 72).into_owned()];
+        table.push([property.name().to_owned()].into_iter().chain(if terms == 1 {
+            one
+        } else {
+            outcomes.map(number::grouped).into()
+        }));
+    }
+    write!(out, "{table}")?;
+    if tallies.iter().any(|tally| tally.outcomes[1] > 0) {
+        writeln!(
+            out,
+            "\nInconclusive is no failure: the budget ran out first, as it must on a divergent term. See --budget."
+        )?;
+    }
+    for counterexample in tallies.iter().filter_map(|tally| tally.counterexample.as_ref()) {
+        writeln!(out, "\n{}", show::plain(counterexample))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,68 @@
+//! Every record as a row of CSV, with exact counts.
+
+use std::io::Write;
+
+use anyhow::Result;
+
+use super::Sources;
+use crate::results::{Record, Verdict};
+use crate::show::escape;
+
+fn text(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+type Column = (&'static str, fn(&Record) -> String);
+
+/// A predictor's own bytes and seconds have their own columns, so no one sums them as the IAM's.
+const COLUMNS: [Column; 22] = [
+    ("name", |r| r.name.clone()),
+    ("machine", |r| r.machine.to_string()),
+    ("family", |r| text(r.family.as_ref())),
+    ("parameter", |r| text(r.parameter)),
+    ("size", |r| text(r.size)),
+    ("depth", |r| text(r.depth)),
+    ("result", |r| result(&r.result).0.into()),
+    ("detail", |r| result(&r.result).1),
+    ("args", |r| text(result(&r.result).2)),
+    ("steps", |r| text(r.steps.as_ref().map(|steps| &steps.0))),
+    ("peak_cells", |r| text(r.peak_cells.as_ref().map(|cells| &cells.0))),
+    ("peak_bytes", |r| text(r.peak_bytes.filter(|_| !r.predicted))),
+    ("seconds", |r| text(r.seconds.filter(|_| !r.predicted))),
+    ("spread", |r| text(r.spread.filter(|_| !r.predicted))),
+    ("predicted", |r| r.predicted.to_string()),
+    ("own_steps", |r| text(r.own_steps)),
+    ("own_bytes", |r| text(r.peak_bytes.filter(|_| r.predicted))),
+    ("own_seconds", |r| text(r.seconds.filter(|_| r.predicted))),
+    ("bindings", |r| text(r.bindings)),
+    ("sampled_positions", |r| text(r.sampled_positions)),
+    ("wrong", |r| r.is_wrong().to_string()),
+    ("transitions", |r| {
+        r.transitions
+            .iter()
+            .flat_map(|all| &all.0)
+            .map(|(name, count)| format!("{name}:{count}"))
+            .collect::<Vec<String>>()
+            .join(" ")
+    }),
+];
+
+fn result(result: &Verdict) -> (&'static str, String, Option<u64>) {
+    match result {
+        Verdict::Bound { index, args } => ("bound", index.to_string(), Some(*args)),
+        Verdict::Free { name, args } => ("free", name.clone(), Some(*args)),
+        Verdict::Abstraction => ("abstraction", String::new(), None),
+        Verdict::Normal { term } => ("normal", term.clone(), None),
+        Verdict::Limit { limit } => ("limit", limit.name().into(), None),
+        Verdict::Error { message } => ("error", message.clone(), None),
+    }
+}
+
+pub fn write(sources: &mut Sources, out: impl Write) -> Result<()> {
+    let mut csv = csv::WriterBuilder::new().buffer_capacity(1 << 18).from_writer(out);
+    csv.write_record(COLUMNS.map(|(title, _)| title))?;
+    sources.for_each_record(|record| {
+        Ok(csv.write_record(COLUMNS.map(|(_, column)| escape::cell(&column(&record))))?)
+    })?;
+    Ok(csv.flush()?)
+}

@@ -1,0 +1,172 @@
+//! The states of one run, as rows.
+
+pub mod page;
+
+use std::fmt::{self, Display, Write};
+use std::ops::Range;
+use std::time::Instant;
+
+use anyhow::{Result, bail};
+use liam_engine::theory::{Direction, KamState, State};
+use liam_engine::{Goal, Machine, Outcome, Snapshot, Term};
+
+use crate::plan::Plan;
+
+pub struct Row {
+    pub step: u64,
+    /// The transition that led here.
+    pub transition: Option<String>,
+    /// One for each of [`Trace::columns`].
+    pub cells: Vec<String>,
+    pub down: Option<bool>,
+    /// The node that the machine is at.
+    pub position: Option<usize>,
+}
+
+pub struct Trace<'a> {
+    pub term: &'a Term,
+    pub machine: Machine,
+    pub plan: &'a Plan,
+    /// From the tuned machine, which says how long and how deep the run is.
+    pub outcome: Outcome,
+    pub reverse: bool,
+    pub window: Range<u64>,
+    /// The most characters in a cell.
+    pub width: usize,
+}
+
+/// A literal state has a cell for every bullet.
+const MOST_BULLETS: u64 = 10_000_000;
+
+/// Prints no more than is kept, since a token can be huge.
+fn clipped(value: impl Display, width: usize) -> String {
+    struct Clip(String, usize);
+    impl Write for Clip {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            text.chars().try_for_each(|c| {
+                self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
+                self.0.write_char(c)
+            })
+        }
+    }
+    let mut clip = Clip(String::new(), width);
+    if write!(clip, "{value}").is_err() {
+        clip.0.push('…');
+    }
+    clip.0
+}
+
+impl Trace<'_> {
+    fn is_iam(&self) -> bool {
+        [Machine::IAM, Machine::IAM_INPLACE].contains(&self.machine)
+    }
+
+    pub fn columns(&self) -> &'static [&'static str] {
+        match self.machine {
+            _ if self.is_iam() => &["subterm", "context", "log", "tape"],
+            machine if machine == Machine::KAM => &["code", "environment", "stack"],
+            _ => &["most_cells"],
+        }
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.outcome.steps.to_u64().unwrap_or(u64::MAX)
+    }
+
+    /// Shows `each` the rows of the window. Says if the time allowed for reaching them was enough.
+    pub fn rows(&self, mut each: impl FnMut(Row) -> Result<()>) -> Result<bool> {
+        if self.reverse && !self.is_iam() {
+            bail!("only the IAM is reversible; drop --reverse, or -m");
+        } else if self.outcome.depth > MOST_BULLETS {
+            bail!("a tape of {} bullets is too long to show; lower --depth", self.outcome.depth);
+        }
+        let (depth, width, started) = (self.outcome.depth as u32, self.width, Instant::now());
+        let in_time = || started.elapsed() < self.plan.timeout;
+        if self.is_iam() {
+            let mut start = State::initial(self.term, depth);
+            if self.reverse {
+                let run =
+                    std::iter::successors(Some(start.clone()), |state| state.step().map(|(_, next)| next));
+                let Some(last) = run.take_while(|_| in_time()).nth(self.steps() as usize) else {
+                    return Ok(false);
+                };
+                start = last.flipped();
+            }
+            let show = |s: &State| {
+                let cells = vec![
+                    clipped(s.subterm(), width),
+                    clipped(s.context(), width),
+                    clipped(s.log(), width),
+                    clipped(s.tape(), width),
+                ];
+                (cells, s.direction() == Direction::Down, s.position())
+            };
+            self.walk(start, State::step, show, in_time, each)
+        } else if self.machine == Machine::KAM {
+            let show = |s: &KamState| {
+                (
+                    vec![
+                        clipped(s.code(), width),
+                        clipped(s.environment(), width),
+                        clipped(s.stack(), width),
+                    ],
+                    true,
+                    s.position(),
+                )
+            };
+            self.walk(KamState::initial(self.term, depth), KamState::step, show, in_time, each)
+        } else {
+            self.watch(&mut each).map(|()| true)
+        }
+    }
+
+    fn walk<S, T: Display>(
+        &self,
+        start: S,
+        step: impl Fn(&S) -> Option<(T, S)>,
+        show: impl Fn(&S) -> (Vec<String>, bool, usize),
+        in_time: impl Fn() -> bool,
+        mut each: impl FnMut(Row) -> Result<()>,
+    ) -> Result<bool> {
+        let run = std::iter::successors(Some((None, start)), |(_, state)| {
+            step(state).map(|(transition, next)| (Some(transition), next))
+        });
+        for (step, (transition, state)) in (0..self.window.end.min(self.steps().saturating_add(1))).zip(run) {
+            if self.window.contains(&step) {
+                let (cells, down, position) = show(&state);
+                each(Row {
+                    step,
+                    transition: transition.map(|name| name.to_string()),
+                    cells,
+                    down: Some(down),
+                    position: Some(position),
+                })?;
+            } else if !in_time() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The other machines have no literal form, so they show each transition with the larger of the sizes
+    /// before and after it.
+    fn watch(&self, each: &mut impl FnMut(Row) -> Result<()>) -> Result<()> {
+        let (depth, mut written) = (self.outcome.depth, Ok(()));
+        let row = |step: u64, transition: Option<&str>, cells: String| {
+            let up = transition.is_some_and(|name| ["var", "dot3", "dot4", "es2", "jmp"].contains(&name));
+            let down = (self.machine != Machine::NET_IAM).then_some(!up);
+            Row { step, transition: transition.map(str::to_owned), cells: vec![cells], down, position: None }
+        };
+        if self.window.contains(&0) {
+            each(row(0, None, depth.to_string()))?;
+        }
+        let mut observer = |seen: &Snapshot| {
+            if written.is_ok() && seen.steps > 0 && self.window.contains(&seen.steps) {
+                written = each(row(seen.steps, seen.transition, seen.cells.to_string()));
+            }
+        };
+        let limits = self.plan.limits().steps(self.steps().min(self.window.end));
+        self.machine.observe(self.term, Goal::Depth(depth as u32), limits, &mut observer)?;
+        written
+    }
+}
