@@ -153,6 +153,8 @@ fn csv(runs: &[Run]) -> String {
 }
 
 fn plot(name: &str, runs: &[Run]) -> String {
+    // The two IAMs have one curve.
+    let distinct = |run: &&Run| run.0 != Machine::IAM_INPLACE || runs.iter().all(|run| run.0 != Machine::IAM);
     let series = |(machine, outcome, stretches): &Run| {
         let (steps, mut from) = (outcome.steps.to_u64().unwrap_or(0).max(1), 0);
         let mut points = Vec::new();
@@ -179,7 +181,7 @@ fn plot(name: &str, runs: &[Run]) -> String {
         title: format!("{name}: space over time"),
         x,
         y,
-        series: runs.iter().map(series).collect(),
+        series: runs.iter().filter(distinct).map(series).collect(),
         diagonal: false,
         size: (640.0, 340.0),
     };

@@ -19,10 +19,19 @@ pub struct Gallery {
 const PANEL: (f64, f64) = (300.0, 250.0);
 const LARGE: (f64, f64) = (560.0, 360.0);
 
-fn chart(title: String, x: Axis, y: Axis, mut series: Vec<Series>, size: (f64, f64)) -> Chart {
-    // A prediction goes under the measurement that it equals.
-    series.sort_by_key(|series| series.machine != "iam-predict");
+fn chart(title: String, x: Axis, y: Axis, series: Vec<Series>, size: (f64, f64)) -> Chart {
     Chart { title, x, y, series, diagonal: false, size }
+}
+
+impl TermRuns {
+    /// A machine's record, unless it is the prediction of a run that was made.
+    fn drawn(&self, machine: &str) -> Option<&Record> {
+        let measured = ["iam", "iam-inplace"]
+            .iter()
+            .filter_map(|iam| self.on(iam))
+            .any(|record| record.result.is_answer());
+        self.on(machine).filter(|record| !(record.predicted && measured))
+    }
 }
 
 fn point(x: Measure, y: Measure, record: &Record) -> Option<Point> {
@@ -170,7 +179,7 @@ impl Analysis {
             .filter_map(|family| family.members.values().max_by_key(answers));
         let machines = self.distinct_machines();
         let panel = |term: &TermRuns| {
-            let records = || machines.iter().filter_map(|facts| term.on(&facts.name));
+            let records = || machines.iter().filter_map(|facts| term.drawn(&facts.name));
             let at = |record: &Record| point(Measure::Cells, Measure::Steps, record);
             let front = Series {
                 label: "Pareto front".into(),
@@ -203,7 +212,15 @@ impl Analysis {
                         &record.name,
                     ))
                 };
-                Series::new(&facts.name, Line::Joined, family.runs(&facts.name).filter_map(at).collect())
+                Series::new(
+                    &facts.name,
+                    Line::Joined,
+                    family
+                        .members
+                        .iter()
+                        .filter_map(|(&n, term)| at((n, term.drawn(&facts.name)?)))
+                        .collect(),
+                )
             };
             // Sizes that crowd the low end of a linear axis get a logarithmic one.
             let sizes: Vec<u32> = family.members.keys().copied().collect();

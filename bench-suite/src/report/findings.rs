@@ -48,6 +48,7 @@ impl Duel {
         let practice = self.scores[practice as usize]
             .mean()
             .map(|mean| format!(" and {} the {}", times(mean), practice.name()));
+        let on = |terms: u64| if terms == 0 { "none".into() } else { grouped(terms) };
         let mut sentences = vec![
             format!(
                 "On the {} that both finished, {subject} takes {} the {unit}{} of {baseline} (geometric means).",
@@ -57,12 +58,21 @@ impl Duel {
             ),
             format!(
                 "It takes fewer {unit} on {}, as many on {} and more on {}.",
-                grouped(score.less),
-                grouped(score.same),
-                grouped(score.more)
+                on(score.less),
+                on(score.same),
+                on(score.more)
             ),
         ];
         let predicted = &self.predicted[count as usize];
+        // The terms that the IAM cannot finish are its worst, so leaving them out flatters it.
+        sentences.extend((predicted.terms() > 0).then(|| {
+            let mean = (score.log_sum + predicted.log_sum) / (score.terms() + predicted.terms()) as f64;
+            format!(
+                "With the {} that can only be predicted, it is {} the {unit}.",
+                grouped(predicted.terms()),
+                times(mean)
+            )
+        }));
         let extreme = |measured: &Option<(f64, String)>, predicted: &Option<(f64, String)>, side: &str| {
             let both = [(measured, ""), (predicted, ", predicted")]
                 .into_iter()
@@ -111,7 +121,7 @@ impl Duel {
             let parts: Vec<String> = parts.into_iter().flatten().collect();
             (!parts.is_empty()).then(|| {
                 format!(
-                    "Against {}, the {} of {} grow {}.",
+                    "Compared with {}, the {} of {} grow {}.",
                     self.baseline,
                     measure.name(),
                     self.subject_label(),
@@ -229,7 +239,8 @@ impl Analysis {
             let ratio =
                 |at: usize| Some(times((facts.log_sums[at]? - baseline?.log_sums[at]?) / self.common as f64));
             let wins = |at: usize| facts.log_sums[at].map(|_| grouped(facts.wins[at]));
-            let figures = (0..4).map(ratio).chain((0..2).map(wins)).map(Option::unwrap_or_default);
+            let figures =
+                (0..4).map(ratio).chain((0..2).map(wins)).map(|figure| figure.unwrap_or("-".into()));
             table.push(
                 [facts.label()].into_iter().chain(figures).chain([grouped(facts.answers), facts.reasons()]),
             );

@@ -33,14 +33,19 @@ fn numeral(n: usize) -> String {
     format!(r"(\f x. {}x{})", "f (".repeat(n), ")".repeat(n))
 }
 
-/// The Thue–Morse word: aperiodic, and a palindrome at lengths 4ᵏ.
-fn word(n: usize) -> impl DoubleEndedIterator<Item = bool> {
+fn thue_morse(n: usize) -> impl DoubleEndedIterator<Item = bool> {
     (0..n).map(|i| i.count_ones() % 2 == 1)
 }
 
-/// The word as a Scott string, which chooses among `0` with its tail, `1` with its tail, and the end.
-fn scott(n: usize) -> String {
-    let letters: String = word(n).map(|one| if one { r"(\a b e. b " } else { r"(\a b e. a " }).collect();
+/// A word of n letters: the Thue–Morse word, then its mirror image. An odd length has one
+/// letter changed next to the middle, so a test for palindromes must work as hard to reject it.
+fn word(n: usize) -> impl DoubleEndedIterator<Item = bool> {
+    (0..n).map(move |i| (i.min(n - 1 - i).count_ones() % 2 == 1) != (n % 2 == 1 && i == n / 2 + 1))
+}
+
+/// A word of n letters as a Scott string, which chooses among `0` with its tail, `1` with its tail, and the end.
+fn scott(word: impl Iterator<Item = bool>, n: usize) -> String {
+    let letters: String = word.map(|one| if one { r"(\a b e. b " } else { r"(\a b e. a " }).collect();
     format!(r"{letters}(\a b e. e){}", ")".repeat(n))
 }
 
@@ -59,7 +64,7 @@ fn palindrome_machine(n: usize) -> String {
               in q (r (run right0 blank) (run right1 blank) accept) (scan check0) (scan check1)
                    (r erase (\_. reject) accept) (r (\_. reject) erase accept) (r move move accept))
           in run start blank {}",
-        scott(n)
+        scott(word(n), n)
     )
 }
 
@@ -139,8 +144,13 @@ impl Family {
             name: "scroll",
             summary: "reads a Scott string of n letters under a fixed point, to find the last",
             sizes: 0..=LARGEST,
-            text: |n| format!(r"{FIX} (\last seen s. s (last zero) (last one) seen) empty {}", scott(n)),
-            answer: |n| word(n).next_back().map_or("empty", |one| if one { "one" } else { "zero" }),
+            text: |n| {
+                format!(
+                    r"{FIX} (\last seen s. s (last zero) (last one) seen) empty {}",
+                    scott(thue_morse(n), n)
+                )
+            },
+            answer: |n| thue_morse(n).next_back().map_or("empty", |one| if one { "one" } else { "zero" }),
             whole: true,
         },
         Self {

@@ -187,8 +187,10 @@ impl<'a, M: Stepper> Driver<'a, M> {
         let by_work = (1 << 25) / u64::from(self.job.term.widest() + 1);
         let by_room = (self.job.limits.bytes - self.bytes()) / 32;
         self.check_at = self.steps
-            + (self.steps / 2).min(by_work).min(by_room).clamp(FIRST_BURST as u64, MAX_BURST.into());
-        if self.started.elapsed() >= self.job.limits.time { Err(Limit::Time) } else { Ok(()) }
+            + (self.steps / 8).min(by_work).min(by_room).clamp(FIRST_BURST as u64, MAX_BURST.into());
+        // A short run would spend much of its time reading the clock.
+        let late = self.steps >= by_work >> 13 && self.started.elapsed() >= self.job.limits.time;
+        if late { Err(Limit::Time) } else { Ok(()) }
     }
 
     fn bytes(&mut self) -> u64 {

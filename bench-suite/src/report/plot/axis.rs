@@ -76,7 +76,7 @@ impl Axis {
             Scale::Linear => (0.0, most.max(1.0)),
             _ => (least.floor(), most.ceil().max(least.floor() + 1.0)),
         };
-        let knee = (self.scale == Scale::Counts && high > 3.0 * KNEE && low < KNEE - 2.0).then_some(KNEE);
+        let knee = (self.scale == Scale::Counts && high > 1.5 * KNEE && low < KNEE - 2.0).then_some(KNEE);
         Fitted { axis: self, low, high, pixels, knee }
     }
 }

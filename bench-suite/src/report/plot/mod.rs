@@ -6,7 +6,7 @@ pub mod bars;
 pub mod cloud;
 mod style;
 
-use std::fmt::Write;
+use std::collections::HashMap;
 
 pub use axis::{Axis, Scale, Value};
 use liam_engine::Count;
@@ -135,27 +135,32 @@ impl Chart {
             );
         }
         for series in &self.series {
-            body += &series.line(&pixel);
+            body += &series.line(&pixel, (width - 18.0, 30.0));
         }
-        for series in &self.series {
-            let shown = |point: &&Point| {
-                matches!(series.line, Line::None | Line::Joined)
-                    || (series.line == Line::Bare && (point.mark == Mark::Limit || series.points.len() == 1))
-            };
-            for point in series.points.iter().filter(shown) {
-                let more =
-                    if point.weight > 1 { format!(" and {} more", point.weight - 1) } else { String::new() };
-                let tip = format!(
-                    "{}{more}, {}: {}, {} ({})",
-                    point.name,
-                    series.label,
-                    point.x.short(),
-                    point.y.short(),
-                    point.mark.name()
-                );
-                let _ = writeln!(body, "{}", style::marker(&series.machine, point.mark, pixel(point), &tip));
-            }
+        // Where machines coincide, each is drawn larger than those on top of it, so that all show.
+        let (mut above, mut markers) = (HashMap::<(i64, i64), Vec<&str>>::new(), Vec::new());
+        for (series, point) in
+            self.series.iter().rev().flat_map(|series| series.marked().map(move |point| (series, point)))
+        {
+            let (x, y) = pixel(point);
+            let others = above.entry(((x / 2.0) as i64, (y / 2.0) as i64)).or_default();
+            let covered = others.iter().filter(|machine| **machine != series.machine).count();
+            others.extend((!others.contains(&&*series.machine)).then_some(&*series.machine));
+            let more =
+                if point.weight > 1 { format!(" and {} more", point.weight - 1) } else { String::new() };
+            let tip = format!(
+                "{}{more}, {}: {}, {} ({})",
+                point.name,
+                series.label,
+                point.x.short(),
+                point.y.short(),
+                point.mark.name()
+            );
+            markers.push(
+                style::marker(&series.machine, point.mark, (x, y), 1.0 + 0.3 * covered as f64, &tip) + "\n",
+            );
         }
+        body.extend(markers.into_iter().rev());
         Some(Figure {
             title: self.title.clone(),
             body,
@@ -189,8 +194,16 @@ impl Series {
         Self { machine: machine.to_owned(), label: machine.to_owned(), line, points }
     }
 
+    fn marked(&self) -> impl Iterator<Item = &Point> {
+        self.points.iter().filter(|point| match self.line {
+            Line::None | Line::Joined => true,
+            Line::Bare => point.mark == Mark::Limit || self.points.len() == 1,
+            Line::Front => false,
+        })
+    }
+
     /// A limit is only a lower bound, so no line leads to it unless the line is all there is.
-    fn line(&self, pixel: &impl Fn(&Point) -> (f64, f64)) -> String {
+    fn line(&self, pixel: &impl Fn(&Point) -> (f64, f64), (right, top): (f64, f64)) -> String {
         let pixels: Vec<(f64, f64)> = self
             .points
             .iter()
@@ -202,7 +215,15 @@ impl Series {
             Line::None => String::new(),
             Line::Front => {
                 let stairs = pixels.windows(2).flat_map(|pair| [pair[0], (pair[1].0, pair[0].1), pair[1]]);
-                style::polyline(stairs, "currentColor", style::FRONT)
+                let (first, last) = (
+                    pixels.first().map(|&(x, y)| [(x, top), (x, y)]),
+                    pixels.last().map(|&(_, y)| (right, y)),
+                );
+                style::polyline(
+                    first.into_iter().flatten().chain(stairs).chain(last),
+                    "currentColor",
+                    style::FRONT,
+                )
             }
             _ if predicted => style::polyline(
                 pixels.into_iter(),

@@ -19,7 +19,7 @@ impl Mark {
 
 const CIRCLE: &str = "M-3.6 0a3.6 3.6 0 1 0 7.2 0a3.6 3.6 0 1 0-7.2 0";
 const CROSS: &str = "M-4-4L4 4M-4 4L4-4";
-pub(super) const FRONT: &str = r#"stroke-opacity=".4" stroke-width="3""#;
+pub(super) const FRONT: &str = r#"stroke-opacity=".3" stroke-width="2.5""#;
 
 /// Colours from Okabe and Ito's palette and Tol's; shapes say the same for those who see no colour.
 fn look(machine: &str) -> (&'static str, &'static str) {
@@ -40,15 +40,15 @@ pub(super) fn colour(machine: &str) -> &'static str {
     look(machine).0
 }
 
-pub(super) fn marker(machine: &str, mark: Mark, (x, y): (f64, f64), tip: &str) -> String {
+pub(super) fn marker(machine: &str, mark: Mark, (x, y): (f64, f64), scale: f64, tip: &str) -> String {
     let (colour, shape) = look(machine);
     let (shape, paint) = match mark {
-        Mark::Measured => (shape, format!(r#"fill="{colour}" fill-opacity=".85""#)),
+        Mark::Measured => (shape, format!(r#"fill="{colour}""#)),
         Mark::Predicted => (shape, format!(r#"fill-opacity="0" stroke="{colour}" stroke-width="1.6""#)),
         Mark::Limit => (CROSS, format!(r#"stroke="{colour}" stroke-width="1.8""#)),
     };
     format!(
-        r#"<path transform="translate({x:.1} {y:.1})" d="{shape}" {paint}><title>{}</title></path>"#,
+        r#"<path transform="translate({x:.1} {y:.1}) scale({scale:.1})" d="{shape}" {paint}><title>{}</title></path>"#,
         markup(tip)
     )
 }
@@ -80,7 +80,7 @@ pub(super) fn keys(chart: &Chart) -> Vec<Key> {
                 stroke(colour(&series.machine), r#"stroke-width="2.5" stroke-dasharray="5 3""#)
             }
             (Line::Bare, _) => stroke(colour(&series.machine), r#"stroke-width="2.5""#),
-            _ => marker(&series.machine, mark, (0.0, 0.0), &series.label),
+            _ => marker(&series.machine, mark, (0.0, 0.0), 1.0, &series.label),
         };
         keys.push(Key {
             rank: crate::show::machine_rank(&series.machine),
@@ -91,7 +91,7 @@ pub(super) fn keys(chart: &Chart) -> Vec<Key> {
     let mut note =
         |drawing: String, label: &str| keys.push(Key { rank: usize::MAX, drawing, label: label.into() });
     if has(Mark::Limit) {
-        note(marker("", Mark::Limit, (0.0, 0.0), "limit"), "stopped at a limit: a lower bound");
+        note(marker("", Mark::Limit, (0.0, 0.0), 1.0, "limit"), "stopped at a limit: a lower bound");
     }
     if chart.diagonal {
         note(stroke("currentColor", r#"stroke-dasharray="2 3""#), "equal cost");
