@@ -68,15 +68,14 @@ pub fn measure(
     sink: &mut impl Sink,
 ) {
     let name = item.name();
-    let label = |record: Record| Record {
+    let blank = |machine: Machine| Record {
         family: item.family().map(|(family, _)| family.to_owned()),
         parameter: item.family().map(|(_, parameter)| parameter),
         index: Some(item.index),
-        ..record
+        ..Record::bare(name.clone(), machine.name(), Verdict::Abstraction)
     };
-    let failure = |machine: Machine, message: String| {
-        label(Record::bare(name.clone(), machine.name(), Verdict::Error { message }))
-    };
+    let failure =
+        |machine: Machine, message: String| Record { result: Verdict::Error { message }, ..blank(machine) };
     let case = match guarded(|| item.load())
         .unwrap_or_else(|panic| Err(corpus::Problem::new(format!("{name}: {panic}"))))
     {
@@ -89,13 +88,11 @@ pub fn measure(
     case.warnings.iter().for_each(|warning| sink.warning(warning));
     let digest = corpus::digest(&case.term);
     for machine in machines {
-        let mut record = match guarded(|| sample(item, &case, machine, repeat)).flatten() {
-            Ok(record) => label(Record { name: name.clone(), digest: Some(digest), ..record }),
-            Err(message) => {
-                sink.error(&format_args!("{}: {machine}: {message}", plain(&name)));
-                failure(machine, message)
-            }
-        };
+        let mut record = Record { digest: Some(digest), ..blank(machine) };
+        if let Err(message) = guarded(|| sample(item, &case, machine, repeat, &mut record)).flatten() {
+            sink.error(&format_args!("{}: {machine}: {message}", plain(&name)));
+            record = failure(machine, message);
+        }
         check_agreement(&mut record, &mut first, sink);
         if let (Some(false), Some(expected)) = (record.as_expected, &case.expected) {
             let (found, expected) =
@@ -135,15 +132,33 @@ fn check_agreement(record: &mut Record, first: &mut FirstAnswer, sink: &mut impl
     }
 }
 
-fn sample(item: &Item<'_>, case: &Case<'_>, machine: Machine, repeat: Repeat) -> Result<Record, String> {
+/// Fills in the answer and costs.
+fn sample(
+    item: &Item<'_>,
+    case: &Case<'_>,
+    machine: Machine,
+    repeat: Repeat,
+    record: &mut Record,
+) -> Result<(), String> {
     let plan = &item.entry.plan;
     let run = || machine.run(&case.term, plan.goal, plan.limits()).map_err(|error| error.to_string());
     let outcome = run()?;
-    let mut record = Record {
-        size: Some(case.term.size() as u64),
-        as_expected: case.expected.as_ref().and_then(|expected| expected.judge(&outcome, plan.goal)),
-        ..record(machine, &outcome)
-    };
+    let bindings = outcome.transitions.iter().filter(|(name, _)| ["beta", "es", "under"].contains(name));
+    record.size = Some(case.term.size() as u64);
+    record.depth = Some(outcome.depth);
+    record.result = (&outcome.answer).into();
+    record.steps = Some(Exact(outcome.steps.clone()));
+    record.transitions =
+        Some(Transitions(outcome.transitions.iter().map(|&(name, count)| (name.into(), count)).collect()));
+    record.peak_cells = Some(Exact(outcome.peak_cells.clone()));
+    record.peak_bytes = Some(outcome.peak_bytes);
+    record.seconds = Some(outcome.elapsed.as_secs_f64());
+    record.predicted = machine.predicts();
+    record.own_steps = outcome.own_steps;
+    record.bindings =
+        [Machine::KAM, Machine::LAZY_KAM].contains(&machine).then(|| bindings.map(|(_, count)| count).sum());
+    record.sampled_positions = outcome.sampled_positions;
+    record.as_expected = case.expected.as_ref().and_then(|expected| expected.judge(&outcome, plan.goal));
     let samples = repeat.samples(&outcome);
     if samples > 1 {
         record.samples.push(outcome.elapsed.as_secs_f64());
@@ -158,28 +173,7 @@ fn sample(item: &Item<'_>, case: &Case<'_>, machine: Machine, repeat: Repeat) ->
         record.seconds = Some(tidy((sorted[(sorted.len() - 1) / 2] + sorted[sorted.len() / 2]) / 2.0));
         record.spread = Some(tidy(sorted[sorted.len() - 1] - sorted[0]));
     }
-    Ok(record)
-}
-
-/// The record of one run, still without its term's name.
-pub fn record(machine: Machine, outcome: &Outcome) -> Record {
-    let bindings = outcome.transitions.iter().filter(|(name, _)| ["beta", "es", "under"].contains(name));
-    let transitions = outcome.transitions.iter().map(|&(name, count)| (name.into(), count));
-    Record {
-        depth: Some(outcome.depth),
-        steps: Some(Exact(outcome.steps.clone())),
-        transitions: Some(Transitions(transitions.collect())),
-        peak_cells: Some(Exact(outcome.peak_cells.clone())),
-        peak_bytes: Some(outcome.peak_bytes),
-        seconds: Some(outcome.elapsed.as_secs_f64()),
-        predicted: machine.predicts(),
-        own_steps: outcome.own_steps,
-        bindings: [Machine::KAM, Machine::LAZY_KAM]
-            .contains(&machine)
-            .then(|| bindings.map(|(_, count)| count).sum()),
-        sampled_positions: outcome.sampled_positions,
-        ..Record::bare(String::new(), machine.name(), (&outcome.answer).into())
-    }
+    Ok(())
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Batches: terms are dealt to jobs one at a time, and their records saved as they finish.
+//! Batches: terms are dealt to jobs, and their records saved as they finish.
 
 pub mod measure;
 mod output;
@@ -16,13 +16,13 @@ use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use measure::{Repeat, Sink};
 pub use output::Output;
-use rayon::iter::{ParallelBridge, ParallelIterator};
+use rayon::prelude::*;
 pub use resume::Progress;
 pub use summary::Summary;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::corpus::{Corpus, Item};
-use crate::results::{self, Digest, Footer, Header, Record};
+use crate::results::{Digest, Footer, Header, Record};
 use crate::show;
 
 /// How often finished records are written, and signals looked for.
@@ -54,7 +54,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Sink for &Batch {
     fn record(&mut self, record: Record) {
         let mut desk = lock(&self.desks[rayon::current_thread_index().unwrap_or(0)]);
-        results::push_line(&mut desk.unwritten, &record);
+        record.push_line(&mut desk.unwritten);
         desk.summary.add(record);
         if desk.unwritten.len() > 1 << 17 {
             self.write(&mut desk);
@@ -144,6 +144,13 @@ fn progress_bar(corpus: &Corpus, header: &Header) -> Result<ProgressBar> {
     Ok(bar.with_style(ProgressStyle::with_template(style)?))
 }
 
+/// Jobs take turns at the corpus, so each takes several terms, more as the batch proves long. An idle
+/// job steals from another's handful, so a long run holds no term back for good.
+fn handfuls<T>(mut items: impl Iterator<Item = T>) -> impl Iterator<Item = Vec<T>> {
+    let handful = move |turn: usize| items.by_ref().take((turn / 16).clamp(1, 128)).collect::<Vec<T>>();
+    (0..).map(handful).take_while(|handful| !handful.is_empty())
+}
+
 /// Runs what `progress` has not done of this header's share of the corpus.
 pub fn run(
     corpus: &Corpus,
@@ -183,7 +190,11 @@ pub fn run(
                     &mut &*batch,
                 )
             };
-            pool.install(|| items.par_bridge().for_each(work));
+            pool.install(|| {
+                handfuls(items)
+                    .par_bridge()
+                    .for_each(|items| items.into_par_iter().with_max_len(1).for_each(work))
+            });
         });
         while ended.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
             batch.tick(&signal, progress.summary.records);

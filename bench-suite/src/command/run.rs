@@ -9,7 +9,7 @@ use clap::Args;
 use super::inputs::Inputs;
 use crate::batch::measure::{self, Repeat, Sink};
 use crate::plan::Choices;
-use crate::results::{self, Record, Verdict};
+use crate::results::{Record, Verdict};
 use crate::show::result::{self, Footnotes};
 use crate::show::table::Table;
 use crate::show::{self, number};
@@ -90,7 +90,7 @@ impl Run {
     fn print(&self, mut records: Vec<Record>, out: &mut impl Write) -> Result<()> {
         let mut text = Vec::new();
         if self.json {
-            records.iter().for_each(|record| results::push_line(&mut text, record));
+            records.iter().for_each(|record| record.push_line(&mut text));
         } else {
             // Errors have been shown in full.
             records.retain(|record| record.steps.is_some());

@@ -8,56 +8,39 @@ use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// An error record has no counts.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 pub struct Record {
     pub name: String,
     pub machine: Cow<'static, str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub depth: Option<u64>,
     pub result: Verdict,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub steps: Option<Exact>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub transitions: Option<Transitions>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub peak_cells: Option<Exact>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub peak_bytes: Option<u64>,
     /// The median of `samples`, where there are several.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub seconds: Option<f64>,
     /// The slowest sample less the fastest.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub spread: Option<f64>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(default)]
     pub samples: Vec<f64>,
     /// `steps` and `peak_cells` are the IAM's; `own_steps`, `peak_bytes` and `seconds` the predictor's.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default)]
     pub predicted: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub own_steps: Option<u64>,
     /// The bindings that a KAM ever made: its space if it freed nothing.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub bindings: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub sampled_positions: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub family: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub parameter: Option<u32>,
     /// Whether the answer is the expected one, where there are both.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub as_expected: Option<bool>,
     /// An earlier machine that gave another answer.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub disagrees_with: Option<String>,
     /// The term's rank in its batch, over all shards.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub index: Option<u64>,
     /// Identifies the term up to the names of bound variables.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub digest: Option<Digest>,
 }
 
@@ -150,10 +133,14 @@ impl From<&Answer> for Verdict {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Exact(pub Count);
 
+impl Exact {
+    pub const LARGEST_NUMBER: u64 = 1 << 53;
+}
+
 impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.0.to_u64() {
-            Some(n) if n <= 1 << 53 => serializer.serialize_u64(n),
+            Some(n) if n <= Self::LARGEST_NUMBER => serializer.serialize_u64(n),
             _ => serializer.collect_str(&self.0),
         }
     }
@@ -184,12 +171,6 @@ impl<'de> Deserialize<'de> for Exact {
 /// Counts by transition, in the machine's own order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Transitions(pub Vec<(Cow<'static, str>, u64)>);
-
-impl Serialize for Transitions {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(name, count)| (name, Exact((*count).into()))))
-    }
-}
 
 impl<'de> Deserialize<'de> for Transitions {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

@@ -243,11 +243,13 @@ impl<'a, M: Stepper> Driver<'a, M> {
             self.observe();
         }
         self.end_stretch();
+        let mut transitions = Vec::with_capacity(12);
+        transitions.extend(self.machine.transitions().filter(|&(_, count)| count > 0));
         let mut outcome = Outcome {
             answer: answer.unwrap_or_else(Answer::Limit),
             depth: self.depth,
             steps: self.steps.into(),
-            transitions: self.machine.transitions().filter(|&(_, count)| count > 0).collect(),
+            transitions,
             peak_cells: (&self.peak + &self.initial_bullets()).magnitude(),
             peak_bytes: self.bytes(),
             elapsed,

@@ -126,40 +126,53 @@ pub fn read_packed(bytes: &[u8]) -> Result<Parsed, Diagnostic> {
     Ok(parsed)
 }
 
-/// Binary λ-calculus as `0`s and `1`s. It has no ES, so `t[x←u]` is written `(λx.t) u`.
-pub fn to_bits(term: &Term) -> Result<String, Unprintable> {
-    let (mut bits, mut depth, mut pending) = (String::new(), 0, Vec::new());
-    for node in term.nodes() {
-        let index = match node.label.kind {
+/// Each node's code: `00` for λ, `01` for an application, and for a variable so many ones, then `0`.
+fn codes(term: &Term) -> impl Iterator<Item = Result<(usize, &'static str), Unprintable>> {
+    let (mut depth, mut pending) = (0, Vec::new());
+    term.nodes().iter().map(move |node| {
+        let kind = node.label.kind;
+        if matches!(kind, Kind::App | Kind::Es) {
+            pending.push(depth);
+        }
+        let index = match kind {
+            Kind::App => return Ok((0, "01")),
+            Kind::Lam | Kind::Es => {
+                depth += 1;
+                return Ok((0, if kind == Kind::Lam { "00" } else { "0100" }));
+            }
             Kind::Bound => node.label.index as usize + 1,
             Kind::Free => {
                 let name = term.names().get(node.label.name);
                 depth + dangling_index(name).ok_or_else(|| Unprintable::FreeVariable(name.to_owned()))?
             }
-            kind => {
-                if kind != Kind::Lam {
-                    pending.push(depth);
-                    bits.push_str("01");
-                }
-                if kind != Kind::App {
-                    depth += 1;
-                    bits.push_str("00");
-                }
-                continue;
-            }
         };
-        // Indices are unary, so the size can be quadratic in the term's.
-        if bits.len() + index > 8 * Term::MAX_SIZE {
-            return Err(Unprintable::TooLarge);
-        }
-        bits.extend(std::iter::repeat_n('1', index).chain(['0']));
         depth = pending.pop().unwrap_or(0);
+        Ok((index, "0"))
+    })
+}
+
+fn bits(term: &Term, most: usize) -> Result<String, Unprintable> {
+    // Indices are unary, so the length can be quadratic in the term's.
+    let len: usize =
+        codes(term).map(|code| code.map(|(ones, rest)| ones + rest.len())).sum::<Result<_, _>>()?;
+    if len > most {
+        return Err(Unprintable::TooLarge);
+    }
+    let mut bits = String::with_capacity(len);
+    for (ones, rest) in codes(term).flatten() {
+        bits.extend(std::iter::repeat_n('1', ones));
+        bits += rest;
     }
     Ok(bits)
+}
+
+/// Binary λ-calculus as `0`s and `1`s. It has no ES, so `t[x←u]` is written `(λx.t) u`.
+pub fn to_bits(term: &Term) -> Result<String, Unprintable> {
+    bits(term, Term::MAX_SIZE)
 }
 
 /// [`to_bits`], packed eight to a byte and padded with zeros.
 pub fn to_packed(term: &Term) -> Result<Vec<u8>, Unprintable> {
     let byte = |bits: &[u8]| bits.iter().zip((0..8).rev()).map(|(bit, shift)| (bit - b'0') << shift).sum();
-    Ok(to_bits(term)?.as_bytes().chunks(8).map(byte).collect())
+    Ok(bits(term, 8 * Term::MAX_SIZE)?.as_bytes().chunks(8).map(byte).collect())
 }

@@ -72,7 +72,21 @@ impl Layout {
     }
 
     fn skim(&mut self, line: &str) {
-        let mut lexer = Lexer::new(line);
+        // Up to a dot or bracket that follows no comment or keyword, only the brackets matter.
+        let (mut before, mut brackets, mut rest) = (0, self.brackets, 0);
+        for (at, byte) in line.bytes().enumerate() {
+            match (std::mem::replace(&mut before, byte), byte) {
+                (b'i', b'n') | (b'l', b'e') | (_, b'#' | b'-') => break,
+                (_, b'(' | b'[') => brackets += 1,
+                (_, b']') => brackets = brackets.saturating_sub(1),
+                (_, b')' | b'.') => {
+                    (self.brackets, rest) = (brackets, at);
+                    brackets = brackets.saturating_sub(usize::from(byte == b')'));
+                }
+                _ => {}
+            }
+        }
+        let mut lexer = Lexer::new(&line[rest..]);
         loop {
             let token = lexer.next();
             match token {

@@ -39,9 +39,14 @@ fn is_lambda(c: char) -> bool {
     matches!(c, '\\' | 'λ' | '𝛌' | '𝜆' | '𝝀' | '𝝺' | '𝞴')
 }
 
+#[inline(always)]
+fn in_ascii_name(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
+}
+
 fn in_name(c: char) -> bool {
     if c.is_ascii() {
-        return c.is_ascii_alphanumeric() || c == '_' || c == '\'';
+        return in_ascii_name(c as u8);
     }
     // XID_Continue adds combining accents. It also has a middle dot, which would hide a mistyped `.`.
     let letter = c.is_alphanumeric() || (unicode_ident::is_xid_continue(c) && c != '·');
@@ -77,61 +82,89 @@ impl<'s> Lexer<'s> {
         self.clone().next()
     }
 
+    /// Whether `[` comes next. This is asked after every atom, so the usual answers are quick.
     #[inline]
+    pub fn at_es(&self) -> bool {
+        match self.text.as_bytes()[self.end..] {
+            [] | [b')', ..] | [b' ', b'(' | b'a'..=b'z', ..] => false,
+            _ => self.peek() == Token::OpenEs,
+        }
+    }
+
+    #[inline(always)]
     pub fn next(&mut self) -> Token {
+        let bytes = self.text.as_bytes();
+        let mut at = self.end + usize::from(bytes.get(self.end) == Some(&b' '));
+        self.start = at;
+        let token = match bytes.get(at) {
+            Some(b'(') => Token::Open,
+            Some(b')') => Token::Close,
+            Some(b'.') => Token::Dot,
+            Some(b'\\') => Token::Lambda,
+            Some(&first) if in_ascii_name(first) => {
+                while bytes.get(at + 1).is_some_and(|&byte| in_ascii_name(byte)) {
+                    at += 1;
+                }
+                if bytes.get(at + 1).is_some_and(|byte| !byte.is_ascii()) {
+                    return self.next_rare();
+                }
+                keyword(&bytes[self.start..=at])
+            }
+            _ => return self.next_rare(),
+        };
+        self.end = at + 1;
+        token
+    }
+
+    #[inline(never)]
+    fn next_rare(&mut self) -> Token {
         let mut at = self.end;
-        loop {
-            let rest = &self.text[at..];
-            let Some(c) = rest.chars().next() else {
-                self.start = self.end;
-                return Token::End;
-            };
-            let mut len = c.len_utf8();
-            let token = match c {
-                ' ' => None,
-                '(' => Some(Token::Open),
-                ')' => Some(Token::Close),
-                '.' | '→' => Some(Token::Dot),
-                '[' => Some(Token::OpenEs),
-                ']' => Some(Token::CloseEs),
-                '←' => Some(Token::Gets),
-                '=' => Some(Token::Equals),
-                ';' => Some(Token::Semicolon),
-                c if is_lambda(c) => Some(Token::Lambda),
-                c if in_name(c) => {
-                    len = rest.find(|c| !in_name(c)).unwrap_or(rest.len());
-                    Some(match &rest[..len] {
-                        "let" => Token::Let,
-                        "in" => Token::In,
-                        _ => Token::Name,
-                    })
-                }
-                c if is_blank(c) => None,
-                _ => {
-                    let (token, longer) = Self::rare(rest);
-                    len = longer.unwrap_or(len);
-                    token
-                }
-            };
+        while let Some(c) = self.text[at..].chars().next() {
+            let (token, len) = classify(c, &self.text[at..]);
             at += len;
             if let Some(token) = token {
                 (self.start, self.end) = (at - len, at);
                 return token;
             }
         }
+        self.start = self.end;
+        Token::End
     }
+}
 
-    fn rare(rest: &str) -> (Option<Token>, Option<usize>) {
-        if let Some(len) = comment(rest) {
-            (None, Some(len))
-        } else if let Some(len) = directive(rest) {
-            (Some(Token::Directive), Some(len))
-        } else if rest.starts_with("->") {
-            (Some(Token::Dot), Some(2))
-        } else if rest.starts_with("<-") {
-            (Some(Token::Gets), Some(2))
-        } else {
-            (Some(Token::Stray), None)
-        }
+#[inline(always)]
+fn keyword(word: &[u8]) -> Token {
+    match word {
+        b"let" => Token::Let,
+        b"in" => Token::In,
+        _ => Token::Name,
     }
+}
+
+/// The token, or the blank or comment, that starts `rest` with `c`; and its length.
+fn classify(c: char, rest: &str) -> (Option<Token>, usize) {
+    let token = match c {
+        '(' => Token::Open,
+        ')' => Token::Close,
+        '.' | '→' => Token::Dot,
+        '[' => Token::OpenEs,
+        ']' => Token::CloseEs,
+        '←' => Token::Gets,
+        '=' => Token::Equals,
+        ';' => Token::Semicolon,
+        c if is_lambda(c) => Token::Lambda,
+        c if is_blank(c) => return (None, c.len_utf8()),
+        c if in_name(c) => {
+            let len = rest.find(|c| !in_name(c)).unwrap_or(rest.len());
+            return (Some(keyword(&rest.as_bytes()[..len])), len);
+        }
+        _ if rest.starts_with("->") => return (Some(Token::Dot), 2),
+        _ if rest.starts_with("<-") => return (Some(Token::Gets), 2),
+        _ => match (comment(rest), directive(rest)) {
+            (Some(len), _) => return (None, len),
+            (_, Some(len)) => return (Some(Token::Directive), len),
+            _ => Token::Stray,
+        },
+    };
+    (Some(token), c.len_utf8())
 }

@@ -70,6 +70,8 @@ struct Parser<'s> {
     named: bool,
     tree: Tree,
     numbers: HashMap<&'s str, u32>,
+    /// One more than the number of each one-letter name, which spares most terms any hashing.
+    letters: [u32; 128],
     /// Each with the application that it interrupted.
     waiting: Vec<(Waiting, Option<u32>)>,
     /// The application read so far.
@@ -82,6 +84,7 @@ pub(super) fn parse(text: &str, notation: Notation) -> Result<Tree, Diagnostic> 
         named: notation == Notation::Named,
         tree: Tree { nodes: Vec::with_capacity(text.len().min(256)), ..Tree::default() },
         numbers: HashMap::new(),
+        letters: [0; 128],
         waiting: Vec::with_capacity(16),
         current: None,
     };
@@ -119,6 +122,13 @@ impl Parser<'_> {
 
     fn name(&mut self) -> u32 {
         let word = self.lexer.word();
+        if let [letter @ ..128] = *word.as_bytes() {
+            let number = &mut self.letters[usize::from(letter)];
+            if *number == 0 {
+                *number = self.tree.names.push(word) + 1;
+            }
+            return *number - 1;
+        }
         *self.numbers.entry(word).or_insert_with(|| self.tree.names.push(word))
     }
 
@@ -132,7 +142,7 @@ impl Parser<'_> {
 
     /// An ES binds tighter than application, so an atom is an argument only if none follows.
     fn atom(&mut self, body: u32) -> Result<(), Diagnostic> {
-        if self.lexer.peek() != Token::OpenEs {
+        if !self.lexer.at_es() {
             self.current = Some(self.apply(self.current, body));
             return Ok(());
         }
@@ -148,22 +158,24 @@ impl Parser<'_> {
     }
 
     fn binders(&mut self) -> Result<(), Diagnostic> {
-        let mut ahead = self.lexer.clone();
-        let (mut names, mut after) = (0, ahead.next());
-        while self.named && after == Token::Name {
-            (names, after) = (names + 1, ahead.next());
+        let mut name = 0;
+        if self.named {
+            self.expect(Token::Name, "the name of a variable to bind")?;
+            name = self.name();
         }
-        if !self.named {
-            self.open(Waiting::LamBody { name: 0 });
-        } else {
-            for _ in 0..if after == Token::Dot { names.max(1) } else { 1 } {
-                self.expect(Token::Name, "the name of a variable to bind")?;
+        self.open(Waiting::LamBody { name });
+        let mut ahead = self.lexer.clone();
+        let (mut more, mut after) = (0, ahead.next());
+        while self.named && after == Token::Name {
+            (more, after) = (more + 1, ahead.next());
+        }
+        if after == Token::Dot {
+            for _ in 0..more {
+                self.lexer.next();
                 let name = self.name();
                 self.open(Waiting::LamBody { name });
             }
-        }
-        if after == Token::Dot {
-            self.lexer.next();
+            self.lexer = ahead;
         }
         Ok(())
     }

@@ -88,7 +88,8 @@ fn scopes(tree: &Tree, lets: LetMode) -> Scopes {
                     (Raw::Es { value, .. }, _) | (Raw::Let { value, .. }, LetMode::Plain) => {
                         tasks.push(Task::Visit(value))
                     }
-                    (Raw::Let { value, .. }, LetMode::Auto) if outer != NONE => {
+                    // `NONE` has that bit too. An enclosing definition is no binder unless it is recursive.
+                    (Raw::Let { value, .. }, LetMode::Auto) if outer & OWN == 0 => {
                         let [end, start] = [doubt, outer].map(|about| Task::Doubt { name, about });
                         tasks.extend([end, Task::Visit(value), start]);
                     }

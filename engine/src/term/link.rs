@@ -38,8 +38,8 @@ impl Term {
     pub(crate) fn link(ops: &[Op], names: Names) -> Self {
         let mut graph = Builder::new(ops.len());
         let mut variables = Vec::with_capacity(ops.len() / 2 + 1);
-        let mut scope: Vec<(u32, u32, u32)> = Vec::new();
-        let mut pending: Vec<Slot> = Vec::new();
+        let mut scope: Vec<(u32, u32, u32)> = Vec::with_capacity(16);
+        let mut pending: Vec<Slot> = Vec::with_capacity(16);
         let mut slot = Slot { parent: 0, side: Side::Root, binders: 0, segments: 0, cuts_since_binder: 0 };
         let (mut widest, mut height) = (0, 0);
         for (id, &op) in (0..).zip(ops) {

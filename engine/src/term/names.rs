@@ -11,6 +11,10 @@ pub(crate) struct Names {
 
 impl Names {
     pub fn push(&mut self, name: &str) -> u32 {
+        if self.ends.is_empty() {
+            self.text.reserve(32);
+            self.ends.reserve(16);
+        }
         self.text.push_str(name);
         self.ends.push(self.text.len() as u32);
         self.ends.len() as u32 - 1

@@ -246,7 +246,7 @@ impl Stepper for Token {
 
 pub(crate) fn run(job: Job<'_>) -> Outcome {
     // The net is the term's compiled form and so not charged, but it must not exhaust the computer.
-    let most = (job.limits.bytes as usize / Net::LINK_BYTES).max(8 * job.term.size());
+    let most = (job.limits.bytes.min(1 << 29) as usize / Net::LINK_BYTES).max(8 * job.term.size());
     match Net::translate(job.term, most) {
         Some(net) => job.run(|_| Token::new(net)),
         None => {

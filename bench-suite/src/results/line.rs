@@ -1,0 +1,144 @@
+//! A record as a line of JSON. A census writes hundreds of millions, and serde's care over every key
+//! took a third of its time, so keys and numbers are written directly.
+
+use serde::Serialize;
+
+use super::{Exact, Record};
+
+trait Value {
+    fn write(&self, out: &mut Vec<u8>);
+}
+
+impl Value for u64 {
+    #[inline(always)]
+    fn write(&self, out: &mut Vec<u8>) {
+        match *self {
+            digit @ ..10 => out.push(b'0' + digit as u8),
+            n if n <= Exact::LARGEST_NUMBER => {
+                out.extend_from_slice(itoa::Buffer::new().format(n).as_bytes())
+            }
+            n => Json(Exact(n.into())).write(out),
+        }
+    }
+}
+
+impl Value for &Exact {
+    fn write(&self, out: &mut Vec<u8>) {
+        match self.0.to_u64() {
+            Some(n) => n.write(out),
+            None => Json(self).write(out),
+        }
+    }
+}
+
+impl Value for &str {
+    #[inline(always)]
+    fn write(&self, out: &mut Vec<u8>) {
+        if self.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
+            return Json(self).write(out);
+        }
+        out.push(b'"');
+        out.extend_from_slice(self.as_bytes());
+        out.push(b'"');
+    }
+}
+
+/// Whatever is rare or needs escaping.
+struct Json<T>(T);
+
+impl<T: Serialize> Value for Json<T> {
+    fn write(&self, out: &mut Vec<u8>) {
+        serde_json::to_writer(out, &self.0).expect("these types are valid JSON, and memory takes any bytes");
+    }
+}
+
+/// Appends `value` as one line.
+pub fn push_line(out: &mut Vec<u8>, value: &impl Serialize) {
+    Json(value).write(out);
+    out.push(b'\n');
+}
+
+impl Value for &super::Transitions {
+    fn write(&self, out: &mut Vec<u8>) {
+        out.push(b'{');
+        for (name, count) in &self.0 {
+            name.as_ref().write(out);
+            out.push(b':');
+            count.write(out);
+            out.push(b',');
+        }
+        out.pop_if(|last| *last == b',');
+        out.push(b'}');
+    }
+}
+
+impl Value for super::Digest {
+    fn write(&self, out: &mut Vec<u8>) {
+        let mut text = [b'"'; 18];
+        (0..16)
+            .for_each(|digit| text[16 - digit] = b"0123456789abcdef"[(self.0 >> (4 * digit)) as usize & 15]);
+        out.extend_from_slice(&text);
+    }
+}
+
+/// Writes each field that has a value. Naming them all in a pattern lets none be forgotten.
+macro_rules! fields {
+    ($out:ident, $record:expr, $($field:ident => $value:expr,)*) => {
+        let Record { name, $($field),* } = $record;
+        $out.extend_from_slice(br#"{"name":"#);
+        name.as_str().write($out);
+        $(if let Some(value) = $value {
+            $out.extend_from_slice(concat!(",\"", stringify!($field), "\":").as_bytes());
+            value.write($out);
+        })*
+        $out.extend_from_slice(b"}\n");
+    };
+}
+
+impl Record {
+    pub fn push_line(&self, out: &mut Vec<u8>) {
+        fields!(out, self,
+            machine => Some(machine.as_ref()),
+            size => size,
+            depth => depth,
+            result => Some(Json(result)),
+            steps => steps,
+            transitions => transitions,
+            peak_cells => peak_cells,
+            peak_bytes => peak_bytes,
+            seconds => seconds.map(Json),
+            spread => spread.map(Json),
+            samples => (!samples.is_empty()).then_some(Json(samples)),
+            predicted => predicted.then_some(Json(true)),
+            own_steps => own_steps,
+            bindings => bindings,
+            sampled_positions => sampled_positions,
+            family => family.as_deref(),
+            parameter => parameter.map(u64::from),
+            as_expected => as_expected.map(Json),
+            disagrees_with => disagrees_with.as_deref(),
+            index => index,
+            digest => digest,
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_field_is_written_as_it_is_read() {
+        let line = concat!(
+            r#"{"name":"a \"λ\"\n\\","machine":"iam-predict","size":7,"depth":0,"result":{"kind":"free","name":"x","args":2},"#,
+            r#""steps":"9007199254740993","transitions":{"dot1":9007199254740992,"var":3},"peak_cells":"100000000000000000000","#,
+            r#""peak_bytes":96,"seconds":4.1e-7,"spread":0.5,"samples":[0.25,0.75],"predicted":true,"own_steps":12,"bindings":3,"#,
+            r#""sampled_positions":2,"family":"f","parameter":4,"as_expected":false,"disagrees_with":"kam","index":10,"#,
+            r#""digest":"00ff00000000a001"}"#,
+            "\n"
+        );
+        let mut written = Vec::new();
+        serde_json::from_str::<Record>(line).unwrap().push_line(&mut written);
+        assert_eq!(String::from_utf8(written).unwrap(), line);
+    }
+}
