@@ -1,4 +1,31 @@
-//! The λ-calculus Interaction Abstract Machine and its rivals, with exact counts of time and space.
+//! The λ-calculus Interaction Abstract Machine (IAM) and its rivals, with exact counts of time and space.
+//!
+//! Parse a [`Term`], choose a [`Machine`] and a [`Goal`], and read the [`Outcome`]. A limit is an
+//! ordinary [`Answer`]. The crate opens no file, prints nothing and starts no thread.
+//!
+//! ```
+//! use liam_engine::{Answer, Goal, Limits, Machine, Term};
+//!
+//! let term: Term = r"let two = \f x. f (f x) in two two".parse()?;
+//! let outcome = Machine::IAM.run(&term, Goal::NormalForm, Limits::default().steps(10_000))?;
+//! assert_eq!(outcome.answer, Answer::Normal(Box::new(r"\f x. f (f (f (f x)))".parse()?)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! An [`Observer`] watches a run:
+//!
+//! ```
+//! use liam_engine::{Goal, Limits, Machine, Snapshot};
+//!
+//! let mut seen = Vec::new();
+//! let mut observer = |snapshot: &Snapshot| seen.extend(snapshot.transition);
+//! Machine::KAM.observe(&r"(\x. x) y".parse()?, Goal::Auto, Limits::default(), &mut observer)?;
+//! assert_eq!(seen, ["sea", "beta", "sub"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`syntax`] has the other notations, [`generate`] makes terms to measure, and [`theory`] is the
+//! paper behind the IAM, executable.
 #![warn(missing_docs)]
 
 mod count;

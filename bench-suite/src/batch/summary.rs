@@ -1,6 +1,5 @@
 //! The tables that end a batch, gathered in memory that does not grow with it.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use crate::results::{Record, Verdict};
@@ -24,7 +23,7 @@ pub struct Summary {
 
 #[derive(Default)]
 struct Totals {
-    machine: Cow<'static, str>,
+    machine: String,
     predicted: bool,
     /// Answers, limits and errors.
     outcomes: [u64; 3],
@@ -35,9 +34,9 @@ struct Totals {
 }
 
 impl Summary {
-    fn totals(&mut self, machine: &Cow<'static, str>) -> &mut Totals {
-        let at = self.totals.iter().position(|totals| totals.machine == *machine).unwrap_or_else(|| {
-            self.totals.push(Totals { machine: machine.clone(), ..Totals::default() });
+    fn totals(&mut self, machine: &str) -> &mut Totals {
+        let at = self.totals.iter().position(|totals| totals.machine == machine).unwrap_or_else(|| {
+            self.totals.push(Totals { machine: machine.to_owned(), ..Totals::default() });
             self.totals.len() - 1
         });
         &mut self.totals[at]

@@ -94,9 +94,9 @@ impl Run {
         } else {
             // Errors have been shown in full.
             records.retain(|record| record.steps.is_some());
-            text.extend(
-                (!records.is_empty()).then(|| table(&records).to_string()).unwrap_or_default().bytes(),
-            );
+            if !records.is_empty() {
+                write!(text, "{}", table(&records))?;
+            }
         }
         out.write_all(&text)?;
         Ok(out.flush()?)

@@ -33,16 +33,17 @@ impl Header {
     /// The newest format, which is the one written.
     pub const FORMAT: u32 = 1;
 
+    fn digests(&self) -> BTreeMap<&str, Option<Digest>> {
+        self.inputs.iter().map(|input| (&*input.name, input.digest)).collect()
+    }
+
     /// How `other` differs in what decides the records, each difference in words.
     pub fn differences(&self, other: &Self) -> Vec<String> {
         let settings = self.settings.differences(&other.settings);
         if !settings.is_empty() || self.inputs == other.inputs {
             return settings;
         }
-        let [ours, theirs] =
-            [self, other].map(|header| header.inputs.iter().map(|input| (&input.name, input.digest)));
-        let (ours, theirs): (BTreeMap<&String, Option<Digest>>, BTreeMap<&String, Option<Digest>>) =
-            (ours.collect(), theirs.collect());
+        let [ours, theirs] = [self, other].map(Self::digests);
         let changed = ours.iter().filter_map(|(name, digest)| match theirs.get(name) {
             None => Some(format!("the input {name} is gone")),
             Some(other) => (other != digest).then(|| format!("the input {name} has changed")),

@@ -151,3 +151,33 @@ impl<X: Default> Heap<X> {
         self.cells.bytes() - size_of::<Cell<X>>() as u64
     }
 }
+
+#[cfg(test)]
+impl<X: Default> Heap<X> {
+    /// Counts by tracing what `live` counts by references.
+    pub fn reachable(&mut self, mut roots: Vec<u32>) -> u32 {
+        let mut seen = hashbrown::HashSet::new();
+        while let Some(id) = roots.pop() {
+            if id != NIL && seen.insert(id) {
+                roots.extend([self.get(id).env, self.get(id).rest]);
+            }
+        }
+        seen.len() as u32
+    }
+}
+
+/// Runs random terms in bursts of every small length, showing `check` each state between two bursts.
+#[cfg(test)]
+pub(crate) fn audit<M: super::driver::Stepper>(start: impl Fn(&crate::Term) -> M, check: impl Fn(&mut M)) {
+    let terms = crate::generate::RandomTerms::redex_rich(40, 1).unwrap();
+    for number in 0..500 {
+        let mut machine = start(&terms.get(number));
+        for burst in 0..60 {
+            match machine.advance(&mut (1 + burst % 7)) {
+                Some(super::driver::Halt::Abstraction) => machine.deepen(burst),
+                Some(_) => break,
+                None => check(&mut machine),
+            }
+        }
+    }
+}

@@ -268,3 +268,16 @@ impl Normaliser for Kam {
         self.restarts += 1;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_live_bindings_are_the_reachable_ones() {
+        crate::machine::heap::audit(Kam::new, |Kam { state, .. }| {
+            let roots = state.stack.items().iter().map(|closure| closure.env).chain([state.env]).collect();
+            assert_eq!(state.heap.reachable(roots), state.heap.live);
+        });
+    }
+}

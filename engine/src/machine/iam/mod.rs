@@ -178,7 +178,8 @@ impl<'t, S: Store> Iam<'t, S> {
             [] => Halt::Free { name: self.node.label.name, args: self.token.bullets },
             [answer] => Halt::Bound { index: self.token.bullets, args: answer.bullets },
             [answer, question, ..] => {
-                let binders = question.position.leaf() - self.term.spines() as u32;
+                // After a run in reverse this is no question, and the reading is not used.
+                let binders = question.position.leaf().wrapping_sub(self.term.spines() as u32);
                 Halt::Bound { index: u64::from(binders) + question.bullets, args: answer.bullets }
             }
         }

@@ -145,3 +145,19 @@ impl Normaliser for Lazy {
         state.floor = state.stack.len();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_live_cells_are_the_reachable_ones() {
+        crate::machine::heap::audit(
+            |term| <Lazy>::new(term, false),
+            |Lazy { state, .. }| {
+                let roots = state.stack.items().iter().map(|frame| frame.env).chain([state.env]).collect();
+                assert_eq!(state.heap.reachable(roots), state.heap.live);
+            },
+        );
+    }
+}

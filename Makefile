@@ -1,0 +1,59 @@
+# rustup installs cargo here, which a new shell may not have on its PATH yet.
+export PATH := $(PATH):$(HOME)/.cargo/bin
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+LIAM := $(TARGET)/release/liam
+RUN := $(TARGET)/bench
+
+.PHONY: bench build test lint browser-test cluster-test micro peers results toolchain
+
+# Runs the standard suite, shows its table, and writes its report.
+bench: build
+	mkdir -p "$(RUN)"
+	"$(LIAM)" bench -o "$(RUN)/standard.jsonl" --force
+	"$(LIAM)" report "$(RUN)/standard.jsonl" -o "$(RUN)/report.html"
+
+build: toolchain
+	cargo build --release --locked
+
+test: toolchain
+	cargo test --workspace --locked
+
+lint: toolchain
+	cargo fmt --all --check
+	cargo clippy --workspace --all-targets --locked -- -D warnings
+	cargo clippy --package liam --test browser --bench peers --locked -- -D warnings
+	cargo check --workspace --locked
+	RUSTDOCFLAGS="-D warnings" cargo doc --package liam-engine --no-deps --locked
+
+# Needs Chromium, on the PATH or in CHROMIUM.
+browser-test: toolchain
+	cargo test --package liam --test browser --locked
+
+# Needs root and Slurm's daemons.
+cluster-test: build
+	bash bench-suite/tests/cluster.sh "$(LIAM)"
+
+micro: toolchain
+	cargo bench --package liam --bench machines --locked
+
+# make peers UNI_CPP=path UNI_C=path
+peers: toolchain
+	UNI_CPP="$(abspath $(UNI_CPP))" UNI_C="$(abspath $(UNI_C))" cargo bench --package liam --bench peers --locked
+
+# Rewrites results/ and the README's headline. One job, so that no run disturbs another's time.
+results: build
+	mkdir -p "$(RUN)" results
+	rm -rf "$(RUN)/plots"
+	"$(LIAM)" bench --jobs 1 -o "$(RUN)/reference.jsonl" --force
+	cp "$(RUN)/reference.jsonl" results/standard.jsonl
+	"$(LIAM)" report results/standard.jsonl -o results/report.html --plots "$(RUN)/plots"
+	"$(LIAM)" report results/standard.jsonl -o results/report.md
+	"$(LIAM)" report results/standard.jsonl -o "$(RUN)/brief.md" --brief
+	cp "$(RUN)/plots/head-to-head-cells.svg" results/
+	awk -v brief="$(RUN)/brief.md" '/^<!-- end of results/ { skip = 0 } !skip { print } \
+		/^<!-- make results/ { skip = 1; while ((getline line < brief) > 0) print line }' README.md > "$(RUN)/README.md"
+	cp "$(RUN)/README.md" README.md
+
+toolchain:
+	@command -v cargo > /dev/null || { echo "liam needs Rust 1.95 or later: install it with rustup, from rustup.rs" >&2; exit 2; }
+	@command -v cc > /dev/null || { echo "liam needs a C compiler, such as Debian's build-essential" >&2; exit 2; }

@@ -1,0 +1,132 @@
+use super::*;
+
+const ODD: [&str; 4] = ["=1+1", "</script><img src=x>", r"a_b&50%\input{x}", "x|y"];
+
+fn odd_results() -> Desk {
+    let desk = Desk::new();
+    let terms: String =
+        ODD.iter().map(|name| format!("[[term]]\nname = '{name}'\ntext = '{SELF}'\n")).collect();
+    desk.write("s.toml", format!("depth = 0\nmax-steps = 1e5\n{terms}[[family]]\nname = 'identities'\nsizes = [2, 4, 8, 12, 1500]\n"));
+    desk.liam(0, "bench s.toml -m iam,iam-predict,kam --repeat 1 -o r.jsonl");
+    desk
+}
+
+fn report(desk: &Desk, files: &str, ending: &str) -> String {
+    desk.liam(0, &format!("report {files} -o r.{ending}"));
+    desk.read(&format!("r.{ending}"))
+}
+
+#[test]
+fn names_stay_text_in_every_format() {
+    let desk = odd_results();
+    let html = report(&desk, "r.jsonl --plots plots", "html");
+    assert!(
+        !html.contains("<img")
+            && !html.contains("http")
+            && !html.contains("NaN")
+            && html.matches("</script>").count() == 2
+    );
+    mentions(&report(&desk, "r.jsonl", "md"), &[r"| x\|y |", "&lt;img src=x&gt;"]);
+    mentions(&report(&desk, "r.jsonl", "tex"), &[r"a\_b\&50\%$\backslash$input\{x\}", r"\toprule"]);
+    mentions(&report(&desk, "r.jsonl", "csv"), &["\n'=1+1,iam,"]);
+    mentions(&desk.read("plots/term--1-1.csv"), &["iam,'=1+1,2,12,measured"]);
+    assert!(!desk.read("plots/term---script--img-src-x-.svg").contains("<img"));
+}
+
+#[test]
+fn limits_and_giant_predictions_are_plotted() {
+    let desk = odd_results();
+    report(&desk, "r.jsonl --plots plots", "csv");
+    let exact = &desk
+        .records("r.jsonl")
+        .into_iter()
+        .find(|record| record["name"] == "identities/1500" && record["predicted"] == true)
+        .unwrap()["steps"];
+    let rows = [
+        &format!("iam-predict,identities/1500,1500,{},predicted", exact.as_str().unwrap()),
+        "iam,identities/1500,1500,100000,limit",
+    ];
+    mentions(&desk.read("plots/family-identities-steps.csv"), &rows);
+    let svg = desk.read("plots/family-identities-steps.svg");
+    let places = svg
+        .split("translate(")
+        .skip(1)
+        .map(|rest| rest.split([' ', ')']).nth(1).unwrap().parse::<f64>().unwrap());
+    assert!(places.clone().count() > 10 && places.into_iter().all(|y| (0.0..330.0).contains(&y)));
+}
+
+/// By hand: the ratios of steps are 2 and 8, and of cells 1/4 and 1.
+#[test]
+fn the_findings_are_computed_over_what_all_finished() {
+    let desk = Desk::new();
+    let (done, limit) = (r#"{"kind":"abstraction"}"#, r#"{"kind":"limit","limit":"memory"}"#);
+    let line = |(name, machine, result, steps, cells): (&str, &str, &str, u32, u32)| {
+        format!(
+            r#"{{"name":"{name}","machine":"{machine}","result":{result},"steps":{steps},"peak_cells":{cells}}}"#
+        ) + "\n"
+    };
+    desk.write(
+        "iam.jsonl",
+        [("a", "iam", done, 20, 1), ("b", "iam", done, 80, 5), ("c", "iam", limit, 999, 9)]
+            .map(line)
+            .concat(),
+    );
+    desk.write(
+        "kam.jsonl",
+        [("b", "kam", done, 10, 5), ("a", "kam", done, 10, 4), ("c", "kam", done, 1, 1)].map(line).concat(),
+    );
+    let findings = [
+        "Time: kam wins",
+        "2 terms that both finished, iam takes 4.00× the steps",
+        "Space: iam wins",
+        "0.500× the cells",
+        "1 of 6 runs",
+        "1 memory limit",
+    ];
+    mentions(&report(&desk, "iam.jsonl kam.jsonl", "md"), &findings);
+}
+
+#[test]
+fn a_long_file_is_paired_in_passing() {
+    let desk = Desk::new();
+    desk.write("s.toml", "max-steps = 100\n[[closed]]\nbits = 26\n");
+    desk.liam(0, "bench s.toml --repeat 1 -j 2 -o r.jsonl");
+    let limited: std::collections::HashSet<_> = desk
+        .records("r.jsonl")
+        .iter()
+        .filter(|record| record["result"]["kind"] == "limit")
+        .map(|record| record["index"].as_u64())
+        .collect();
+    let both = 27_465 - limited.len();
+    mentions(
+        &report(&desk, "r.jsonl", "md"),
+        &[
+            "27,465 terms on 2 machines",
+            &format!("On the {},{:03} terms that both", both / 1000, both % 1000),
+            "The first 3,000 of 54,930",
+        ],
+    );
+}
+
+#[test]
+fn compare_finds_regressions_and_warns_of_other_settings() {
+    let desk = odd_results();
+    mentions(&desk.liam(0, "compare r.jsonl r.jsonl").out, &["27 runs compared: 0 regressions"]);
+    let old = desk.read("r.jsonl");
+    for (from, to, measure) in [
+        (r#""steps":12,"#, r#""steps":13,"#, "steps"),
+        (r#""peak_cells":2,"#, r#""peak_cells":3,"#, "cells"),
+        (r#"{"kind":"abstraction"}"#, r#"{"kind":"bound","index":0,"args":0}"#, "result"),
+    ] {
+        desk.write("new.jsonl", old.replacen(from, to, 1));
+        assert_eq!(
+            column(&json(&desk.liam(1, "compare r.jsonl new.jsonl --json").out), "measure"),
+            [measure]
+        );
+    }
+    desk.write(
+        "new.jsonl",
+        old.replacen(r#""cpu":""#, r#""cpu":"other "#, 1).replacen(r#""depth":"0""#, r#""depth":"1""#, 1),
+    );
+    mentions(&desk.liam(0, "compare r.jsonl new.jsonl").err, &["computers differ", "--depth was 0 and is 1"]);
+}
