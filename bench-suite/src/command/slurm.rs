@@ -63,6 +63,11 @@ impl Slurm {
         let mebibytes = ((u64::from(jobs) * memory * 5 / 4) >> 20) + 256;
         let (folder, liam) = (std::env::current_dir()?, std::env::current_exe()?);
         let output = std::path::absolute(&self.output)?;
+        // Slurm reads a log's path as a pattern, in which `%%` is `%` and a backslash cannot be written.
+        let logs = shell_word(&format!("{}.shards", utf8(&output)?.replace('%', "%%")));
+        if utf8(&output)?.contains('\\') {
+            bail!("Slurm cannot write logs under {}, as it has a backslash", output.display());
+        }
         let [folder, liam, output] = [utf8(&folder)?, utf8(&liam)?, utf8(&output)?].map(shell_word);
         let (arguments, options) = (words(self.bench_arguments()?), words(&self.sbatch));
         // Every name reaches the jobs as an argument, so none is read by a shell or by sbatch twice.
@@ -73,6 +78,7 @@ set -eu
 liam={liam}
 folder={folder}
 output={output}
+logs={logs}
 mkdir -p "$output.shards"
 cd "$output.shards"
 
@@ -90,11 +96,11 @@ exec "$1" merge ./*-of-{shards}.jsonl -o "$2"
 END
 
 array=$(sbatch --parsable --job-name=liam --array=1-{shards} --cpus-per-task={jobs} --mem={mebibytes}M \
-    --output=%a.log --open-mode=append {options} \
+    --output="$logs/%a.log" --open-mode=append {options} \
     shard.sh "$liam" "$folder" "$output.shards" {arguments})
 # After any ending: a shard with an unreadable term exits 2 and is whole, and merge names the others.
 merge=$(sbatch --parsable --job-name=liam-merge --dependency="afterany:${{array%%;*}}" --mem=1G \
-    --output=merge.log {options} \
+    --output="$logs/merge.log" {options} \
     merge.sh "$liam" "$output")
 printf 'Submitted the array %s and the merge %s. Logs are in %s.shards\n' "$array" "$merge" "$output"
 "#
