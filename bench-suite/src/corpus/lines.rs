@@ -13,6 +13,7 @@ pub struct Lines {
     longest: usize,
     /// The byte that ended the line; none ends an unfinished last one.
     end: Option<u8>,
+    mended: bool,
 }
 
 /// The encoding of a text that starts so, if it is UTF-16. No term or record starts with a zero byte.
@@ -39,7 +40,7 @@ pub fn decoded(mut input: impl Read + Send + 'static) -> io::Result<Box<dyn Read
 impl Lines {
     pub fn new(input: impl Read + Send + 'static, longest: usize) -> io::Result<Self> {
         let input = BufReader::with_capacity(1 << 16, decoded(input)?);
-        Ok(Self { input, line: String::new(), number: 0, longest, end: None })
+        Ok(Self { input, line: String::new(), number: 0, longest, end: None, mended: false })
     }
 
     /// Moves to the next line, and says if there is one.
@@ -64,8 +65,9 @@ impl Lines {
         }
         let found = self.end.is_some() || !line.is_empty();
         self.number += u64::from(found);
-        self.line = String::from_utf8(line)
-            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+        let text = String::from_utf8(line);
+        self.mended = text.is_err();
+        self.line = text.unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
         Ok(found)
     }
 
@@ -75,6 +77,11 @@ impl Lines {
 
     pub fn number(&self) -> u64 {
         self.number
+    }
+
+    /// Whether the line had bytes that are not UTF-8.
+    pub fn is_mended(&self) -> bool {
+        self.mended
     }
 
     pub fn has_end(&self) -> bool {

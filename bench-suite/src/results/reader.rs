@@ -77,6 +77,13 @@ impl Reader {
         while self.lines.advance().with_context(|| format!("cannot read {}", self.path.display()))? {
             let text = self.lines.text().trim();
             let error = match serde_json::from_str(text) {
+                Ok(_) if self.lines.is_mended() => {
+                    bail!(
+                        "{}:{}: these bytes are not UTF-8; save the file as UTF-8",
+                        self.path.display(),
+                        self.lines.number()
+                    )
+                }
                 Ok(record) => {
                     self.finished = false;
                     return Ok(Some(Line::Record(record)));

@@ -58,6 +58,8 @@ fn a_later_format_and_damage_are_refused_by_name() {
         desk.write("r.jsonl", damaged);
         mentions(&desk.liam(2, "report r.jsonl -o r.md").err, &[clue]);
     }
+    desk.write("r.jsonl", text.replace("tally", "tall\u{e9}").chars().map(|c| c as u8).collect::<Vec<_>>());
+    mentions(&desk.liam(2, "report r.jsonl -o r.md").err, &["not UTF-8"]);
     desk.write(
         "r.jsonl",
         text.replacen('\n', "\n\n{\"note\":\"mine\"}\n", 1).replace(r#""size":"#, r#""later":[1],"size":"#),

@@ -118,6 +118,15 @@ fn a_suite_s_faults_are_named() {
 }
 
 #[test]
+fn a_suite_survives_no_break_spaces_and_refuses_a_garbled_name() {
+    let desk = Desk::new();
+    desk.write("s.toml", "[[term]]\nname\u{a0}= 'a'\ntext = 'x'\n");
+    assert_eq!(names(&desk, "s.toml"), ["a"]);
+    desk.write("s.toml", b"# caf\xe9\n[[term]]\nname = 'caf\xe9'\ntext = 'x'\n");
+    mentions(&desk.liam(2, "run s.toml").err, &["s.toml:2:1", "UTF-8"]);
+}
+
+#[test]
 fn the_corpora_give_their_expected_answers() {
     let desk = Desk::new();
     let checked =

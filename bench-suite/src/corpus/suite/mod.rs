@@ -38,6 +38,8 @@ pub(super) fn add_file(finder: &mut Finder<'_>, path: &Path) -> Result<()> {
     let text = File::open(path)
         .and_then(|file| lines::read_all(file, MAX_BYTES))
         .with_context(|| format!("cannot read {label}"))?;
+    // TOML allows no-break spaces only in strings and comments, where they are left alone if possible.
+    let text = if text.parse::<toml::Table>().is_err() { text.replace('\u{a0}', " ") } else { text };
     let folder = path.parent().map(Path::to_owned);
     Loader { finder, label, text: &text, folder, above: parts(&path.with_extension("")) }.load()
 }
@@ -141,7 +143,9 @@ impl Loader<'_, '_> {
                 Entry { about: table.about, definition: table.bits.to_string(), ..entry }
             }
         };
-        if !names.insert(entry.name.clone()) {
+        if entry.name.contains('\u{fffd}') {
+            return Err("this name has bytes that are not UTF-8; save the file as UTF-8".into());
+        } else if !names.insert(entry.name.clone()) {
             return Err(format!(
                 "an earlier entry is named `{}` too; give this one another `name` (a family: `as`)",
                 entry.name
