@@ -22,11 +22,11 @@ fn workloads() -> Result<[(&'static str, String); 3]> {
     let (two, yes, not) = (numeral(2), r"(\t f. t)", r"(\b t f. b f t)");
     let (sieve, limit) = (include_str!("../corpora/programs/sieve.lam"), r"\f. 2 (2 2 2 f)");
     ensure!(sieve.contains(limit), "the sieve's limit has changed");
-    let sieve = sieve.replace(limit, &format!("{} 2", numeral(11)));
+    let sieve = sieve.replace(limit, &format!("{} 2", numeral(10)));
     Ok([
         ("24 2 I true", format!(r"{} {two} (\i. i) {yes}", numeral(24))),
         ("20 2 not true", format!("{} {two} {not} {yes}", numeral(20))),
-        ("sieve to 2,049", format!("(\\count i. {sieve}\n) (\\i. i) (\\i. i) {yes}")),
+        ("sieve to 1,025", format!("(\\count i. {sieve}\n) (\\i. i) (\\i. i) {yes}")),
     ])
 }
 

@@ -47,6 +47,9 @@ impl Reader {
             Some(format) if *format == Header::FORMAT => {
                 (serde_json::from_value(object.into()).with_context(not_results)?, None)
             }
+            Some(format) if !format.is_u64() => {
+                bail!("{}: its `format` is {format}, not a whole number", not_results())
+            }
             Some(format) => {
                 bail!(
                     "{name} has format {format}, and this liam reads format {}; install a later liam",
