@@ -1,7 +1,7 @@
 //! Counted list cells, so that the reachable ones are known in every state.
 
 use super::driver::FIRST_BURST;
-use super::stack::{Slot, Slots};
+use super::storage::{Slot, Slots};
 
 /// The empty list.
 pub(crate) const NIL: u32 = 0;
@@ -57,14 +57,15 @@ impl<X: Default> Heap<X> {
 
     #[inline(always)]
     pub fn get(&mut self, id: u32) -> &mut Cell<X> {
-        &mut self.cells.slots[id as usize]
+        self.cells.get_mut(id as usize)
     }
 
     /// The cell `index` places down a list.
     #[inline(always)]
-    pub fn nth(&self, mut id: u32, index: u32) -> u32 {
-        for _ in 0..index {
-            id = self.cells.slots[id as usize].rest;
+    pub fn nth(&self, mut id: u32, mut index: u32) -> u32 {
+        // Lists are short, and the second test keeps the compiler from unrolling the loop.
+        while index > 0 && id != NIL {
+            (id, index) = (self.cells.get(id as usize).rest, index - 1);
         }
         id
     }
@@ -88,7 +89,7 @@ impl<X: Default> Heap<X> {
     /// Frees a cell that has one reference left, handing over its contents.
     #[inline(always)]
     pub fn take(&mut self, id: u32) -> Cell<X> {
-        let cell = &mut self.cells.slots[id as usize];
+        let cell = self.cells.get_mut(id as usize);
         let rest = std::mem::replace(&mut cell.rest, std::mem::replace(&mut self.spare, id));
         self.live -= 1;
         Cell { code: cell.code, env: cell.env, rest, count: 0, extra: std::mem::take(&mut cell.extra) }

@@ -4,7 +4,7 @@
 use super::driver::{Halt, Stepper};
 use super::heap::{Heap, NIL};
 use super::int::Int;
-use super::stack::{Slot, Stack};
+use super::storage::{Slot, Stack};
 use crate::term::{Kind, Node, Side, Term};
 
 #[derive(Clone, Copy)]

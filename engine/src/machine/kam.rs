@@ -9,7 +9,8 @@ use super::driver::{FIRST_BURST, Halt, Stepper};
 use super::heap::{Cell, Found, Heap, NIL};
 use super::int::Int;
 use super::normalise::{Normaliser, Under};
-use super::stack::{Slot, Stack};
+use super::storage::{Slot, Stack};
+use super::unchecked;
 use crate::term::{Kind, Term};
 
 #[derive(Clone, Copy, Default)]
@@ -122,7 +123,8 @@ impl State {
             cold_path();
             return None;
         }
-        let (apps, index) = (&code[at + LAMS..][..=APPS], code[at + LAMS + APPS].operand);
+        let below = |nodes: usize| *unchecked::get(code, at + LAMS + nodes);
+        let index = below(APPS).operand;
         self.fuel -= (LAMS + APPS) as u32;
         self.beta += LAMS as u64;
         if (LAMS, APPS, index) == (1, 0, 0) {
@@ -133,14 +135,12 @@ impl State {
             self.continue_with(closure);
             return Some(());
         }
-        (0..LAMS).for_each(
-            #[inline(always)]
-            |_| self.beta(),
-        );
-        apps[..APPS].iter().for_each(
-            #[inline(always)]
-            |app| self.stack.push(Closure { code: app.operand, env: self.env }),
-        );
+        for _ in 0..LAMS {
+            self.beta();
+        }
+        for app in 0..APPS {
+            self.stack.push(Closure { code: below(app).operand, env: self.env });
+        }
         self.note_peak();
         if APPS == 0 {
             self.sub(index);
@@ -170,12 +170,13 @@ impl State {
     fn sub_shared(&mut self, mut binding: u32) {
         loop {
             let Cell { code, env, .. } = *self.heap.get(binding);
-            if code & CLASS != VARIABLE || self.fuel == 1 {
+            if code & CLASS == VARIABLE && self.fuel > 1 {
+                binding = self.heap.nth(env, code - VARIABLE);
+            } else {
                 self.heap.keep(env);
                 return self.continue_with(Closure { code, env });
             }
             self.fuel -= 1;
-            binding = self.heap.nth(env, code & !CLASS);
         }
     }
 
@@ -200,7 +201,7 @@ impl State {
                 self.sub(self.at - VARIABLE);
             }
             let at = (self.at & !CLASS) as usize;
-            if short_spine!(code[at].spine, self.short_spine(code, at)).is_none() {
+            if short_spine!(unchecked::get(code, at).spine, self.short_spine(code, at)).is_none() {
                 self.step(code[at])?;
             }
         }

@@ -11,7 +11,8 @@ mod lazy;
 mod normalise;
 mod outcome;
 mod space_kam;
-mod stack;
+mod storage;
+mod unchecked;
 
 use std::fmt;
 use std::str::FromStr;

@@ -7,6 +7,7 @@
 use hashbrown::HashTable;
 
 use super::token::{Cell, Handle, Roots, Store};
+use crate::machine::unchecked;
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
@@ -66,7 +67,7 @@ fn enter(table: &mut HashTable<u32>, slots: &[Slot], id: u32) {
 impl Consed {
     #[inline(always)]
     fn add(&mut self, cell: Cell) -> u32 {
-        self.slots[self.len] = Slot { cell, parent: 0 };
+        *unchecked::get_mut(&mut self.slots, self.len) = Slot { cell, parent: 0 };
         self.len += 1;
         self.len as u32 - 1
     }
@@ -138,7 +139,6 @@ impl Consed {
 impl Store for Consed {
     fn reserve(&mut self, cells: usize) {
         self.len = self.len.max(1);
-        // Past the threshold, only a move under way makes cells before the collector runs.
         let len = self.len + cells;
         if self.slots.len() < len {
             self.slots.resize(len, Slot::default());
@@ -154,12 +154,14 @@ impl Store for Consed {
                 child.parent = next;
                 return Handle(self.add(cell));
             }
-            if self.slots[first as usize].cell == cell {
+            if unchecked::get(&self.slots, first as usize).cell == cell {
                 return Handle(first);
             }
         }
         let slots = self.slots.as_slice();
-        if let Some(&id) = self.table.find(hash(cell), move |&id| slots[id as usize].cell == cell) {
+        if let Some(&id) =
+            self.table.find(hash(cell), move |&id| unchecked::get(slots, id as usize).cell == cell)
+        {
             return Handle(id);
         }
         self.add(cell);
@@ -169,7 +171,7 @@ impl Store for Consed {
 
     #[inline(always)]
     fn open(&mut self, handle: Handle) -> Cell {
-        self.slots[handle.0 as usize].cell
+        unchecked::get(&self.slots, handle.0 as usize).cell
     }
 
     fn bytes(&mut self) -> u64 {

@@ -1,7 +1,7 @@
 //! Unshared cells. Opening a cell frees it, so there is no collector.
 
 use super::token::{Cell, Handle, Store};
-use crate::machine::stack::{Slot, Slots};
+use crate::machine::storage::{Slot, Slots};
 
 #[derive(Default)]
 pub(crate) struct InPlace {
@@ -29,13 +29,13 @@ impl Store for InPlace {
     #[inline(always)]
     fn make(&mut self, cell: Cell) -> Handle {
         let handle = Handle(self.spare);
-        self.spare = std::mem::replace(&mut self.cells.slots[self.spare as usize], cell).tag;
+        self.spare = std::mem::replace(self.cells.get_mut(self.spare as usize), cell).tag;
         handle
     }
 
     #[inline(always)]
     fn open(&mut self, handle: Handle) -> Cell {
-        let slot = &mut self.cells.slots[handle.0 as usize];
+        let slot = self.cells.get_mut(handle.0 as usize);
         let cell = *slot;
         slot.tag = std::mem::replace(&mut self.spare, handle.0);
         cell

@@ -7,7 +7,8 @@ use super::path::Path;
 use crate::machine::code::{CLASS, Instruction, PROBE, VALUE, VARIABLE, short_spine};
 use crate::machine::driver::Halt;
 use crate::machine::heap::{Cell, Found, Heap, NIL};
-use crate::machine::stack::{Slot, Stack};
+use crate::machine::storage::{Slot, Stack};
+use crate::machine::unchecked;
 use crate::term::Kind;
 
 /// The code of a closure that stands for the unevaluated binding in its `env`.
@@ -221,11 +222,13 @@ impl<P: Path> State<P> {
         code: &[Instruction],
         at: usize,
     ) -> Option<()> {
-        let arguments = self.stack.items()[self.floor..].last_chunk::<LAMS>()?;
-        if self.fuel <= (LAMS + APPS) as u32 || arguments.iter().any(|frame| frame.code == UPDATE) {
+        let arguments = self.stack.len() - self.floor >= LAMS
+            && (0..LAMS).all(|above| self.stack.peek(above).code != UPDATE);
+        if self.fuel <= (LAMS + APPS) as u32 || !arguments {
             return None;
         }
-        let (apps, index) = (&code[at + LAMS..][..=APPS], code[at + LAMS + APPS].operand);
+        let below = |nodes: usize| *unchecked::get(code, at + LAMS + nodes);
+        let index = below(APPS).operand;
         self.fuel -= (LAMS + APPS + 1) as u32;
         (self.beta, self.sea) = (self.beta + LAMS as u64, self.sea + APPS as u64);
         if (LAMS, APPS, index) == (1, 0, 0) {
@@ -241,10 +244,9 @@ impl<P: Path> State<P> {
             let frame = self.pop();
             self.beta(frame);
         }
-        apps[..APPS].iter().for_each(
-            #[inline(always)]
-            |&application| self.sea(application),
-        );
+        for app in 0..APPS {
+            self.sea(below(app));
+        }
         self.sub(index);
         Some(())
     }
@@ -259,7 +261,7 @@ impl<P: Path> State<P> {
                 return Err(Some(Halt::Bound { index: (self.at - PROBE).into(), args: 0 }));
             }
             let at = (self.at & !CLASS) as usize;
-            if short_spine!(code[at].spine, self.short_spine(code, at)).is_none() {
+            if short_spine!(unchecked::get(code, at).spine, self.short_spine(code, at)).is_none() {
                 self.step(code[at])?;
             }
         }

@@ -1,5 +1,7 @@
 //! Storage that is made ready before a burst, so that the hot loops neither allocate nor measure.
 
+use super::unchecked;
+
 /// What a stack or heap holds. The default value is a slot that has never been written.
 pub(crate) trait Slot: Default {
     fn is_used(&self) -> bool;
@@ -8,7 +10,7 @@ pub(crate) trait Slot: Default {
 /// Slots are first used in order, so the high-water mark is where the used ones end.
 #[derive(Default)]
 pub(crate) struct Slots<T> {
-    pub slots: Vec<T>,
+    slots: Vec<T>,
     used: usize,
 }
 
@@ -23,6 +25,16 @@ impl<T: Slot> Slots<T> {
         if self.slots.len() < len {
             self.slots.extend((self.slots.len()..len).map(blank));
         }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> &T {
+        unchecked::get(&self.slots, index)
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, index: usize) -> &mut T {
+        unchecked::get_mut(&mut self.slots, index)
     }
 
     /// The most slots ever in use.
@@ -52,15 +64,15 @@ impl<T: Slot> Stack<T> {
 
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        self.slots.slots[self.len] = item;
+        *self.slots.get_mut(self.len) = item;
         self.len += 1;
     }
 
     /// Pops from a stack that is known not to be empty.
     #[inline(always)]
     pub fn pop_slot(&mut self) -> &mut T {
-        self.len = self.len.wrapping_sub(1);
-        &mut self.slots.slots[self.len]
+        self.len -= 1;
+        self.slots.get_mut(self.len)
     }
 
     #[inline(always)]
@@ -69,6 +81,12 @@ impl<T: Slot> Stack<T> {
         T: Copy,
     {
         *self.pop_slot()
+    }
+
+    /// The item under `above` others, which is known to be there.
+    #[inline(always)]
+    pub fn peek(&self, above: usize) -> &T {
+        self.slots.get(self.len - 1 - above)
     }
 
     #[inline(always)]
