@@ -19,6 +19,8 @@ pub struct Summary {
     totals: Vec<Totals>,
     kept: Vec<Record>,
     footnotes: Footnotes,
+    /// The wrong answers and the errors, each with one of them in words.
+    troubles: [(u64, String); 2],
 }
 
 #[derive(Default)]
@@ -42,6 +44,14 @@ impl Summary {
         &mut self.totals[at]
     }
 
+    fn note(&mut self, kind: usize, (count, example): (u64, String)) {
+        let known = &mut self.troubles[kind];
+        if known.0 == 0 {
+            known.1 = example;
+        }
+        known.0 += count;
+    }
+
     pub fn add(&mut self, mut record: Record) {
         self.records += 1;
         let outcome = match record.result {
@@ -55,6 +65,11 @@ impl Summary {
             [Status::Done, Status::Done, Status::BadInput][outcome]
         });
         self.footnotes.add(&record);
+        if let Verdict::Error { message } = &record.result {
+            self.note(1, (1, message.clone()));
+        } else if record.is_wrong() {
+            self.note(0, (1, format!("{} on {}", record.machine, record.name)));
+        }
         let totals = self.totals(&record.machine);
         totals.predicted |= record.predicted;
         totals.outcomes[outcome] += 1;
@@ -79,6 +94,7 @@ impl Summary {
         self.status.raise(other.status);
         self.footnotes.merge(other.footnotes);
         self.kept.extend(other.kept);
+        other.troubles.into_iter().enumerate().for_each(|(kind, trouble)| self.note(kind, trouble));
         for theirs in other.totals {
             let ours = self.totals(&theirs.machine);
             ours.predicted |= theirs.predicted;
@@ -163,6 +179,11 @@ impl fmt::Display for Summary {
         if let Some(table) = self.by_term() {
             writeln!(f, "{table}")?;
         }
-        write!(f, "{}{}", self.by_machine(), self.footnotes)
+        write!(f, "{}{}", self.by_machine(), self.footnotes)?;
+        let mut troubles =
+            self.troubles.iter().zip(["wrong answer", "error record"]).filter(|((count, _), _)| *count > 0);
+        troubles.try_for_each(|((count, example), noun)| {
+            writeln!(f, "\n{}, such as: {}", number::counted(*count, noun), crate::show::plain(example))
+        })
     }
 }

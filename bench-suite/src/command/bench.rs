@@ -107,6 +107,16 @@ impl Bench {
         if corpus.reads(path) {
             bail!("{} is an input, and cannot be the results file too", path.display());
         }
+        if path.as_os_str() == "-" || super::files::ending(path, &["html", "md", "csv", "tex"]).is_ok() {
+            bail!(
+                "-o names a results file, such as r.jsonl; `liam report` makes reports of it, and `liam run --json` prints records"
+            );
+        } else if let Some(problem) =
+            (self.force && path.is_file()).then(|| corpus.first_unreadable()).flatten()
+            && corpus.entries.len() == 1
+        {
+            bail!("{problem}\n{} is left as it was", path.display());
+        }
         let computer = Computer::this();
         let header = Header {
             format: Header::FORMAT,

@@ -66,7 +66,8 @@ impl Compare {
                 return Ok(());
             };
             paired += 1;
-            edited += u64::from(earlier.digest.zip(record.digest).is_some_and(|(old, new)| old != new));
+            let other_term = earlier.digest.zip(record.digest).is_some_and(|(old, new)| old != new);
+            edited += u64::from(other_term);
             for Change { measure, old, new, regression } in changes(&earlier, &record, (!self.counts_only).then_some(self.threshold)) {
                 if self.json {
                     let (name, machine) = key(&record);
@@ -74,7 +75,7 @@ impl Compare {
                 }
                 let (count, rows) = &mut lists[usize::from(!regression)];
                 let [old, new] = [old, new].map(|text| shorten(&text, 44).into_owned());
-                let row = vec![record.name.clone(), record.machine.to_string(), measure.into(), old, new, if regression { "regression" } else { "better" }.into()];
+                let row = vec![record.name.clone(), record.machine.to_string(), measure.into(), old, new, format!("{}{}", if regression { "regression" } else { "better" }, if other_term { ", but the term has changed" } else { "" })];
                 rows.extend((rows.len() < ROWS).then_some(row));
                 *count += 1;
             }
@@ -120,6 +121,9 @@ impl Compare {
 }
 
 fn warn_of_differences(old: &Header, new: &Header) {
+    if old.format != new.format {
+        return show::warning("one file has no header, so settings and computers cannot be compared");
+    }
     for difference in old.settings.differences(&new.settings) {
         show::warning(format_args!("the settings differ: {difference}"));
     }

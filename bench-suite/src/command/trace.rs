@@ -64,6 +64,9 @@ impl Trace {
         let ((name, term), plan) = (self.inputs.single()?, self.choices.plan());
         let outcome = machine.run(&term, plan.goal, plan.limits())?;
         let states = self.states.unwrap_or(if self.json { u64::MAX } else { 1000 });
+        if states == 0 {
+            bail!("--states must be at least 1");
+        }
         let width = self.width.unwrap_or(if self.json {
             usize::MAX
         } else if ending.is_some() {

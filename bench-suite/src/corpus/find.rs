@@ -10,6 +10,7 @@ use liam_engine::syntax::LetMode;
 use super::source::{Format, Origin, Source, Text};
 use super::{Corpus, Entry, suite};
 use crate::plan::Choices;
+use crate::show;
 
 #[derive(Clone, Debug)]
 pub enum Input {
@@ -34,7 +35,9 @@ pub(super) struct Finder<'a> {
     pub suite_choices: Option<Choices>,
     /// Each with the folders above its name, outermost first, for telling clashing names apart.
     entries: Vec<(Entry, Vec<String>)>,
-    seen: HashSet<PathBuf>,
+    /// Each file with its settings, so that one named twice is run once.
+    seen: HashSet<(Vec<String>, String)>,
+    suites: Vec<PathBuf>,
     terms: usize,
 }
 
@@ -47,6 +50,7 @@ impl Corpus {
             suite_choices: None,
             entries: Vec::new(),
             seen: HashSet::new(),
+            suites: Vec::new(),
             terms: 0,
         };
         for input in inputs {
@@ -54,16 +58,44 @@ impl Corpus {
         }
         tell_apart(&mut finder.entries);
         let entries: Vec<Entry> = finder.entries.into_iter().map(|(entry, _)| entry).collect();
-        if entries.iter().all(|entry| entry.plan.machines.is_empty()) {
-            bail!(
-                "nothing to run: these terms ask for normal forms, which none of the chosen machines computes"
-            );
+        check_names(&entries)?;
+        let skipped: Vec<&str> =
+            entries.iter().filter(|entry| entry.plan.machines.is_empty()).map(|entry| &*entry.name).collect();
+        let why = "normal forms, which none of the chosen machines computes";
+        if skipped.len() == entries.len() {
+            bail!("nothing to run: these terms ask for {why}");
+        } else if !skipped.is_empty() {
+            show::warning(format_args!(
+                "left out, as they ask for {why}: {}",
+                show::plain(&show::shorten(&skipped.join(", "), 200))
+            ));
         }
-        Ok(Self { entries, plan: flags.over(&finder.suite_choices.unwrap_or_default()).plan(), filters })
+        let plan = flags.over(&finder.suite_choices.unwrap_or_default()).plan();
+        Ok(Self { entries, plan, filters, suites: finder.suites })
     }
 }
 
-fn has_ending(path: &Path, ending: &str) -> bool {
+/// A single term's name must not be one that a file or generator gives to its own.
+fn check_names(entries: &[Entry]) -> Result<()> {
+    let single = |entry: &&Entry| matches!(entry.source, Source::Text(Text { named: true, .. }));
+    let stems: HashSet<&str> =
+        entries.iter().filter(|entry| !single(entry)).map(|entry| &*entry.name).collect();
+    for Entry { name, .. } in entries.iter().filter(single) {
+        if let Some((stem, _)) = name
+            .rsplit_once([':', '/'])
+            .filter(|(stem, number)| stems.contains(stem) && number.parse::<u64>().is_ok())
+        {
+            bail!(
+                "the name `{}` clashes with the names of the terms of {}; choose another",
+                show::plain(name),
+                show::plain(stem)
+            );
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn has_ending(path: &Path, ending: &str) -> bool {
     path.file_name().is_some_and(|name| name.to_string_lossy().to_lowercase().ends_with(ending))
 }
 
@@ -93,13 +125,14 @@ impl Finder<'_> {
                 self.push(self.entry(name, Source::Text(text), &plain), Vec::new());
             }
             Input::Path(path) if path.as_os_str() == "-" => {
-                if self.seen.insert(path.clone()) {
+                if self.seen.insert((Vec::new(), "-".into())) {
                     let text = self.text(Origin::Stream(None), "stdin".into(), None);
                     self.push(self.entry("stdin".into(), Source::Text(text), &plain), Vec::new());
                 }
             }
             Input::Path(path) if has_ending(path, ".toml") && !path.is_dir() => {
-                if self.is_new(path) {
+                if self.is_new(path, &plain) {
+                    self.suites.push(path.clone());
                     suite::add_file(self, path)?;
                 }
             }
@@ -108,9 +141,8 @@ impl Finder<'_> {
         Ok(())
     }
 
-    /// A file named twice is run once.
-    fn is_new(&mut self, path: &Path) -> bool {
-        self.seen.insert(parts(path).iter().collect::<PathBuf>().join("."))
+    fn is_new(&mut self, path: &Path, choices: &Choices) -> bool {
+        self.seen.insert((parts(path), format!("{:?}", self.flags.over(choices).plan())))
     }
 
     pub fn text(&self, origin: Origin, label: String, format: Option<Format>) -> Text {
@@ -176,7 +208,7 @@ impl Finder<'_> {
         about: &str,
         trouble: Option<String>,
     ) {
-        if !self.is_new(path) {
+        if !self.is_new(path, choices) {
             return;
         }
         let mut above = parts(path);
@@ -215,12 +247,15 @@ fn tell_apart(entries: &mut [(Entry, Vec<String>)]) {
         if holders.is_empty() {
             return;
         }
-        for (rank, &at) in holders.values().flat_map(|holders| holders.iter().enumerate()) {
-            let (entry, above) = &mut entries[at];
-            match above.pop() {
-                Some(folder) => entry.name = format!("{folder}/{}", entry.name),
-                None if rank > 0 => entry.name = format!("{}#{}", entry.name, rank + 1),
-                None => {}
+        for holders in holders.values() {
+            let one_place = holders.iter().all(|&at| entries[at].1 == entries[holders[0]].1);
+            for (rank, &at) in holders.iter().enumerate() {
+                let (entry, above) = &mut entries[at];
+                match above.pop_if(|_| !one_place) {
+                    Some(folder) => entry.name = format!("{folder}/{}", entry.name),
+                    None if rank > 0 => entry.name = format!("{}#{}", entry.name, rank + 1),
+                    None => {}
+                }
             }
         }
     }

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::io::{self, Read};
 
-use liam_engine::Term;
 use liam_engine::syntax::{self, Diagnostic, LetMode};
+
+use liam_engine::{Shape, Term};
 
 use super::expect::Expected;
 use super::lines::Lines;
@@ -108,7 +109,12 @@ impl Text {
             "this indented line continues the term above; start it in the first column to make it a new term";
         let warnings =
             parsed.warnings.into_iter().map(place).chain(chunk.doubt.map(|at| problem(at..at, doubt)));
-        Ok((parsed.term, warnings.collect()))
+        let open = || parsed.term.nodes().iter().any(|node| matches!(node.shape(), Shape::Free));
+        let split =
+            "this line begins a new term; indent it, or pass `--layout file`, if it continues the one above";
+        let warnings =
+            warnings.chain((chunk.follows_flush && open()).then(|| problem(0..0, split))).collect();
+        Ok((parsed.term, warnings))
     }
 }
 

@@ -11,7 +11,7 @@ mod suite;
 
 use std::hash::{Hash, Hasher};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
@@ -50,6 +50,7 @@ pub struct Corpus {
     pub plan: Plan,
     /// A term is taken if its name contains one of these, or there is none.
     filters: Vec<String>,
+    suites: Vec<PathBuf>,
 }
 
 impl Corpus {
@@ -76,20 +77,30 @@ impl Corpus {
         machines
     }
 
-    /// Whether `path` is one of the term files.
+    /// Whether `path` is one of the suites, term files or answer files.
     pub fn reads(&self, path: &Path) -> bool {
         let Ok(path) = path.canonicalize() else { return false };
-        self.entries.iter().any(|entry| match &entry.source {
-            Source::Text(source::Text { origin: Origin::File(file), .. }) => {
-                file.canonicalize().is_ok_and(|file| file == path)
-            }
-            _ => false,
-        })
+        let texts = self
+            .entries
+            .iter()
+            .filter_map(|entry| if let Source::Text(text) = &entry.source { Some(text) } else { None });
+        let origins = texts
+            .flat_map(|text| std::iter::once(text).chain(text.answers.as_deref()))
+            .map(|text| &text.origin);
+        let files =
+            origins.filter_map(|origin| if let Origin::File(file) = origin { Some(file) } else { None });
+        files.chain(&self.suites).any(|file| file.canonicalize().is_ok_and(|file| file == path))
     }
 
     /// Why some input cannot be opened or has no term, if so.
     pub fn first_unreadable(&self) -> Option<Problem> {
-        self.entries.iter().filter_map(|entry| entry.items().next()).find(Item::is_broken)?.load().err()
+        self.entries
+            .iter()
+            .filter(|entry| !entry.is_stream())
+            .filter_map(|entry| entry.items().next())
+            .find(Item::is_broken)?
+            .load()
+            .err()
     }
 
     pub fn has_streams(&self) -> bool {

@@ -14,6 +14,8 @@ pub struct Chunk {
     pub line: u64,
     /// The start of an indented line that continues the term, though it may be meant as a new one.
     pub doubt: Option<usize>,
+    /// Whether it directly follows a term of several unindented lines, of which it may be meant as part.
+    pub follows_flush: bool,
 }
 
 pub struct Splitter {
@@ -21,6 +23,8 @@ pub struct Splitter {
     layout: Layout,
     whole: bool,
     current: Option<Chunk>,
+    /// Whether the last line continued its term from the first column.
+    flush: bool,
     ended: bool,
 }
 
@@ -31,7 +35,7 @@ fn indent(line: &str) -> usize {
 impl Splitter {
     /// With `whole`, everything is one term.
     pub fn new(lines: Lines, notation: Notation, whole: bool) -> Self {
-        Self { lines, layout: Layout::new(notation), whole, current: None, ended: false }
+        Self { lines, layout: Layout::new(notation), whole, current: None, flush: false, ended: false }
     }
 
     fn read(&mut self) -> io::Result<Option<Chunk>> {
@@ -42,8 +46,11 @@ impl Splitter {
             } else {
                 self.layout.begins_term(line)
             };
+            let follows_flush =
+                std::mem::replace(&mut self.flush, !begins && indent(line) == 0 && Layout::has_code(line));
             if begins {
-                let next = Chunk { text: line.to_owned(), line: self.lines.number(), doubt: None };
+                let next =
+                    Chunk { text: line.to_owned(), line: self.lines.number(), doubt: None, follows_flush };
                 if let Some(done) = self.current.replace(next) {
                     return Ok(Some(done));
                 }

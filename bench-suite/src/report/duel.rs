@@ -65,7 +65,11 @@ impl Duel {
             .iter()
             .find(|machine| *machine == "kam")
             .or(machines.iter().rfind(|machine| *machine != "iam-predict"))?;
-        let subject = machines.iter().find(|machine| *machine != baseline)?;
+        // The IAM against its own prediction is no contest.
+        let rival = |machine: &&String| {
+            *machine != baseline && !(*machine == "iam-predict" && baseline.starts_with("iam"))
+        };
+        let subject = machines.iter().find(rival)?;
         let (scores, predicted, clouds) = Default::default();
         Some(Self { subject: subject.clone(), baseline: baseline.clone(), scores, predicted, clouds })
     }

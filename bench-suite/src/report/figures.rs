@@ -64,7 +64,7 @@ impl Analysis {
             gallery("Head to head", "One point a term. Above the dotted diagonal, the machine on the vertical axis costs more. Counts of 0 are drawn as 1.".into(), true, self.head_to_head()),
             gallery(
                 "All machines",
-                "Towards the lower left a machine is better on both counts. In the cactus plot, a line that reaches further right has finished more terms.".into(),
+                "Towards the lower left a machine is better on both counts.".into(),
                 false,
                 vec![("time-space".into(), self.overview()), ("cactus".into(), self.cactus()), ("transitions".into(), self.mix())],
             ),

@@ -19,6 +19,10 @@ fn finding(headline: String, sentences: impl IntoIterator<Item = String>) -> Fin
     Finding { headline, text: sentences.into_iter().collect::<Vec<String>>().join(" "), alert: false }
 }
 
+fn families_counted(n: usize) -> String {
+    format!("{n} {}", if n == 1 { "family" } else { "families" })
+}
+
 fn times(log10: f64) -> String {
     format!("{}×", from_log(log10))
 }
@@ -86,7 +90,7 @@ impl Duel {
         sentences.extend((!extremes.is_empty()).then(|| format!("At the extreme: {}.", extremes.join("; "))));
         let all =
             Score { less: score.less + predicted.less, more: score.more + predicted.more, ..score.clone() };
-        Some(finding(format!("{topic}: {}", self.verdict(&all)), sentences))
+        Some(finding(format!("{topic}, in {unit}: {}", self.verdict(&all)), sentences))
     }
 
     /// A prediction reaches larger sizes than the run does, so it is preferred.
@@ -116,7 +120,9 @@ impl Duel {
             let parts = [
                 list("faster", Growth::outgrows),
                 list("more slowly", |ours, theirs| theirs.outgrows(ours)),
-                (alike > 0).then(|| format!("alike on {alike}")),
+                (alike > 0).then(|| format!("alike on {}", families_counted(alike))),
+                (!fits.is_empty() && fits.len() < families.len())
+                    .then(|| format!("unclear on {}", families_counted(families.len() - fits.len()))),
             ];
             let parts: Vec<String> = parts.into_iter().flatten().collect();
             (!parts.is_empty()).then(|| {
@@ -131,9 +137,8 @@ impl Duel {
         };
         let sentences: Vec<String> =
             [Measure::Steps, Measure::Cells].into_iter().filter_map(sentence).collect();
-        let plural = if families.len() == 1 { "family" } else { "families" };
         (!sentences.is_empty())
-            .then(|| finding(format!("Growth, fitted on {} {plural}", families.len()), sentences))
+            .then(|| finding(format!("Growth, fitted on {}", families_counted(families.len())), sentences))
     }
 }
 
@@ -194,15 +199,15 @@ impl Analysis {
                 [format!("{} of {}.{alone}", counted(self.records, "run"), counted(self.terms, "term"))],
             );
         }
-        let mut sentences = vec![format!(
-            "Why: {}. A limit says nothing of divergence, and such runs are in no mean.",
-            total.reasons()
-        )];
+        let mut sentences = vec![format!("Why: {}. Such runs are in no mean.", total.reasons())];
+        sentences.extend(
+            (total.errors < total.unfinished()).then(|| "A limit says nothing of divergence.".into()),
+        );
         if let Some(duel) = self.duel.as_ref().filter(|duel| duel.is_predictable()) {
             let stopped = self.machine(&duel.subject).map_or(0, |facts| facts.limits.iter().sum());
             sentences.extend(match duel.predicted[0].terms() {
                 0 if stopped > 0 && self.machine("iam-predict").is_none() => {
-                    Some("The machine iam-predict can give the IAM's exact costs there.".into())
+                    Some("For a head variable, the machine iam-predict gives the IAM's exact costs.".into())
                 }
                 0 => None,
                 terms => Some(format!(
@@ -250,6 +255,9 @@ impl Analysis {
             "Geometric means of the ratio to {baseline}, over the {terms} that every compared machine finished; below 1× is better. \
              \"Fewest\" counts those terms on which no machine costs less."
         );
+        if self.common == 0 {
+            caption = "No term was finished by every compared machine, so there are no ratios.".into();
+        }
         if self.machines.iter().any(|facts| facts.predicted) {
             caption += " * marks the IAM's costs as predicted, not run.";
         }

@@ -1,6 +1,6 @@
 //! Gathers the records of each term from streams in which they stand near each other.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
@@ -28,7 +28,7 @@ pub struct Sources {
     paths: Vec<PathBuf>,
     /// What a reader must know to trust the figures.
     pub cautions: Vec<String>,
-    /// Whether files hold runs of the same terms on the same machines, so that names need their file.
+    /// Whether names need their file, to keep runs of the same terms apart.
     overlapping: bool,
 }
 
@@ -40,11 +40,13 @@ fn machines(header: &Header) -> Vec<String> {
     listed.into_iter().flatten().filter_map(|name| Some(name.as_str()?.to_owned())).collect()
 }
 
+/// Whether two files hold the same terms in runs that cannot be joined: twice on the same machines, or
+/// towards different goals.
 fn overlap(a: &Header, b: &Header) -> bool {
     let other_shards = a.shard.zip(b.shard).is_some_and(|(a, b)| a.count == b.count && a.index != b.index);
-    let names = || a.inputs.iter().map(|input| &input.name).collect::<std::collections::HashSet<&String>>();
-    !other_shards && machines(a).iter().any(|machine| machines(b).contains(machine)) && {
-        let names = names();
+    let other_goal = ["depth", "nf"].iter().any(|name| a.settings.get(name) != b.settings.get(name));
+    !other_shards && (other_goal || machines(a) == machines(b)) && {
+        let names: HashSet<&String> = a.inputs.iter().map(|input| &input.name).collect();
         b.inputs.iter().any(|input| names.contains(&input.name))
     }
 }
@@ -65,7 +67,7 @@ impl Sources {
             cautions.extend(
                 differences
                     .filter(|text| !text.starts_with("--machines"))
-                    .map(|text| format!("In {name}, {text}.")),
+                    .map(|text| format!("The settings differ: from the first file to {name}, {text}.")),
             );
             if let Some(shard) = header.shard.filter(|shard| (paths.len() as u32) < shard.count) {
                 cautions.push(format!("{name} is only shard {shard} of its batch."));
@@ -80,7 +82,7 @@ impl Sources {
         let overlapping =
             headers.iter().enumerate().any(|(at, a)| headers[..at].iter().any(|b| overlap(a, b)));
         if overlapping {
-            cautions.push("The files hold runs of the same terms on the same machines, so each name starts with its file's number.".into());
+            cautions.push("The files repeat terms on the same machines or towards other goals, so their runs are not joined, and each name starts with its file's number.".into());
         }
         cautions.iter().for_each(show::warning);
         Ok(Self { headers, paths, cautions, overlapping })
@@ -120,6 +122,13 @@ impl Sources {
             terms.sort_by_key(|(arrival, records)| (records[0].index, *arrival));
             for (_, mut records) in terms {
                 records.sort_by_key(|record| show::machine_rank(&record.machine));
+                // Machines that ran in different batches have not been checked against each other.
+                let mut answers = records.iter_mut().filter(|record| record.result.is_answer());
+                if let Some(first) = answers.next() {
+                    answers
+                        .filter(|record| record.result != first.result)
+                        .for_each(|record| record.disagrees_with = Some(first.machine.to_string()));
+                }
                 each(TermRuns(records));
             }
         };

@@ -42,7 +42,7 @@ fn a_bad_file_becomes_a_record() {
         desk.records("r.jsonl").iter().map(|record| &record["result"]["kind"]).collect::<Vec<_>>(),
         ["error", "free"]
     );
-    desk.liam(2, "bench terms -m iam -o r.jsonl --resume");
+    mentions(&desk.liam(2, "bench terms -m iam -o r.jsonl --resume").out, &["1 error record", "bad.lam:1:5"]);
     assert_eq!(desk.records("r.jsonl").len(), 2);
 }
 
@@ -112,7 +112,12 @@ fn results_are_kept_from_harm() {
     }
     desk.write("t.lam", "other\n");
     mentions(&desk.liam(2, &format!("{BENCH} -o whole.jsonl --resume")).err, &["t.lam has changed"]);
-    mentions(&desk.liam(2, &format!("{BENCH} -o t.lam --force")).err, &["is an input"]);
+    desk.write("t.nf.lam", "other\n");
+    for input in ["t.lam", "t.nf.lam", "s.toml"] {
+        mentions(&desk.liam(2, &format!("{BENCH} --nf -o {input} --force")).err, &["is an input"]);
+    }
+    mentions(&desk.liam(2, "bench typo.lam -o whole.jsonl --force").err, &["left as it was"]);
+    mentions(&desk.liam(2, &format!("{BENCH} -o r.html")).err, &["liam report"]);
     desk.write("notes", "mine");
     desk.liam(2, &format!("{BENCH} -o notes --resume"));
     assert_eq!(

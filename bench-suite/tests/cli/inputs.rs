@@ -41,10 +41,14 @@ fn an_error_shows_its_place_and_spares_the_other_terms() {
 }
 
 #[test]
-fn terms_indented_alike_draw_a_warning() {
+fn a_doubtful_layout_draws_a_warning() {
     let desk = Desk::new();
     desk.write("t.lam", "  f\n  g\n");
     mentions(&desk.liam(0, "run t.lam").err, &["t.lam:2:3", "first column"]);
+    desk.write("t.lam", "\\f.\nf\n(f x)\n");
+    mentions(&desk.liam(0, "run t.lam").err, &["t.lam:3:1", "--layout file"]);
+    desk.write("t.lam", "f\u{2028}g\n");
+    mentions(&desk.liam(2, "run t.lam").err, &["U+2028"]);
     desk.write("t.lam", "f\ng\n");
     assert_eq!(desk.liam(0, "convert t.lam --to named --layout file").out, "f g\n");
 }
@@ -95,6 +99,14 @@ fn flags_beat_an_entry_which_beats_its_suite() {
 }
 
 #[test]
+fn a_suite_may_run_one_file_in_two_ways() {
+    let desk = Desk::new();
+    desk.write("t.lam", "x");
+    desk.write("s.toml", "[[files]]\npath = 't.lam'\n[[files]]\npath = 't.lam'\nnf = true\n");
+    assert_eq!(names(&desk, "s.toml"), ["t.lam:1", "t.lam#2:1"]);
+}
+
+#[test]
 fn a_suite_s_faults_are_named() {
     let desk = Desk::new();
     let cases = [
@@ -103,6 +115,15 @@ fn a_suite_s_faults_are_named() {
         ("\n[[family]]\nname = 'power'\nto = 3", 2, &["s.toml:2:1", "powers"]),
         ("[[family]]\nname = 'powers'\nto = 9\nstep = 0", 2, &["step"]),
         ("[[closed]]\nbits = 8\n[[closed]]\nbits = 8", 2, &["s.toml:3:1", "closed-8"]),
+        ("[[closed]]\nbits = 5", 2, &["no term"]),
+        ("[[files]]\npath = 's.toml'", 2, &["cannot include"]),
+        ("[[term]]\nname = 'a'\ntext = \"\\f. f\"", 2, &["single quotes"]),
+        ("[[closed]]\nbits = 8\n[[term]]\nname = 'closed-8/1'\ntext = 'x'", 2, &["clashes"]),
+        (
+            "machines = 'jam'\n[[closed]]\nbits = 4\n[[closed]]\nbits = 6\nnf = true",
+            0,
+            &["left out", "closed-6"],
+        ),
         ("format = 2\nnew-key = 1", 2, &["format 2"]),
         (
             "[[term]]\nname = 'a'\ntext = 'x y'\nhead-form = 'x'\nargs = 2",

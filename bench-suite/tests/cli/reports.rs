@@ -76,14 +76,26 @@ fn the_findings_are_computed_over_what_all_finished() {
         [("b", "kam", done, 10, 5), ("a", "kam", done, 10, 4), ("c", "kam", done, 1, 1)].map(line).concat(),
     );
     let findings = [
-        "Time: kam wins",
+        "Time, in steps: kam wins",
         "2 terms that both finished, iam takes 4.00× the steps",
-        "Space: iam wins",
+        "Space, in cells: iam wins",
         "0.500× the cells",
         "1 of 6 runs",
         "1 memory limit",
     ];
     mentions(&report(&desk, "iam.jsonl kam.jsonl", "md"), &findings);
+}
+
+#[test]
+fn machines_run_apart_are_joined_and_checked_if_their_goal_is_one() {
+    let desk = Desk::new();
+    for (file, flags) in [("iam", "-m iam,kam"), ("jam", "-m jam,kam"), ("deep", "-m jam --depth 3")] {
+        desk.on(0, &format!("bench {flags} -o {file}"), SELF);
+    }
+    mentions(&report(&desk, "iam jam", "md"), &["1 term on 3 machines", "over the 1 term"]);
+    mentions(&report(&desk, "iam deep", "md"), &["not joined", "no ratios"]);
+    desk.write("jam", desk.read("jam").replacen(r#""args":0"#, r#""args":1"#, 1));
+    mentions(&report(&desk, "iam jam", "md"), &["1 wrong answer", "jam on expr:1"]);
 }
 
 #[test]

@@ -28,6 +28,9 @@ const MAX_DEPTH: u64 = (1 << 30) - 1;
 
 /// A machine in the middle of a run.
 pub(crate) trait Stepper {
+    /// The bytes of a state outside its stacks and heaps: by default, a place in the term and an environment.
+    const REGISTERS: u64 = 8;
+
     /// Makes transitions while there is `fuel`, at most [`MAX_BURST`]. Says if the state reached is
     /// final, even when no fuel is left. May pause early after costly work.
     fn advance(&mut self, fuel: &mut u32) -> Option<Halt>;
@@ -194,7 +197,7 @@ impl<'a, M: Stepper> Driver<'a, M> {
     }
 
     fn bytes(&mut self) -> u64 {
-        self.machine.bytes() + self.output_bytes
+        M::REGISTERS + self.machine.bytes() + self.output_bytes
     }
 
     fn gather_peak(&mut self) {

@@ -154,6 +154,9 @@ impl<'t> Jam<'t> {
 }
 
 impl Stepper for Jam<'_> {
+    /// The position, the log, and the count of the bullets on top.
+    const REGISTERS: u64 = 16;
+
     fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
         // Without backtracking, the tape never holds a second position.
         self.tape.reserve(1);

@@ -32,7 +32,9 @@ pub(super) struct Lexer<'s> {
 }
 
 pub(super) fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
+    // These three end lines for some editors, so passing over them could join two terms.
+    (c.is_whitespace() && !matches!(c, '\u{85}' | '\u{2028}' | '\u{2029}'))
+        || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
 }
 
 fn is_lambda(c: char) -> bool {

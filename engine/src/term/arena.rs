@@ -1,4 +1,4 @@
-//! The pointer-linked graph, and the only `unsafe` code of the crate.
+//! The pointer-linked graph.
 //!
 //! Invariant: a [`Node`] exists only inside an [`Arena`]; each of its links points to a node of the
 //! same arena; and no node is written after [`Builder::freeze`]. So a `&Node` proves that the arena

@@ -15,7 +15,7 @@ use schema::{ClosedTable, FamilyTable, RandomTable, Suite, TermTable};
 use toml::Spanned;
 
 use super::expect::{Expected, read_head};
-use super::find::{Finder, parts};
+use super::find::{Finder, has_ending, parts};
 use super::source::{self, Format, MAX_BYTES, Origin, Source, Text};
 use super::{Entry, Problem, lines};
 use crate::plan::Choices;
@@ -102,6 +102,9 @@ impl Loader<'_, '_> {
 
     fn add(&mut self, table: Table, defaults: &Choices, names: &mut HashSet<String>) -> Result<(), String> {
         let entry = match table {
+            Table::Files(table) if has_ending(Path::new(&table.path), ".toml") => {
+                return Err("a suite cannot include a suite; name both on the command line".into());
+            }
             Table::Files(table) => {
                 let path =
                     self.folder.as_deref().ok_or("the built-in suite has no folder")?.join(&table.path);
@@ -143,7 +146,9 @@ impl Loader<'_, '_> {
                 Entry { about: table.about, definition: table.bits.to_string(), ..entry }
             }
         };
-        if entry.name.contains('\u{fffd}') {
+        if entry.generated() == Some(0) {
+            return Err("this generator makes no term".into());
+        } else if entry.name.contains('\u{fffd}') {
             return Err("this name has bytes that are not UTF-8; save the file as UTF-8".into());
         } else if !names.insert(entry.name.clone()) {
             return Err(format!(
@@ -156,6 +161,12 @@ impl Loader<'_, '_> {
     }
 
     fn term(&self, table: &TermTable, choices: &Choices) -> Result<Entry, String> {
+        let texts = [&table.text, &table.normal_form, &table.head_form];
+        if texts.into_iter().flatten().any(|text| text.contains(['\u{8}', '\u{c}', '\u{1b}'])) {
+            return Err(
+                r"between double quotes, TOML reads `\b`, `\e` and `\f` as escapes; use single quotes".into(),
+            );
+        }
         let (origin, label, format) = match (&table.text, &table.file, &self.folder) {
             (Some(text), None, _) => {
                 (Origin::text(text), format!("{} ({})", self.label, table.name), Some(Format::Named))

@@ -22,7 +22,15 @@ pub fn draw(mixes: &[Mix]) -> Option<Figure> {
         let mut shares: Vec<&(String, f64)> = shares.iter().collect();
         shares.sort_by_key(|(name, _)| !backtracks(name));
         let back: f64 = shares.iter().filter(|(name, _)| backtracks(name)).map(|(_, share)| share).sum();
-        let note = if back > 0.0 { format!(": {:.0}% backtracking", 100.0 * back) } else { String::new() };
+        let note = if back > 0.0 {
+            format!(
+                ": {:.0}% {}",
+                100.0 * back,
+                if machine == "jam" { "jumps, in place of backtracking" } else { "backtracking" }
+            )
+        } else {
+            String::new()
+        };
         let _ = writeln!(body, r#"<text x="{left}" y="{}">{}{note}</text>"#, y - 5.0, markup(machine));
         for (name, share) in shares {
             let (span, label) = (share * length, format!("{} {:.0}%", markup(name), 100.0 * share));

@@ -202,6 +202,9 @@ impl<'t, S: Store> Iam<'t, S> {
 }
 
 impl<S: Store> Stepper for Iam<'_, S> {
+    /// The position, and the count of the bullets on top.
+    const REGISTERS: u64 = 12;
+
     fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
         self.token.reserve(*fuel as usize, self.term.height());
         while !self.is_final() {
