@@ -20,7 +20,7 @@ impl<T: Slot> Slots<T> {
     pub fn reserve(&mut self, len: usize, blank: impl FnMut(usize) -> T) {
         if self.slots.capacity() < len && len > 1 << 16 {
             // Room that is never touched costs nothing, while every move copies and faults in pages.
-            let _ = self.slots.try_reserve(7 * len);
+            let _ = self.slots.try_reserve((7 * len).max(1 << 24));
         }
         if self.slots.len() < len {
             self.slots.extend((self.slots.len()..len).map(blank));
