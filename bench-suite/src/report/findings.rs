@@ -27,22 +27,22 @@ fn times(log10: f64) -> String {
     format!("{}×", from_log(log10))
 }
 
+fn verdict(score: &Score, subject: &str, baseline: &str) -> String {
+    let wins = if score.same > 0 { "wins or ties" } else { "wins" };
+    match (score.less, score.more) {
+        (0, 0) => "a tie".into(),
+        (0, _) => format!("{baseline} {wins}"),
+        (_, 0) => format!("{subject} {wins}"),
+        (less, more) if more > 9 * less => format!("{baseline} nearly always {wins}"),
+        (less, more) if less > 9 * more => format!("{subject} nearly always {wins}"),
+        _ => "neither always wins".into(),
+    }
+}
+
 impl Duel {
     /// `iam` or, where it is only predicted, `iam-predict*`.
     fn subject_label(&self) -> String {
         format!("{}{}", self.subject, if self.subject == "iam-predict" { PREDICTED } else { "" })
-    }
-
-    fn verdict(&self, score: &Score) -> String {
-        let (subject, baseline) = (self.subject_label(), &self.baseline);
-        match (score.less, score.more) {
-            (0, 0) => "a tie".into(),
-            (0, _) => format!("{baseline} wins"),
-            (_, 0) => format!("{subject} wins"),
-            (less, more) if more > 9 * less => format!("{baseline} nearly always wins"),
-            (less, more) if less > 9 * more => format!("{subject} nearly always wins"),
-            _ => "neither always wins".into(),
-        }
     }
 
     fn finding(&self, topic: &str, count: Measure, practice: Measure) -> Option<Finding> {
@@ -90,7 +90,7 @@ impl Duel {
         sentences.extend((!extremes.is_empty()).then(|| format!("At the extreme: {}.", extremes.join("; "))));
         let all =
             Score { less: score.less + predicted.less, more: score.more + predicted.more, ..score.clone() };
-        Some(finding(format!("{topic}, in {unit}: {}", self.verdict(&all)), sentences))
+        Some(finding(format!("{topic}, in {unit}: {}", verdict(&all, &subject, baseline)), sentences))
     }
 
     /// A prediction reaches larger sizes than the run does, so it is preferred.
@@ -288,5 +288,21 @@ impl Analysis {
             .iter()
             .filter(|facts| facts.name != "iam-inplace" || self.machine("iam").is_none())
             .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_verdict_does_not_count_ties_as_wins() {
+        let said = |less, same, more| verdict(&Score { less, same, more, ..Score::default() }, "iam", "kam");
+        assert_eq!(said(0, 0, 5), "kam wins");
+        assert_eq!(said(1, 99, 0), "iam wins or ties");
+        assert_eq!(said(54, 41, 5), "iam nearly always wins or ties");
+        assert_eq!(said(1, 0, 10), "kam nearly always wins");
+        assert_eq!(said(47, 13, 28), "neither always wins");
+        assert_eq!(said(0, 3, 0), "a tie");
     }
 }
