@@ -79,7 +79,7 @@ impl Batch {
         // The lock is held to the end, so that nothing follows a torn line.
         let mut file = self.output.lock();
         if let Err(error) = std::io::Write::write_all(&mut *file, &desk.unwritten) {
-            self.abandon(format_args!("error: cannot write {}: {error}", self.output.path.display()), 2);
+            self.abandon(format_args!("error: {}: {error}", self.output.failure()), 2);
         }
         desk.unwritten.clear();
     }

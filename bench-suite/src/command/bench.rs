@@ -107,7 +107,7 @@ impl Bench {
         if corpus.reads(path) {
             bail!("{} is an input, and cannot be the results file too", path.display());
         }
-        if path.as_os_str() == "-" || super::files::ending(path, &["html", "md", "csv", "tex"]).is_ok() {
+        if path.as_os_str() == "-" || super::files::ending(path, &super::report::ENDINGS).is_ok() {
             bail!(
                 "-o names a results file, such as r.jsonl; `liam report` makes reports of it, and `liam run --json` prints records"
             );
@@ -163,7 +163,7 @@ impl Bench {
 }
 
 fn warn_of_crowding(corpus: &Corpus, Header { jobs, computer, .. }: &Header) {
-    let each = corpus.entries.iter().map(|entry| entry.plan.max_memory).max().unwrap_or(0);
+    let each = corpus.max_memory();
     if computer.memory_bytes > 0 && each * *jobs as u64 > computer.memory_bytes {
         let (each, all) = (number::bytes(each), number::bytes(computer.memory_bytes));
         show::warning(format_args!(

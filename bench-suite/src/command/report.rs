@@ -11,6 +11,8 @@ use crate::report::{self, Gallery, Sources};
 use crate::show;
 use crate::status::Status;
 
+pub const ENDINGS: [&str; 4] = ["html", "md", "csv", "tex"];
+
 /// Make a report from results files: findings, plots and tables
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
@@ -37,7 +39,7 @@ pub struct Report {
 
 impl Report {
     pub fn execute(self) -> Result<Status> {
-        let ending = files::ending(&self.output, &["html", "md", "csv", "tex"])?;
+        let ending = files::ending(&self.output, &ENDINGS)?;
         let mut sources = Sources::open(&self.files)?;
         if ending == "csv" {
             files::write_file(&self.output, |file| report::spreadsheet::write(&mut sources, file))?;

@@ -58,9 +58,8 @@ impl Slurm {
             bail!("{} exists; choose another name, or remove it", self.output.display());
         }
         let (jobs, shards) = (self.work.jobs.unwrap_or(1), self.shards);
-        let memory = corpus.entries.iter().map(|entry| entry.plan.max_memory).max().unwrap_or(0);
         // A vector is copied as it grows, so a run can briefly hold more than its limit.
-        let mebibytes = ((u64::from(jobs) * memory * 5 / 4) >> 20) + 256;
+        let mebibytes = ((u64::from(jobs) * corpus.max_memory() * 5 / 4) >> 20) + 256;
         let (folder, liam) = (std::env::current_dir()?, std::env::current_exe()?);
         let output = std::path::absolute(&self.output)?;
         // Slurm reads a log's path as a pattern, in which `%%` is `%` and a backslash cannot be written.

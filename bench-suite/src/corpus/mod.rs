@@ -77,6 +77,11 @@ impl Corpus {
         machines
     }
 
+    /// The most memory that any one run may take.
+    pub fn max_memory(&self) -> u64 {
+        self.entries.iter().map(|entry| entry.plan.max_memory).max().unwrap_or(0)
+    }
+
     /// Whether `path` is one of the suites, term files or answer files.
     pub fn reads(&self, path: &Path) -> bool {
         let Ok(path) = path.canonicalize() else { return false };

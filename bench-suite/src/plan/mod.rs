@@ -22,12 +22,12 @@ impl FromStr for Machines {
     fn from_str(list: &str) -> Result<Self, String> {
         let mut machines = Vec::new();
         for name in list.split(',').map(str::trim) {
-            match name {
-                "all" => return Ok(Self::All),
-                _ => machines.push(machine(name)?),
+            if name == "all" {
+                return Ok(Self::All);
             }
-            if machines[..machines.len() - 1].contains(&machines[machines.len() - 1]) {
-                machines.pop();
+            let machine = machine(name)?;
+            if !machines.contains(&machine) {
+                machines.push(machine);
             }
         }
         Ok(Self::These(machines))

@@ -96,7 +96,9 @@ impl Duel {
     /// A prediction reaches larger sizes than the run does, so it is preferred.
     fn growths(&self, family: &FamilyRuns, measure: Measure) -> Option<(Growth, Growth)> {
         let predicted = family.growth("iam-predict", measure).filter(|_| self.is_predictable());
-        predicted.or(family.growth(&self.subject, measure)).zip(family.growth(&self.baseline, measure))
+        predicted
+            .or_else(|| family.growth(&self.subject, measure))
+            .zip(family.growth(&self.baseline, measure))
     }
 
     fn growth_finding(&self, families: &[FamilyRuns]) -> Option<Finding> {

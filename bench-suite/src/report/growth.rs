@@ -71,7 +71,8 @@ fn exact_degree(points: &[(u32, Count)]) -> Option<f64> {
 /// The least-squares line's worst miss as a share of the rise, and its slope, if it rises.
 fn straight(xs: &[f64], ys: &[f64]) -> Option<(f64, f64)> {
     let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-    let centred: Vec<(f64, f64)> = xs.iter().zip(ys).map(|(x, y)| (x - mean(xs), y - mean(ys))).collect();
+    let (mean_x, mean_y) = (mean(xs), mean(ys));
+    let centred: Vec<(f64, f64)> = xs.iter().zip(ys).map(|(x, y)| (x - mean_x, y - mean_y)).collect();
     let slope =
         centred.iter().map(|(x, y)| x * y).sum::<f64>() / centred.iter().map(|(x, _)| x * x).sum::<f64>();
     let miss = centred.iter().map(|(x, y)| (y - slope * x).abs()).fold(0.0, f64::max);

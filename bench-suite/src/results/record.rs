@@ -187,7 +187,9 @@ impl<'de> Deserialize<'de> for Transitions {
                 while let Some((name, Exact(count))) = map.next_entry::<String, Exact>()? {
                     pairs.push((
                         name.into(),
-                        count.to_u64().ok_or(de::Error::custom("a transition's count is too large"))?,
+                        count
+                            .to_u64()
+                            .ok_or_else(|| de::Error::custom("a transition's count is too large"))?,
                     ));
                 }
                 Ok(Transitions(pairs))

@@ -188,7 +188,7 @@ pub(super) fn check(subject: &Subject<'_>, rule: Rule, repairs: Repairs) -> Chec
     subject.evaluate(|step| {
         if step.redex.rule == rule {
             subject.spend(2 * step.t.size())?;
-            let [left, right] = [step.t, step.u].map(|code| subject.run(State::start(code.clone(), depth)));
+            let [left, right] = [step.t, step.u].map(|code| subject.run_at(code, depth));
             let binders = [step.t, step.u].map(binders);
             Relation { subject, redex: step.redex, repairs, binders, related: HashSet::new() }
                 .follow(&left?, &right?, &step)?;

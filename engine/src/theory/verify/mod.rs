@@ -210,7 +210,8 @@ impl<'a> Subject<'a> {
     }
 
     /// Runs for at most an eighth of the budget, so that a divergent run leaves room for its checks.
-    fn run(&self, start: State) -> Result<Run, Stop> {
+    fn run_at(&self, t: &Expr, depth: usize) -> Result<Run, Stop> {
+        let start = State::start(t.clone(), depth);
         let floor = self.left.get().saturating_sub(self.budget / 8);
         let mut run = Run { states: vec![start], transitions: Vec::new(), finished: true };
         while let Some((transition, next)) = self.step(run.last())? {
@@ -229,7 +230,7 @@ impl<'a> Subject<'a> {
     fn deep_run(&self, t: &Expr) -> Result<Run, Stop> {
         let mut depth = 1;
         loop {
-            let run = self.run(State::start(t.clone(), depth))?;
+            let run = self.run_at(t, depth)?;
             if run.last().answer() != Some(crate::Answer::Abstraction) || !run.finished {
                 return Ok(run);
             } else if self.left.get() < self.budget / 2 {

@@ -59,7 +59,7 @@ fn each_depth(
 ) -> Result<(), Stop> {
     let mut successes = 0;
     for depth in 0.. {
-        let run = subject.run(State::start(subject.code.clone(), depth))?;
+        let run = subject.run_at(&subject.code, depth)?;
         let (finished, failed) = (run.finished, run.last().answer() == Some(Answer::Abstraction));
         each(depth, run)?;
         successes += usize::from(!failed);

@@ -4,14 +4,9 @@ use super::{Checked, Run, Step, Stop, Subject, require};
 use crate::Answer;
 use crate::theory::context::Frame;
 use crate::theory::expr::{Expr, Form};
-use crate::theory::iam::State;
 use crate::theory::rewrite::{head, redexes};
 
 impl Subject<'_> {
-    fn run_at(&self, t: &Expr, depth: usize) -> Result<Run, Stop> {
-        self.run(State::start(t.clone(), depth))
-    }
-
     /// `hnf(t)`, by head evaluation with meta-level substitution; with `weak`, only up to a λ.
     fn head_normal_form(&self, weak: bool) -> Result<Expr, Stop> {
         let mut rewriter = self.rewriter();
