@@ -88,8 +88,12 @@ impl Duel {
             [extreme(&score.best, &predicted.best, "fewer"), extreme(&score.worst, &predicted.worst, "more")];
         let extremes: Vec<String> = extremes.into_iter().flatten().collect();
         sentences.extend((!extremes.is_empty()).then(|| format!("At the extreme: {}.", extremes.join("; "))));
-        let all =
-            Score { less: score.less + predicted.less, more: score.more + predicted.more, ..score.clone() };
+        let all = Score {
+            less: score.less + predicted.less,
+            same: score.same + predicted.same,
+            more: score.more + predicted.more,
+            ..Score::default()
+        };
         Some(finding(format!("{topic}, in {unit}: {}", verdict(&all, &subject, baseline)), sentences))
     }
 
@@ -306,5 +310,13 @@ mod tests {
         assert_eq!(said(1, 0, 10), "kam nearly always wins");
         assert_eq!(said(47, 13, 28), "neither always wins");
         assert_eq!(said(0, 3, 0), "a tie");
+    }
+
+    #[test]
+    fn a_predicted_tie_is_a_tie() {
+        let mut duel = Duel::among(&["iam".into(), "kam".into()]).unwrap();
+        (duel.scores[0].more, duel.predicted[0].same) = (5, 1);
+        let finding = duel.finding("Time", Measure::Steps, Measure::Seconds).unwrap();
+        assert_eq!(finding.headline, "Time, in steps: kam wins or ties");
     }
 }
