@@ -31,10 +31,13 @@
 mod count;
 pub mod generate;
 mod machine;
+mod net;
+mod runtime;
 pub mod syntax;
 mod term;
 pub mod theory;
 
 pub use count::{Count, NotACount};
-pub use machine::{Answer, Goal, Limit, Limits, Machine, MachineError, Observer, Outcome, Snapshot};
+pub use machine::{Machine, MachineError};
+pub use runtime::outcome::{Answer, Goal, Limit, Limits, Observer, Outcome, Snapshot};
 pub use term::{Node, Shape, Term};

@@ -1,10 +1,10 @@
 //! The Jumping Abstract Machine: the IAM with whole logs in its positions, shared by pointer, so that
 //! one `jmp` stands for a whole backtracking.
 
-use super::driver::{Halt, Stepper};
-use super::heap::{Heap, NIL};
-use super::int::Int;
-use super::storage::{Slot, Stack};
+use crate::runtime::driver::{Halt, Stepper};
+use crate::runtime::heap::{Heap, NIL};
+use crate::runtime::int::Int;
+use crate::runtime::storage::{Slot, Stack};
 use crate::term::{Kind, Node, Side, Term};
 
 #[derive(Clone, Copy)]

@@ -4,13 +4,13 @@ use std::convert::Infallible;
 use std::hint::cold_path;
 use std::mem::ManuallyDrop;
 
-use super::code::{self, CLASS, Instruction, PROBE, VARIABLE, short_spine};
-use super::driver::{FIRST_BURST, Halt, Stepper};
-use super::heap::{Cell, Found, Heap, NIL};
-use super::int::Int;
-use super::normalise::{Normaliser, Under};
-use super::storage::{Slot, Stack};
-use super::unchecked;
+use crate::runtime::code::{self, CLASS, Instruction, PROBE, VARIABLE, short_spine};
+use crate::runtime::driver::{FIRST_BURST, Halt, Stepper};
+use crate::runtime::heap::{Cell, Found, Heap, NIL};
+use crate::runtime::int::Int;
+use crate::runtime::normalise::{Normaliser, Under};
+use crate::runtime::storage::{Slot, Stack};
+use crate::runtime::unchecked;
 use crate::term::{Kind, Term};
 
 #[derive(Clone, Copy, Default)]
@@ -276,7 +276,7 @@ mod tests {
 
     #[test]
     fn the_live_bindings_are_the_reachable_ones() {
-        crate::machine::heap::audit(Kam::new, |Kam { state, .. }| {
+        crate::runtime::heap::audit(Kam::new, |Kam { state, .. }| {
             let roots = state.stack.items().iter().map(|closure| closure.env).chain([state.env]).collect();
             assert_eq!(state.heap.reachable(roots), state.heap.live);
         });

@@ -1,26 +1,18 @@
 //! The machines, behind one interface: a term, a goal and limits give an answer and its costs.
 
-mod code;
-pub(crate) mod driver;
-mod heap;
 mod iam;
-pub(crate) mod int;
 mod jam;
 mod kam;
 mod lazy;
-mod normalise;
-mod outcome;
+pub(crate) mod net_iam;
 mod space_kam;
-mod storage;
-mod unchecked;
 
 use std::fmt;
 use std::str::FromStr;
 
-use driver::Job;
-pub use outcome::{Answer, Goal, Limit, Limits, Observer, Outcome, Snapshot};
-
 use crate::Term;
+use crate::runtime::driver::Job;
+use crate::runtime::outcome::{Goal, Limits, Observer, Outcome};
 
 /// An abstract machine. All agree on every answer, and differ in time and space.
 ///
@@ -141,7 +133,7 @@ impl Machine {
         summary: "the original IAM on proof nets, a link at a time; literal, not tuned",
         space: "constants and signature nodes on both stacks",
         kind: Kind::HeadOnly,
-        run: crate::theory::net::machine::run,
+        run: net_iam::run,
     });
 
     /// Every machine.

@@ -1,9 +1,9 @@
 //! The Space KAM: the KAM with environments cut down to the variables in use, and no chains of
 //! variables. Its measure counts closures as if unshared; they are shared here, each knowing its size.
 
-use super::code::PROBE;
-use super::driver::{Halt, Stepper};
-use super::int::{Int, Meter};
+use crate::runtime::code::PROBE;
+use crate::runtime::driver::{Halt, Stepper};
+use crate::runtime::int::{Int, Meter};
 use crate::term::{Kind, Node, Term};
 
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ mod expr;
 mod iam;
 mod kam;
 mod list;
-pub(crate) mod net;
+mod net_dot;
 mod rewrite;
 mod shared;
 mod token;
@@ -16,6 +16,6 @@ mod verify;
 
 pub use iam::{Direction, State, Transition};
 pub use kam::KamState;
-pub use net::net_to_dot;
+pub use net_dot::net_to_dot;
 pub use rewrite::{Reduction, Rule, Strategy, TooLarge, unfold};
 pub use verify::{Finding, Property};

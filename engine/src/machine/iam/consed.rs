@@ -7,7 +7,7 @@
 use hashbrown::HashTable;
 
 use super::token::{Cell, Handle, Roots, Store};
-use crate::machine::unchecked;
+use crate::runtime::unchecked;
 
 #[derive(Clone, Copy, Default)]
 struct Slot {

@@ -1,7 +1,7 @@
 //! Unshared cells. Opening a cell frees it, so there is no collector.
 
 use super::token::{Cell, Handle, Store};
-use crate::machine::storage::{Slot, Slots};
+use crate::runtime::storage::{Slot, Slots};
 
 #[derive(Default)]
 pub(crate) struct InPlace {

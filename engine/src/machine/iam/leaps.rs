@@ -9,7 +9,7 @@ use super::Iam;
 use super::stretch::{Stretch, Tally};
 use super::table::{Exit, Spine};
 use super::token::{Entry, Handle, Store, Token};
-use crate::machine::unchecked;
+use crate::runtime::unchecked;
 
 /// An [`Entry`] in registers: a position, and the bullets under it.
 type Sought = (Handle, u64);

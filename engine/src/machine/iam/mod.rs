@@ -13,10 +13,10 @@ pub(super) use inplace::InPlace;
 use table::Spine;
 use token::{Handle, Store, Token};
 
-use super::driver::{Driver, FIRST_BURST, Halt, Job, Stepper};
-use super::int::Int;
-use super::normalise::Normaliser;
-use super::{Limit, Outcome};
+use crate::runtime::driver::{Driver, FIRST_BURST, Halt, Job, Stepper};
+use crate::runtime::int::Int;
+use crate::runtime::normalise::Normaliser;
+use crate::runtime::outcome::{Limit, Outcome};
 use crate::term::{Kind, Node, Side, Term};
 
 /// Each transition stands beside its dual.

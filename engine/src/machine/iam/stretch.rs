@@ -3,7 +3,7 @@
 use wide::i16x8;
 
 use super::Transition;
-use crate::machine::driver::MAX_BURST;
+use crate::runtime::driver::MAX_BURST;
 
 /// Where each transition is counted. The lanes between them hold the three measures below.
 const LANES: [usize; 12] = [0, 1, 2, 3, 4, 5, 6, 8, 9, 10, 11, 12];

@@ -3,7 +3,7 @@
 use std::hint::cold_path;
 
 use crate::Term;
-use crate::machine::storage::{Slot, Stack};
+use crate::runtime::storage::{Slot, Stack};
 
 /// A logged position, or a segment of log. A position with an empty log is a leaf and needs no cell:
 /// the handle holds its variable's spine. Leaves past the last spine are questions about arguments.

@@ -11,11 +11,11 @@ use state::{ALIAS, Frame, State, UPDATE};
 
 use std::mem::ManuallyDrop;
 
-use super::code::{self, Instruction, PROBE, THUNK, VALUE, VARIABLE};
-use super::driver::{FIRST_BURST, Halt, Stepper};
-use super::heap::{Heap, NIL};
-use super::int::Int;
-use super::normalise::{Normaliser, Under};
+use crate::runtime::code::{self, Instruction, PROBE, THUNK, VALUE, VARIABLE};
+use crate::runtime::driver::{FIRST_BURST, Halt, Stepper};
+use crate::runtime::heap::{Heap, NIL};
+use crate::runtime::int::Int;
+use crate::runtime::normalise::{Normaliser, Under};
 use crate::term::{Kind, Term};
 
 pub(super) struct Lazy<P = ()> {
@@ -152,7 +152,7 @@ mod tests {
 
     #[test]
     fn the_live_cells_are_the_reachable_ones() {
-        crate::machine::heap::audit(
+        crate::runtime::heap::audit(
             |term| <Lazy>::new(term, false),
             |Lazy { state, .. }| {
                 let roots = state.stack.items().iter().map(|frame| frame.env).chain([state.env]).collect();

@@ -1,6 +1,6 @@
 //! Summaries of stretches of an IAM run, which compose and reverse in constant time.
 
-use crate::machine::int::Int;
+use crate::runtime::int::Int;
 
 /// A stretch of a run. The default is the empty one.
 pub(crate) trait Path: Clone + Default {

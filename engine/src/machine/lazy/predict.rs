@@ -5,9 +5,9 @@
 
 use super::Lazy;
 use super::path::{Large, Path, Small};
-use crate::machine::driver::{Halt, Job, Stepper};
-use crate::machine::int::{Int, Meter};
-use crate::machine::{Limits, Outcome};
+use crate::runtime::driver::{Halt, Job, Stepper};
+use crate::runtime::int::{Int, Meter};
+use crate::runtime::outcome::{Limits, Outcome};
 
 trait Width: Path + Into<Large> {
     /// How many transitions may pass between two looks at the limits.

@@ -4,11 +4,11 @@ use std::convert::Infallible;
 use std::hint::cold_path;
 
 use super::path::Path;
-use crate::machine::code::{CLASS, Instruction, PROBE, VALUE, VARIABLE, short_spine};
-use crate::machine::driver::Halt;
-use crate::machine::heap::{Cell, Found, Heap, NIL};
-use crate::machine::storage::{Slot, Stack};
-use crate::machine::unchecked;
+use crate::runtime::code::{CLASS, Instruction, PROBE, VALUE, VARIABLE, short_spine};
+use crate::runtime::driver::Halt;
+use crate::runtime::heap::{Cell, Found, Heap, NIL};
+use crate::runtime::storage::{Slot, Stack};
+use crate::runtime::unchecked;
 use crate::term::Kind;
 
 /// The code of a closure that stands for the unevaluated binding in its `env`.

@@ -1,9 +1,9 @@
 //! The λ-IAM is the proof nets' IAM, with `var` and `bt2` as macros.
 
 use super::{Checked, Stop, Subject, require};
+use crate::machine::net_iam::{Form, Move, Signature, Token};
+use crate::net::{Link, Net};
 use crate::theory::iam::{Direction, State, Transition};
-use crate::theory::net::machine::{Form, Move, Signature, Token};
-use crate::theory::net::{Link, Net};
 use crate::theory::token::{Entry, Logged};
 
 /// Whether `signature` is what `l`'s variable collects from its dereliction to its binder: `□`, then

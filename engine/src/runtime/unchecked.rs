@@ -7,14 +7,14 @@
 #![allow(unsafe_code)]
 
 #[inline(always)]
-pub(super) fn get<T>(slots: &[T], index: usize) -> &T {
+pub(crate) fn get<T>(slots: &[T], index: usize) -> &T {
     debug_assert!(index < slots.len());
     // SAFETY: the module's invariant.
     unsafe { slots.get_unchecked(index) }
 }
 
 #[inline(always)]
-pub(super) fn get_mut<T>(slots: &mut [T], index: usize) -> &mut T {
+pub(crate) fn get_mut<T>(slots: &mut [T], index: usize) -> &mut T {
     debug_assert!(index < slots.len());
     // SAFETY: the module's invariant.
     unsafe { slots.get_unchecked_mut(index) }

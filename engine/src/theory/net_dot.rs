@@ -1,7 +1,7 @@
 //! A proof net, for Graphviz.
 
-use super::{Link, Net};
 use crate::Term;
+use crate::net::{Link, Net};
 use crate::syntax::Unprintable;
 
 /// A link and its edge take some 50 bytes of text.

@@ -1,19 +1,14 @@
 //! Proof nets, by the call-by-name translation: an argument is a box, and an ES a cut against one.
 
-mod dot;
-pub(crate) mod machine;
-
 use std::collections::BTreeMap;
-
-pub use dot::net_to_dot;
 
 use crate::term::{Kind, Term};
 
 /// An edge runs down from a conclusion of one link to a premise of another.
-pub(super) type Edge = usize;
+pub(crate) type Edge = usize;
 
 #[derive(Clone, Copy)]
-pub(super) enum Link {
+pub(crate) enum Link {
     Axiom(Edge, Edge),
     Cut(Edge, Edge),
     /// `!o ⊗ o⊥`: an application.
@@ -53,7 +48,7 @@ pub(super) enum Link {
 }
 
 #[derive(Default)]
-pub(super) struct Net {
+pub(crate) struct Net {
     /// Each with the spine of the innermost box around it; 0 is outside all.
     pub links: Vec<(Link, u32)>,
     /// For each edge, the link above it and the link below.

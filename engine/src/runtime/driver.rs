@@ -6,7 +6,7 @@
 use std::time::{Duration, Instant};
 
 use super::int::Int;
-use super::{Answer, Goal, Limit, Limits, Observer, Outcome, Snapshot};
+use super::outcome::{Answer, Goal, Limit, Limits, Observer, Outcome, Snapshot};
 use crate::Term;
 
 /// A final state.

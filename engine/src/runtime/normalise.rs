@@ -1,7 +1,7 @@
 //! Whole normal forms, one head variable at a time, leftmost argument first.
 
 use super::driver::{Driver, Halt, Job, Stepper};
-use super::{Answer, Goal, Limit, Outcome};
+use super::outcome::{Answer, Goal, Limit, Outcome};
 use crate::term::{Node, Op, Term};
 
 /// A machine that can go on to the arguments of a head variable.

@@ -1,13 +1,13 @@
 //! The IAM of Mackie and of Danos and Regnier, on proof nets: `net-iam`.
 
-use super::{Edge, Link, Net};
-use crate::machine::driver::{Halt, Job, Stepper};
-use crate::machine::int::Int;
-use crate::machine::{Limit, Outcome};
+use crate::net::{Edge, Link, Net};
+use crate::runtime::driver::{Halt, Job, Stepper};
+use crate::runtime::int::Int;
+use crate::runtime::outcome::{Limit, Outcome};
 
 /// A move is named after the link that it crosses, in either direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::theory) enum Move {
+pub(crate) enum Move {
     Ax,
     Cut,
     Tensor,
@@ -21,7 +21,7 @@ pub(in crate::theory) enum Move {
 const NAMES: [&str; 8] = ["ax", "cut", "tensor", "par", "der", "con", "door", "bang"];
 
 /// `σ ::= □ | ⟨σ',σ⟩ | ⟨l,σ⟩ | ⟨r,σ⟩`.
-pub(in crate::theory) enum Form {
+pub(crate) enum Form {
     Empty,
     Pair(Signature, Signature),
     Left(Signature),
@@ -30,10 +30,10 @@ pub(in crate::theory) enum Form {
 
 /// A place in [`Token::forms`]; signatures nest too deeply for boxes.
 #[derive(Clone, Copy)]
-pub(in crate::theory) struct Signature(u32);
+pub(crate) struct Signature(u32);
 
 /// A token on an edge.
-pub(in crate::theory) struct Token {
+pub(crate) struct Token {
     pub net: Net,
     pub edge: Edge,
     /// Towards the link above the edge: into a subterm's net, as the λ-IAM's ↓.
@@ -250,7 +250,7 @@ pub(crate) fn run(job: Job<'_>) -> Outcome {
     match Net::translate(job.term, most) {
         Some(net) => job.run(|_| Token::new(net)),
         None => {
-            crate::machine::driver::Driver::new(job, Token::new(Net::default())).finish(Err(Limit::Memory))
+            crate::runtime::driver::Driver::new(job, Token::new(Net::default())).finish(Err(Limit::Memory))
         }
     }
 }

@@ -1,0 +1,10 @@
+//! What the machines run on: compiled terms, storage, numbers, and the driver that keeps the limits.
+
+pub(crate) mod code;
+pub(crate) mod driver;
+pub(crate) mod heap;
+pub(crate) mod int;
+pub(crate) mod normalise;
+pub(crate) mod outcome;
+pub(crate) mod storage;
+pub(crate) mod unchecked;
