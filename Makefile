@@ -4,7 +4,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 LIAM := $(TARGET)/release/liam
 RUN := $(TARGET)/bench
 
-.PHONY: bench build test lint browser-test cluster-test micro peers results toolchain
+.PHONY: bench build test lint soak browser-test cluster-test micro peers results toolchain
 
 # Runs the standard suite, shows its table, and writes its report.
 bench: build
@@ -22,8 +22,13 @@ lint: toolchain
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets --locked -- -D warnings
 	cargo clippy --package liam --test browser --bench peers --locked -- -D warnings
+	cargo clippy --package liam-engine --test soak --locked -- -D warnings
 	cargo check --workspace --locked
 	RUSTDOCFLAGS="-D warnings" cargo doc --package liam-engine --no-deps --locked
+
+# All machines against each other on fresh terms, with assertions on: make soak MINUTES=10 [SEED=n]
+soak: toolchain
+	cargo test --package liam-engine --test soak --profile soak --locked -- $(or $(MINUTES),1) $(SEED)
 
 # Needs Chromium, on the PATH or in CHROMIUM.
 browser-test: toolchain

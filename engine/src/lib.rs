@@ -39,5 +39,7 @@ pub mod theory;
 
 pub use count::{Count, NotACount};
 pub use machine::{Machine, MachineError};
-pub use runtime::outcome::{Answer, Goal, Limit, Limits, Observer, Outcome, Snapshot};
+pub use runtime::clock::Clock;
+pub use runtime::limit::{Limit, Limits};
+pub use runtime::outcome::{Answer, Goal, Observer, Outcome, Snapshot};
 pub use term::{Node, Shape, Term};

@@ -152,11 +152,12 @@ fn sample(
         Some(Transitions(outcome.transitions.iter().map(|&(name, count)| (name.into(), count)).collect()));
     record.peak_cells = Some(Exact(outcome.peak_cells.clone()));
     record.peak_bytes = Some(outcome.peak_bytes);
+    record.code_bytes = Some(outcome.code_bytes);
     record.seconds = Some(outcome.elapsed.as_secs_f64());
     record.predicted = machine.predicts();
+    record.estimated = outcome.estimated;
     record.own_steps = outcome.own_steps;
-    record.bindings =
-        [Machine::KAM, Machine::LAZY_KAM].contains(&machine).then(|| bindings.map(|(_, count)| count).sum());
+    record.bindings = machine.keeps_bindings().then(|| bindings.map(|(_, count)| count).sum());
     record.sampled_positions = outcome.sampled_positions;
     record.as_expected = case.expected.as_ref().and_then(|expected| expected.judge(&outcome, plan.goal));
     let samples = repeat.samples(&outcome);

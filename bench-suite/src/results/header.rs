@@ -124,6 +124,13 @@ impl Computer {
             arch: std::env::consts::ARCH.to_owned(),
         }
     }
+
+    /// Whether times on the two compare. The memory that a kernel reports varies from boot to boot, and
+    /// between the like nodes of a cluster.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.memory_bytes.abs_diff(other.memory_bytes) <= self.memory_bytes.max(other.memory_bytes) / 50
+            && *self == Self { memory_bytes: self.memory_bytes, ..other.clone() }
+    }
 }
 
 impl fmt::Display for Computer {

@@ -106,10 +106,12 @@ impl Record {
             transitions => transitions,
             peak_cells => peak_cells,
             peak_bytes => peak_bytes,
+            code_bytes => code_bytes,
             seconds => seconds.map(Json),
             spread => spread.map(Json),
             samples => (!samples.is_empty()).then_some(Json(samples)),
             predicted => predicted.then_some(Json(true)),
+            estimated => estimated.then_some(Json(true)),
             own_steps => own_steps,
             bindings => bindings,
             sampled_positions => sampled_positions,
@@ -132,7 +134,7 @@ mod tests {
         let line = concat!(
             r#"{"name":"a \"λ\"\n\\","machine":"iam-predict","size":7,"depth":0,"result":{"kind":"free","name":"x","args":2},"#,
             r#""steps":"9007199254740993","transitions":{"dot1":9007199254740992,"var":3},"peak_cells":"100000000000000000000","#,
-            r#""peak_bytes":96,"seconds":4.1e-7,"spread":0.5,"samples":[0.25,0.75],"predicted":true,"own_steps":12,"bindings":3,"#,
+            r#""peak_bytes":96,"code_bytes":56,"seconds":4.1e-7,"spread":0.5,"samples":[0.25,0.75],"predicted":true,"estimated":true,"own_steps":12,"bindings":3,"#,
             r#""sampled_positions":2,"family":"f","parameter":4,"as_expected":false,"disagrees_with":"kam","index":10,"#,
             r#""digest":"00ff00000000a001"}"#,
             "\n"

@@ -19,6 +19,8 @@ pub struct Record {
     pub transitions: Option<Transitions>,
     pub peak_cells: Option<Exact>,
     pub peak_bytes: Option<u64>,
+    /// The term's compiled form, which `peak_bytes` leaves out.
+    pub code_bytes: Option<u64>,
     /// The median of `samples`, where there are several.
     pub seconds: Option<f64>,
     /// The slowest sample less the fastest.
@@ -28,6 +30,9 @@ pub struct Record {
     /// `steps` and `peak_cells` are the IAM's; `own_steps`, `peak_bytes` and `seconds` the predictor's.
     #[serde(default)]
     pub predicted: bool,
+    /// `steps` is rounded.
+    #[serde(default)]
+    pub estimated: bool,
     pub own_steps: Option<u64>,
     /// The bindings that a KAM ever made: its space if it freed nothing.
     pub bindings: Option<u64>,
@@ -57,10 +62,12 @@ impl Record {
             transitions: None,
             peak_cells: None,
             peak_bytes: None,
+            code_bytes: None,
             seconds: None,
             spread: None,
             samples: Vec::new(),
             predicted: false,
+            estimated: false,
             own_steps: None,
             bindings: None,
             sampled_positions: None,

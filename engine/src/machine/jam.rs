@@ -4,6 +4,7 @@
 use crate::runtime::driver::{Halt, Stepper};
 use crate::runtime::heap::{Heap, NIL};
 use crate::runtime::int::Int;
+use crate::runtime::limit::Limit;
 use crate::runtime::storage::{Slot, Stack};
 use crate::term::{Kind, Node, Side, Term};
 
@@ -157,14 +158,14 @@ impl Stepper for Jam<'_> {
     /// The position, the log, and the count of the bullets on top.
     const REGISTERS: u64 = 16;
 
-    fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         // Without backtracking, the tape never holds a second position.
-        self.tape.reserve(1);
-        self.logs.reserve(*fuel as usize);
+        self.tape.reserve(1)?;
+        self.logs.reserve(*fuel as usize)?;
         loop {
             let halt = self.halt();
             if halt.is_some() || *fuel == 0 {
-                return halt;
+                return Ok(halt);
             }
             let transition;
             (transition, self.node, self.down) = self.step();
@@ -186,6 +187,10 @@ impl Stepper for Jam<'_> {
 
     fn bytes(&mut self) -> u64 {
         self.tape.bytes() + self.logs.bytes()
+    }
+
+    fn code_bytes(&self) -> u64 {
+        0
     }
 
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {

@@ -8,9 +8,9 @@ use crate::runtime::code::{self, CLASS, Instruction, PROBE, VARIABLE, short_spin
 use crate::runtime::driver::{FIRST_BURST, Halt, Stepper};
 use crate::runtime::heap::{Cell, Found, Heap, NIL};
 use crate::runtime::int::Int;
+use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::runtime::storage::{Slot, Stack};
-use crate::runtime::unchecked;
 use crate::term::{Kind, Term};
 
 #[derive(Clone, Copy, Default)]
@@ -57,7 +57,8 @@ impl Kam {
     pub fn new(term: &Term) -> Self {
         let mut heap = Heap::new();
         let mut state = State { env: heap.keep(NIL), heap, ..State::default() };
-        state.stack.reserve(FIRST_BURST + 1);
+        // Only to spare the clock: `advance` makes sure of its room.
+        let _ = state.stack.reserve(FIRST_BURST + 1);
         Self { code: code::compile(term), state, steps: 0, probes: 0, restarts: 0, under: Under::default() }
     }
 }
@@ -123,7 +124,7 @@ impl State {
             cold_path();
             return None;
         }
-        let below = |nodes: usize| *unchecked::get(code, at + LAMS + nodes);
+        let below = |nodes: usize| code[at + LAMS + nodes];
         let index = below(APPS).operand;
         self.fuel -= (LAMS + APPS) as u32;
         self.beta += LAMS as u64;
@@ -201,7 +202,7 @@ impl State {
                 self.sub(self.at - VARIABLE);
             }
             let at = (self.at & !CLASS) as usize;
-            if short_spine!(unchecked::get(code, at).spine, self.short_spine(code, at)).is_none() {
+            if short_spine!(code[at].spine, self.short_spine(code, at)).is_none() {
                 self.step(code[at])?;
             }
         }
@@ -210,20 +211,19 @@ impl State {
 
 impl Stepper for Kam {
     #[inline(never)]
-    fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
-        self.state.stack.reserve(*fuel as usize);
-        self.state.heap.reserve(*fuel as usize);
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
+        self.state.stack.reserve(*fuel as usize + 1)?;
+        self.state.heap.reserve(*fuel as usize)?;
         // The state moves into a local with no destructor, whose fields can live in registers.
         let mut state = ManuallyDrop::new(State { fuel: *fuel, ..std::mem::take(&mut self.state) });
         let Err(halt) = state.run(&self.code);
         self.state = ManuallyDrop::into_inner(state);
         self.steps += u64::from(std::mem::replace(fuel, self.state.fuel) - self.state.fuel);
-        halt
+        Ok(halt)
     }
 
     fn deepen(&mut self, index: u32) {
         let env = self.state.heap.keep(NIL);
-        self.state.stack.reserve(1);
         self.state.stack.push(Closure { code: PROBE | index, env });
         self.probes += 1;
     }
@@ -235,6 +235,10 @@ impl Stepper for Kam {
 
     fn bytes(&mut self) -> u64 {
         self.state.stack.bytes() + self.state.heap.bytes()
+    }
+
+    fn code_bytes(&self) -> u64 {
+        size_of_val(&self.code[..]) as u64
     }
 
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {
@@ -259,7 +263,7 @@ impl Normaliser for Kam {
         self.deepen(level);
     }
 
-    fn enter_argument(&mut self, _index: u64, _binders: u32) {
+    fn enter_argument(&mut self, _index: u64, _binders: u32) -> Result<(), Limit> {
         let state = &mut self.state;
         state.note_peak();
         let Closure { code, env } = state.stack.pop();
@@ -267,6 +271,7 @@ impl Normaliser for Kam {
         state.at = code;
         state.floor = state.stack.len();
         self.restarts += 1;
+        Ok(())
     }
 }
 

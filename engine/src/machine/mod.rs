@@ -12,7 +12,8 @@ use std::str::FromStr;
 
 use crate::Term;
 use crate::runtime::driver::Job;
-use crate::runtime::outcome::{Goal, Limits, Observer, Outcome};
+use crate::runtime::limit::Limits;
+use crate::runtime::outcome::{Goal, Observer, Outcome};
 
 /// An abstract machine. All agree on every answer, and differ in time and space.
 ///
@@ -32,15 +33,34 @@ struct Entry {
     name: &'static str,
     summary: &'static str,
     space: &'static str,
-    kind: Kind,
+    normalises: bool,
+    method: Method,
+    /// The machine whose steps and cells these are, if another's.
+    costs_of: Option<Machine>,
+    keeps_bindings: bool,
     run: fn(Job<'_>) -> Outcome,
 }
 
+impl Entry {
+    /// What is true of most machines.
+    const PLAIN: Self = Self {
+        name: "",
+        summary: "",
+        space: TOKEN,
+        normalises: true,
+        method: Method::Runs,
+        costs_of: None,
+        keeps_bindings: false,
+        run: iam::run::<iam::Consed>,
+    };
+}
+
+/// How a machine comes by its counts.
 #[derive(PartialEq, Eq)]
-enum Kind {
-    HeadOnly,
-    Normaliser,
-    Predictor,
+enum Method {
+    Runs,
+    Predicts,
+    Estimates,
 }
 
 /// A request that a machine cannot serve.
@@ -66,8 +86,8 @@ impl Machine {
         name: "iam",
         summary: "the Interaction Abstract Machine, with hash-consed logged positions",
         space: TOKEN,
-        kind: Kind::Normaliser,
         run: iam::run::<iam::Consed>,
+        ..Entry::PLAIN
     });
 
     /// The λ-IAM over unshared cells.
@@ -75,8 +95,9 @@ impl Machine {
         name: "iam-inplace",
         summary: "the same transitions over unshared cells with a free list",
         space: TOKEN,
-        kind: Kind::Normaliser,
+        costs_of: Some(Self::IAM),
         run: iam::run::<iam::InPlace>,
+        ..Entry::PLAIN
     });
 
     /// The λ-IAM's exact steps and peak cells, computed without running it.
@@ -84,8 +105,11 @@ impl Machine {
         name: "iam-predict",
         summary: "the IAM's exact steps and cells, computed at call-by-need speed",
         space: "the IAM's; its bytes and seconds are the predictor's own",
-        kind: Kind::Predictor,
+        normalises: false,
+        method: Method::Predicts,
+        costs_of: Some(Self::IAM),
         run: |job| lazy::predict(&job),
+        ..Entry::PLAIN
     });
 
     /// The Jumping Abstract Machine.
@@ -93,8 +117,9 @@ impl Machine {
         name: "jam",
         summary: "the Jumping Abstract Machine: the IAM, jumping where it would backtrack",
         space: "tape entries + distinct reachable log cells",
-        kind: Kind::HeadOnly,
+        normalises: false,
         run: |job| job.run(jam::Jam::new),
+        ..Entry::PLAIN
     });
 
     /// The Krivine machine.
@@ -102,8 +127,9 @@ impl Machine {
         name: "kam",
         summary: "the Krivine machine: call by name, freeing what is unreachable",
         space: "stack entries + distinct reachable bindings",
-        kind: Kind::Normaliser,
+        keeps_bindings: true,
         run: |job| job.run_or_normalise(kam::Kam::new),
+        ..Entry::PLAIN
     });
 
     /// The Space KAM.
@@ -111,8 +137,9 @@ impl Machine {
         name: "space-kam",
         summary: "the KAM with environments cut to the variables in use, and no variable chains",
         space: "closures in environment and stack, unshared",
-        kind: Kind::HeadOnly,
+        normalises: false,
         run: |job| job.run(space_kam::SpaceKam::new),
+        ..Entry::PLAIN
     });
 
     /// The call-by-need Krivine machine.
@@ -120,11 +147,12 @@ impl Machine {
         name: "lazy-kam",
         summary: "the KAM with call by need: an argument is evaluated at most once",
         space: "stack entries + reachable heap cells",
-        kind: Kind::Normaliser,
+        keeps_bindings: true,
         run: |job| {
-            let normalising = job.goal == Goal::NormalForm;
+            let normalising = job.goal.normalises();
             job.run_or_normalise(|term| <lazy::Lazy>::new(term, normalising))
         },
+        ..Entry::PLAIN
     });
 
     /// The IAM on proof nets, a link at a time. It is literal, not tuned.
@@ -132,8 +160,9 @@ impl Machine {
         name: "net-iam",
         summary: "the original IAM on proof nets, a link at a time; literal, not tuned",
         space: "constants and signature nodes on both stacks",
-        kind: Kind::HeadOnly,
+        normalises: false,
         run: net_iam::run,
+        ..Entry::PLAIN
     });
 
     /// Every machine.
@@ -163,14 +192,31 @@ impl Machine {
         self.0.space
     }
 
-    /// Whether the machine takes [`Goal::NormalForm`].
+    /// Whether the machine takes [`Goal::NormalForm`] and [`Goal::Take`].
     pub fn normalises(self) -> bool {
-        self.0.kind == Kind::Normaliser
+        self.0.normalises
     }
 
     /// Whether the steps and cells are another machine's, predicted.
     pub fn predicts(self) -> bool {
-        self.0.kind == Kind::Predictor
+        self.0.method != Method::Runs
+    }
+
+    /// Whether the predicted steps may be rounded: see [`Outcome::estimated`].
+    pub fn estimates(self) -> bool {
+        self.0.method == Method::Estimates
+    }
+
+    /// The machine whose steps and cells this one reports: [`Self::IAM`] for the other IAMs on terms and
+    /// the predictors, and otherwise itself.
+    #[must_use]
+    pub fn costs_of(self) -> Self {
+        self.0.costs_of.unwrap_or(self)
+    }
+
+    /// Whether the machine makes one shared binding for each `beta`, `es` and `under`.
+    pub fn keeps_bindings(self) -> bool {
+        self.0.keeps_bindings
     }
 
     /// Runs `term` until it answers or reaches a limit.
@@ -193,7 +239,7 @@ impl Machine {
     }
 
     fn start(self, job: Job<'_>) -> Result<Outcome, MachineError> {
-        if job.goal == Goal::NormalForm && !self.normalises() {
+        if job.goal.normalises() && !self.normalises() {
             return Err(MachineError::NoNormalForms(self));
         }
         Ok((self.0.run)(job))

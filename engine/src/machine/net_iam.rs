@@ -3,7 +3,10 @@
 use crate::net::{Edge, Link, Net};
 use crate::runtime::driver::{Halt, Job, Stepper};
 use crate::runtime::int::Int;
-use crate::runtime::outcome::{Limit, Outcome};
+use crate::runtime::limit::Limit;
+use crate::runtime::outcome::Outcome;
+use crate::runtime::pages::Pages;
+use crate::runtime::storage::{Store, make_room};
 
 /// A move is named after the link that it crosses, in either direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,11 +41,11 @@ pub(crate) struct Token {
     pub edge: Edge,
     /// Towards the link above the edge: into a subterm's net, as the λ-IAM's ↓.
     pub ascending: bool,
-    pub boxes: Vec<Signature>,
+    pub boxes: Store<Signature>,
     /// The top is last. `None` is the constant `p`.
-    pub balancing: Vec<Option<Signature>>,
-    forms: Vec<Form>,
-    spare: Vec<u32>,
+    pub balancing: Store<Option<Signature>>,
+    forms: Store<Form>,
+    spare: Store<u32>,
     cells: u64,
     peak: u64,
     highest: [usize; 2],
@@ -51,16 +54,15 @@ pub(crate) struct Token {
 
 impl Token {
     pub fn new(net: Net) -> Self {
-        let (boxes, balancing, forms, spare) = Default::default();
         let edge = net.outputs.first().copied().unwrap_or(0);
         Self {
             net,
             edge,
             ascending: true,
-            boxes,
-            balancing,
-            forms,
-            spare,
+            boxes: Store::new_in(Pages),
+            balancing: Store::new_in(Pages),
+            forms: Store::new_in(Pages),
+            spare: Store::new_in(Pages),
             cells: 0,
             peak: 0,
             highest: [0; 2],
@@ -101,7 +103,7 @@ impl Token {
 
     /// Pops `p` if it is on top.
     fn pop_p(&mut self) -> bool {
-        let popped = self.balancing.pop_if(|top| top.is_none()).is_some();
+        let popped = matches!(self.balancing.last(), Some(None)) && self.balancing.pop().is_some();
         self.cells -= u64::from(popped);
         popped
     }
@@ -211,11 +213,16 @@ impl Token {
 }
 
 impl Stepper for Token {
-    fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
+        let moves = *fuel as usize + 1;
+        make_room(&mut self.boxes, moves)?;
+        make_room(&mut self.balancing, moves)?;
+        make_room(&mut self.forms, moves)?;
+        make_room(&mut self.spare, moves)?;
         loop {
             let halt = self.halt();
             if halt.is_some() || *fuel == 0 {
-                return halt;
+                return Ok(halt);
             }
             let crossed = self.step().expect("a token from the output fits every link that it meets");
             self.counts[crossed as usize] += 1;
@@ -237,6 +244,12 @@ impl Stepper for Token {
         let stacks =
             self.highest[0] * size_of::<Signature>() + self.highest[1] * size_of::<Option<Signature>>();
         (stacks + self.forms.len() * (size_of::<Form>() + size_of::<u32>())) as u64
+    }
+
+    fn code_bytes(&self) -> u64 {
+        (size_of_val(&self.net.links[..])
+            + size_of_val(&self.net.edges[..])
+            + size_of_val(&self.net.outputs[..])) as u64
     }
 
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {

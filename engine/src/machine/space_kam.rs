@@ -4,6 +4,9 @@
 use crate::runtime::code::PROBE;
 use crate::runtime::driver::{Halt, Stepper};
 use crate::runtime::int::{Int, Meter};
+use crate::runtime::limit::Limit;
+use crate::runtime::pages::Pages;
+use crate::runtime::storage::{Store, make_room};
 use crate::term::{Kind, Node, Term};
 
 #[derive(Clone, Copy)]
@@ -76,10 +79,9 @@ impl Uses {
     }
 }
 
-#[derive(Default)]
 struct Closures {
-    slots: Vec<Closure>,
-    spare: Vec<u32>,
+    slots: Store<Closure>,
+    spare: Store<u32>,
     dying: Vec<u32>,
     /// The bindings in live closures now, and at most.
     bindings: usize,
@@ -87,6 +89,17 @@ struct Closures {
 }
 
 impl Closures {
+    fn new() -> Self {
+        let (slots, spare) = (Store::new_in(Pages), Store::new_in(Pages));
+        Self { slots, spare, dying: Vec::new(), bindings: 0, most_bindings: 0 }
+    }
+
+    fn reserve(&mut self, closures: usize) -> Result<(), Limit> {
+        make_room(&mut self.slots, closures)?;
+        let live = self.slots.len() - self.spare.len();
+        make_room(&mut self.spare, live + closures)
+    }
+
     fn cells(&self, id: u32) -> &Int {
         &self.slots[id as usize].cells
     }
@@ -134,7 +147,7 @@ pub(super) struct SpaceKam<'t> {
     node: &'t Node,
     env: Vec<Binding>,
     longest_env: usize,
-    stack: Vec<u32>,
+    stack: Store<u32>,
     longest_stack: usize,
     closures: Closures,
     cells: Int,
@@ -151,9 +164,9 @@ impl<'t> SpaceKam<'t> {
             node: term.root(),
             env: Vec::new(),
             longest_env: 0,
-            stack: Vec::new(),
+            stack: Store::new_in(Pages),
             longest_stack: 0,
-            closures: Closures::default(),
+            closures: Closures::new(),
             cells: Int::ZERO,
             peak: Int::ZERO,
             counts: [0; 6],
@@ -244,13 +257,15 @@ impl<'t> SpaceKam<'t> {
 }
 
 impl Stepper for SpaceKam<'_> {
-    fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         // A transition costs as much as its environment, so the limits are looked at by work done.
         let mut work = 0;
+        self.closures.reserve(*fuel as usize + 1)?;
+        make_room(&mut self.stack, *fuel as usize + 1)?;
         loop {
             let halt = self.halt();
             if halt.is_some() || *fuel == 0 || work > 1 << 14 {
-                return halt;
+                return Ok(halt);
             }
             work += self.env.len();
             let transition;
@@ -275,6 +290,11 @@ impl Stepper for SpaceKam<'_> {
         let bindings = (self.closures.most_bindings + self.longest_env) * size_of::<Binding>();
         let closures = self.closures.slots.len() * (size_of::<Closure>() + size_of::<u32>());
         (bindings + closures + self.longest_stack * size_of::<u32>()) as u64 + self.numbers.bytes()
+    }
+
+    fn code_bytes(&self) -> u64 {
+        let Uses { starts, occurrences, lasts } = &self.uses;
+        ((starts.len() + occurrences.len() + lasts.len()) * size_of::<u32>()) as u64
     }
 
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {

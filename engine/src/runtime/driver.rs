@@ -3,10 +3,12 @@
 //! Every machine starts at depth 0 and is handed a bullet each time it stops at `⇓`. By the lifting
 //! lemma that is the run with all those bullets on its initial tape, each adding one cell throughout.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::clock::Clock;
 use super::int::Int;
-use super::outcome::{Answer, Goal, Limit, Limits, Observer, Outcome, Snapshot};
+use super::limit::{Limit, Limits};
+use super::outcome::{Answer, Goal, Observer, Outcome, Snapshot};
 use crate::Term;
 
 /// A final state.
@@ -32,8 +34,9 @@ pub(crate) trait Stepper {
     const REGISTERS: u64 = 8;
 
     /// Makes transitions while there is `fuel`, at most [`MAX_BURST`]. Says if the state reached is
-    /// final, even when no fuel is left. May pause early after costly work.
-    fn advance(&mut self, fuel: &mut u32) -> Option<Halt>;
+    /// final, even when no fuel is left. May pause early after costly work, and fails if it cannot
+    /// have the memory. It leaves room for one [`deepen`](Self::deepen).
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit>;
 
     /// At `⇓`, puts bullet number `index` under the tape.
     fn deepen(&mut self, index: u32);
@@ -43,6 +46,9 @@ pub(crate) trait Stepper {
 
     /// The high-water mark of memory.
     fn bytes(&mut self) -> u64;
+
+    /// The size of the term's compiled form.
+    fn code_bytes(&self) -> u64;
 
     /// Each transition with its count.
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)>;
@@ -75,14 +81,22 @@ pub(crate) struct Driver<'a, M> {
     steps: u64,
     /// The step at which the limits are next checked.
     check_at: u64,
-    started: Instant,
+    /// Final states cost work but no step, so the clock is also read after so many of them.
+    halts_left: u64,
+    clock: Clock,
     off_clock: Duration,
+    elapsed: Option<Duration>,
     /// The bullets handed out, and the peaks without them: of the run, and since the last snapshot.
     lifted: u64,
     peak: Int,
     stretch_peak: Int,
     observed: Option<u64>,
     counts_observed: Vec<u64>,
+}
+
+/// How many transitions take a few hundredths of a second, if each makes the term's longest look-up.
+fn burst_by_work(term: &Term) -> u64 {
+    ((1 << 25) / u64::from(term.widest() + 1)).clamp(1, MAX_BURST.into())
 }
 
 impl<'a> Job<'a> {
@@ -101,6 +115,7 @@ impl<'a, M: Stepper> Driver<'a, M> {
             machine,
             output_bytes: 0,
             depth: if let Goal::Depth(depth) = job.goal { depth.into() } else { 0 },
+            halts_left: burst_by_work(job.term),
             job,
             steps: 0,
             check_at: FIRST_BURST as u64,
@@ -110,7 +125,8 @@ impl<'a, M: Stepper> Driver<'a, M> {
             stretch_peak: Int::ZERO,
             observed: None,
             counts_observed: Vec::new(),
-            started: Instant::now(),
+            elapsed: None,
+            clock: Clock::start(),
         }
     }
 
@@ -159,7 +175,12 @@ impl<'a, M: Stepper> Driver<'a, M> {
                 self.observe();
             }
             self.check_memory()?;
-            if let Some(halt) = halt {
+            if let Some(halt) = halt? {
+                self.halts_left -= 1;
+                if self.halts_left == 0 {
+                    self.halts_left = burst_by_work(self.job.term);
+                    self.check_time()?;
+                }
                 return Ok(halt);
             }
             self.need_step()?;
@@ -181,19 +202,27 @@ impl<'a, M: Stepper> Driver<'a, M> {
 
     fn check(&mut self) -> Result<(), Limit> {
         if self.machine.wants_pause(self.steps) {
-            let paused = Instant::now();
+            let paused = Clock::start();
             self.machine.pause(self.steps);
             self.off_clock += paused.elapsed();
         }
         // Short bursts early on, where a look-up is long, and near the memory limit. All three depend
         // on counts alone, so a run stops at the same step on every computer.
-        let by_work = (1 << 25) / u64::from(self.job.term.widest() + 1);
+        let by_work = burst_by_work(self.job.term);
         let by_room = (self.job.limits.bytes - self.bytes()) / 32;
-        self.check_at = self.steps
-            + (self.steps / 8).min(by_work).min(by_room).clamp(FIRST_BURST as u64, MAX_BURST.into());
+        self.check_at = self.steps + (self.steps / 8).min(by_room).max(FIRST_BURST as u64).min(by_work);
         // A short run would spend much of its time reading the clock.
-        let late = self.steps >= by_work >> 13 && self.started.elapsed() >= self.job.limits.time;
-        if late { Err(Limit::Time) } else { Ok(()) }
+        let short = self.steps < u64::from(MAX_BURST) / u64::from(self.job.term.widest() + 1);
+        if short { Ok(()) } else { self.check_time() }
+    }
+
+    fn check_time(&self) -> Result<(), Limit> {
+        if self.clock.elapsed() >= self.job.limits.time { Err(Limit::Time) } else { Ok(()) }
+    }
+
+    /// Ends the run's time. What follows only builds its outcome.
+    pub fn stop_clock(&mut self) -> Duration {
+        *self.elapsed.get_or_insert_with(|| self.clock.elapsed().saturating_sub(self.off_clock))
     }
 
     fn bytes(&mut self) -> u64 {
@@ -220,7 +249,7 @@ impl<'a, M: Stepper> Driver<'a, M> {
 
     /// The bullets that count as cells in every state.
     fn initial_bullets(&self) -> Int {
-        if self.job.goal == Goal::NormalForm { Int::ZERO } else { self.depth.into() }
+        if self.job.goal.normalises() { Int::ZERO } else { self.depth.into() }
     }
 
     #[cold]
@@ -241,7 +270,7 @@ impl<'a, M: Stepper> Driver<'a, M> {
     }
 
     pub fn finish(mut self, answer: Result<Answer, Limit>) -> Outcome {
-        let elapsed = self.started.elapsed().saturating_sub(self.off_clock);
+        let elapsed = self.stop_clock();
         if self.job.observer.is_some() && self.observed != Some(self.steps) {
             self.observe();
         }
@@ -255,9 +284,13 @@ impl<'a, M: Stepper> Driver<'a, M> {
             transitions,
             peak_cells: (&self.peak + &self.initial_bullets()).magnitude(),
             peak_bytes: self.bytes(),
+            code_bytes: self.machine.code_bytes(),
             elapsed,
             own_steps: None,
             sampled_positions: None,
+            estimated: false,
+            hole: None,
+            partial: None,
         };
         self.machine.complete(&mut outcome);
         outcome

@@ -1,6 +1,7 @@
 //! Counted list cells, so that the reachable ones are known in every state.
 
 use super::driver::FIRST_BURST;
+use super::limit::Limit;
 use super::storage::{Slot, Slots};
 
 /// The empty list.
@@ -42,7 +43,7 @@ impl<X: Default> Slot for Cell<X> {
 impl<X: Default> Heap<X> {
     pub fn new() -> Self {
         let mut heap = Self { spare: 1, ..Self::default() };
-        heap.reserve(FIRST_BURST);
+        heap.reserve(FIRST_BURST).expect("there is room for a few cells");
         // `NIL` is counted like any cell, to spare a test, and has references that are never dropped.
         *heap.get(NIL) = Cell { code: u32::MAX, count: 2, ..Cell::default() };
         heap
@@ -50,9 +51,9 @@ impl<X: Default> Heap<X> {
 
     /// Makes room for this many new cells.
     #[inline]
-    pub fn reserve(&mut self, cells: usize) {
+    pub fn reserve(&mut self, cells: usize) -> Result<(), Limit> {
         self.cells
-            .reserve(1 + self.live as usize + cells, |id| Cell { rest: id as u32 + 1, ..Cell::default() });
+            .reserve(1 + self.live as usize + cells, |id| Cell { rest: id as u32 + 1, ..Cell::default() })
     }
 
     #[inline(always)]
@@ -174,7 +175,7 @@ pub(crate) fn audit<M: super::driver::Stepper>(start: impl Fn(&crate::Term) -> M
     for number in 0..500 {
         let mut machine = start(&terms.get(number));
         for burst in 0..60 {
-            match machine.advance(&mut (1 + burst % 7)) {
+            match machine.advance(&mut (1 + burst % 7)).unwrap() {
                 Some(super::driver::Halt::Abstraction) => machine.deepen(burst),
                 Some(_) => break,
                 None => check(&mut machine),

@@ -1,10 +1,13 @@
 //! What the machines run on: compiled terms, storage, numbers, and the driver that keeps the limits.
 
+pub(crate) mod clock;
 pub(crate) mod code;
 pub(crate) mod driver;
 pub(crate) mod heap;
 pub(crate) mod int;
+pub(crate) mod limit;
 pub(crate) mod normalise;
 pub(crate) mod outcome;
+pub(crate) mod pages;
+mod sketch;
 pub(crate) mod storage;
-pub(crate) mod unchecked;

@@ -1,8 +1,12 @@
 //! Whole normal forms, one head variable at a time, leftmost argument first.
 
 use super::driver::{Driver, Halt, Job, Stepper};
-use super::outcome::{Answer, Goal, Limit, Outcome};
-use crate::term::{Node, Op, Term};
+use super::limit::Limit;
+use super::outcome::{Answer, Goal, Outcome};
+use super::pages::Pages;
+use super::sketch::Sketch;
+use super::storage::{Store, make_room};
+use crate::term::{Op, Term};
 
 /// A machine that can go on to the arguments of a head variable.
 pub(crate) trait Normaliser: Stepper + Sized {
@@ -12,7 +16,7 @@ pub(crate) trait Normaliser: Stepper + Sized {
     }
 
     /// Turns to argument `index` of the head variable found last, which stands under `binders`.
-    fn enter_argument(&mut self, index: u64, binders: u32);
+    fn enter_argument(&mut self, index: u64, binders: u32) -> Result<(), Limit>;
 
     /// Comes back from a finished argument, whose own head variable had `args` arguments.
     fn leave_argument(_driver: &mut Driver<'_, Self>, _args: u64) -> Result<(), Limit> {
@@ -48,34 +52,46 @@ struct Head {
 impl<'a> Job<'a> {
     /// Runs a machine towards any goal.
     pub fn run_or_normalise<M: Normaliser>(self, start: impl FnOnce(&'a Term) -> M) -> Outcome {
-        if self.goal != Goal::NormalForm {
-            return self.run(start);
-        }
-        let (names, machine) = (self.term.names(), start(self.term));
-        let mut driver = Driver::new(self, machine);
-        let ops = normalise(&mut driver);
-        driver.finish(ops.map(|ops| Answer::Normal(Box::new(Term::link_nameless(ops, names)))))
+        let links = match self.goal {
+            Goal::NormalForm => u64::MAX,
+            Goal::Take(links) => links,
+            Goal::Depth(_) | Goal::Auto => return self.run(start),
+        };
+        let (term, machine) = (self.term, start(self.term));
+        let (mut driver, mut sketch) = (Driver::new(self, machine), Sketch::default());
+        let ended = normalise(&mut driver, term, links, &mut sketch);
+        driver.stop_clock();
+        let hole = sketch.close(term);
+        let (answer, partial) = match ended {
+            Ok(()) => (Ok(Answer::Normal(Box::new(sketch.into_term()))), None),
+            Err(limit) => (Err(limit), Some(Box::new(sketch))),
+        };
+        Outcome { hole, partial, ..driver.finish(answer) }
     }
 }
 
-fn normalise<M: Normaliser>(driver: &mut Driver<'_, M>) -> Result<Vec<Op>, Limit> {
-    let (mut ops, mut path) = (Vec::new(), Vec::<Head>::new());
-    let (mut binders, mut unvisited, mut longest) = (0, 0, 0);
+/// `links` is how many head variables to find along the chain of last arguments.
+fn normalise<M: Normaliser>(
+    driver: &mut Driver<'_, M>,
+    term: &Term,
+    mut links: u64,
+    sketch: &mut Sketch,
+) -> Result<(), Limit> {
+    if links == 0 {
+        return Ok(());
+    }
+    let (mut path, mut binders, mut longest) = (Store::<Head>::new_in(Pages), 0, 0);
     loop {
         let (head, args) = match driver.run_to_halt()? {
             Halt::Abstraction => (Op::Lam(0), 0),
             Halt::Bound { index, args } => (Op::Bound(binders - 1 - index as u32), args),
             Halt::Free { name, args } => (Op::Free(name), args),
         };
-        // The output is charged as the graph that it becomes, and before it is built.
-        let size = ops.len() as u64 + args + 1;
-        longest = longest.max(path.len() as u64);
-        let bytes = size * (size_of::<Node>() + size_of::<Op>()) as u64 + longest * size_of::<Head>() as u64;
-        driver.hold_output(bytes)?;
-        if size > Term::MAX_SIZE as u64 {
-            return Err(Limit::Memory);
-        }
-        ops.extend(std::iter::repeat_n(Op::App, args as usize).chain([head]));
+        longest = longest.max(path.len());
+        driver.hold_output(sketch.bytes_with(head, args, term) + (longest * size_of::<Head>()) as u64)?;
+        // The chain of last arguments is what remains when nothing else waits.
+        let on_chain = sketch.holes() == 1 && links > 0;
+        sketch.push(head, args, term)?;
         if let Op::Lam(_) = head {
             driver.need_step()?;
             driver.machine.go_under(binders);
@@ -83,9 +99,9 @@ fn normalise<M: Normaliser>(driver: &mut Driver<'_, M>) -> Result<Vec<Op>, Limit
             binders += 1;
             continue;
         }
-        unvisited += args;
-        if unvisited == 0 {
-            return Ok(ops);
+        links -= u64::from(on_chain);
+        if sketch.holes() <= u64::from(links == 0) {
+            return Ok(());
         }
         let mut parent = Head { binders, args, entered: 0 };
         while parent.entered == parent.args {
@@ -93,8 +109,8 @@ fn normalise<M: Normaliser>(driver: &mut Driver<'_, M>) -> Result<Vec<Op>, Limit
             parent = path.pop().expect("an unvisited argument belongs to a head on the path");
         }
         binders = parent.binders;
-        driver.machine.enter_argument(parent.entered, binders);
-        unvisited -= 1;
+        driver.machine.enter_argument(parent.entered, binders)?;
+        make_room(&mut path, 1)?;
         path.push(Head { entered: parent.entered + 1, ..parent });
     }
 }

@@ -1,7 +1,9 @@
-//! What a run is asked, what it may spend, and what it gives.
+//! What a run is asked, and what it gives.
 
 use std::time::Duration;
 
+use super::limit::Limit;
+use super::sketch::Sketch;
 use crate::{Count, Term};
 
 /// What to compute.
@@ -15,55 +17,16 @@ pub enum Goal {
     Auto,
     /// The whole β-normal form.
     NormalForm,
+    /// The normal form, but for the chain of last arguments past its first `n` head variables: the
+    /// first `n` items of a list, even an endless one. [`Outcome::hole`] stands for the rest.
+    Take(u64),
 }
 
-/// A run's budget. The default is 10⁹ steps, 2 GiB and 60 seconds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Limits {
-    pub(crate) steps: u64,
-    pub(crate) bytes: u64,
-    pub(crate) time: Duration,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { steps: 1_000_000_000, bytes: 2 << 30, time: Duration::from_secs(60) }
+impl Goal {
+    /// Whether the run goes on from the head variable to its arguments.
+    pub fn normalises(self) -> bool {
+        matches!(self, Self::NormalForm | Self::Take(_))
     }
-}
-
-impl Limits {
-    /// The most memory that one run can use, since cells are numbered in 31 bits.
-    pub const MAX_BYTES: u64 = 16 << 30;
-
-    /// Stops after exactly this many transitions. A run that ends there has its answer.
-    #[must_use]
-    pub fn steps(self, steps: u64) -> Self {
-        Self { steps, ..self }
-    }
-
-    /// Stops once [`Outcome::peak_bytes`] is seen to exceed this, or [`Self::MAX_BYTES`].
-    #[must_use]
-    pub fn bytes(self, bytes: u64) -> Self {
-        Self { bytes: bytes.min(Self::MAX_BYTES), ..self }
-    }
-
-    /// Stops once this much time is seen to have passed.
-    #[must_use]
-    pub fn time(self, time: Duration) -> Self {
-        Self { time, ..self }
-    }
-}
-
-/// The budget that ran out. It says nothing about divergence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Limit {
-    /// See [`Limits::steps`].
-    Steps,
-    /// See [`Limits::bytes`].
-    Memory,
-    /// See [`Limits::time`].
-    Time,
 }
 
 /// How a run ended.
@@ -108,12 +71,27 @@ pub struct Outcome {
     pub peak_cells: Count,
     /// The high-water mark of the machine's own structures, without the term and its compiled form.
     pub peak_bytes: u64,
+    /// The term's compiled form, which `peak_bytes` leaves out.
+    pub code_bytes: u64,
     /// The time of the run, without compiling the term.
     pub elapsed: Duration,
     /// For a predictor, the steps that it made itself.
     pub own_steps: Option<u64>,
     /// For `iam`, the most distinct live logged positions in any state sampled: a lower bound.
     pub sampled_positions: Option<u64>,
+    /// Whether `steps` is rounded.
+    pub estimated: bool,
+    /// In a normal form cut short by [`Goal::Take`] or a limit, the free variable that stands for each
+    /// missing part: `_`, with primes if the term has that name free.
+    pub hole: Option<String>,
+    pub(super) partial: Option<Box<Sketch>>,
+}
+
+impl Outcome {
+    /// If a limit stopped a normalisation, what it had found. [`Self::hole`] stands for the rest.
+    pub fn partial(&self) -> Option<Term> {
+        self.partial.as_deref().cloned().map(Sketch::into_term)
+    }
 }
 
 /// A stretch of a run, as an [`Observer`] sees it.

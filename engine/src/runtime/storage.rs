@@ -1,6 +1,24 @@
 //! Storage that is made ready before a burst, so that the hot loops neither allocate nor measure.
+//! Every index is checked: a slip in a reservation is a panic.
 
-use super::unchecked;
+use super::limit::Limit;
+use super::pages::Pages;
+
+/// A vector that is not copied as it grows, once it is large. [`make_room`] grows it.
+pub(crate) type Store<T> = allocator_api2::vec::Vec<T, Pages>;
+
+/// Makes sure that `more` items can be pushed. Memory that cannot be had is a limit like any other.
+#[inline]
+pub(crate) fn make_room<T>(store: &mut Store<T>, more: usize) -> Result<(), Limit> {
+    if store.capacity() - store.len() >= more { Ok(()) } else { grow(store, more) }
+}
+
+#[cold]
+fn grow<T>(store: &mut Store<T>, more: usize) -> Result<(), Limit> {
+    // Room never touched is not resident, but it does count against a cap on the address space.
+    let spare = store.len().min((8 << 20) / size_of::<T>().max(1)).max(store.len() / 8);
+    store.try_reserve_exact(more.max(spare)).map_err(|_| Limit::Memory)
+}
 
 /// What a stack or heap holds. The default value is a slot that has never been written.
 pub(crate) trait Slot: Default {
@@ -8,33 +26,42 @@ pub(crate) trait Slot: Default {
 }
 
 /// Slots are first used in order, so the high-water mark is where the used ones end.
-#[derive(Default)]
 pub(crate) struct Slots<T> {
-    slots: Vec<T>,
+    slots: Store<T>,
     used: usize,
+}
+
+impl<T> Default for Slots<T> {
+    #[inline]
+    fn default() -> Self {
+        Self { slots: Store::new_in(Pages), used: 0 }
+    }
 }
 
 impl<T: Slot> Slots<T> {
     /// Makes sure of `len` slots, making new ones with `blank` from their number.
     #[inline]
-    pub fn reserve(&mut self, len: usize, blank: impl FnMut(usize) -> T) {
-        if self.slots.capacity() < len && len > 1 << 16 {
-            // Room that is never touched costs nothing, while every move copies and faults in pages.
-            let _ = self.slots.try_reserve((7 * len).max(1 << 24));
+    pub fn reserve(&mut self, len: usize, blank: impl FnMut(usize) -> T) -> Result<(), Limit> {
+        let made = self.slots.len();
+        if made < len {
+            make_room(&mut self.slots, len - made)?;
+            self.slots.extend((made..len).map(blank));
         }
-        if self.slots.len() < len {
-            self.slots.extend((self.slots.len()..len).map(blank));
-        }
+        Ok(())
     }
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> &T {
-        unchecked::get(&self.slots, index)
+        &self.slots[index]
     }
 
     #[inline(always)]
     pub fn get_mut(&mut self, index: usize) -> &mut T {
-        unchecked::get_mut(&mut self.slots, index)
+        &mut self.slots[index]
+    }
+
+    pub fn all(&self) -> &[T] {
+        &self.slots
     }
 
     /// The most slots ever in use.
@@ -58,8 +85,8 @@ pub(crate) struct Stack<T> {
 impl<T: Slot> Stack<T> {
     /// Makes room for this many pushes.
     #[inline]
-    pub fn reserve(&mut self, pushes: usize) {
-        self.slots.reserve(self.len + pushes, |_| T::default());
+    pub fn reserve(&mut self, pushes: usize) -> Result<(), Limit> {
+        self.slots.reserve(self.len + pushes, |_| T::default())
     }
 
     #[inline(always)]
@@ -106,7 +133,7 @@ impl<T: Slot> Stack<T> {
     /// The items, bottom first.
     #[inline(always)]
     pub fn items(&self) -> &[T] {
-        &self.slots.slots[..self.len]
+        &self.slots.all()[..self.len]
     }
 
     #[inline(always)]
@@ -116,5 +143,30 @@ impl<T: Slot> Stack<T> {
 
     pub fn bytes(&mut self) -> u64 {
         self.slots.bytes()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_store_keeps_its_items_as_it_moves_to_its_own_pages() {
+        let mut store = Store::new_in(Pages);
+        for n in 0..3_000_000u64 {
+            make_room(&mut store, 1).unwrap();
+            store.push(n);
+        }
+        assert!(store.iter().copied().eq(0..3_000_000));
+        assert_eq!(make_room(&mut store, 1 << 57), Err(Limit::Memory));
+        assert_eq!(store.last(), Some(&2_999_999));
+    }
+
+    #[test]
+    #[should_panic = "out of bounds"]
+    fn a_push_without_room_is_caught() {
+        let mut stack = Stack::<crate::runtime::heap::Cell<()>>::default();
+        stack.reserve(1).unwrap();
+        (0..2).for_each(|_| stack.push(Default::default()));
     }
 }

@@ -1,5 +1,7 @@
 #![allow(dead_code, reason = "each test file uses a part")]
 
+pub mod shapes;
+
 use liam_engine::generate::{Family, RandomTerms};
 use liam_engine::{Answer, Goal, Limits, Machine, Outcome, Term};
 use proptest::prelude::*;
@@ -50,7 +52,8 @@ pub fn written() -> impl Strategy<Value = String> {
     })
 }
 
-/// Those, closed redex-rich ones, and iterations of them, which run long enough to be compiled.
+/// Those, closed redex-rich ones, iterations of them, which run long enough to be compiled, and long,
+/// narrow and wide ones.
 pub fn terms() -> impl Strategy<Value = Term> {
     let rich = || {
         (2..40u32, any::<u64>()).prop_map(|(size, seed)| RandomTerms::redex_rich(size, seed).unwrap().get(0))
@@ -65,5 +68,41 @@ pub fn terms() -> impl Strategy<Value = Term> {
         rich().prop_map(move |t| iterated(format!("({t})"))),
         (prop::sample::select(Family::ALL.iter().collect::<Vec<_>>()), 1..6u32)
             .prop_map(|(family, n)| family.term(n).unwrap()),
+        shapes::shaped(60).prop_map(|text| term(&text)),
+    ]
+}
+
+/// Runs every machine that takes `goal`, and holds each to the others.
+pub fn cross_check(term: &Term, goal: Goal, steps: u64) {
+    let able = Machine::ALL.iter().filter(|machine| machine.normalises() || !goal.normalises());
+    let runs: Vec<_> = able.map(|&machine| (machine, run(machine, term, goal, steps))).collect();
+    let counts = |outcome: &Outcome| (outcome.answer.clone(), outcome.depth, outcome.peak_cells.clone());
+    for (at, (one, ours)) in runs.iter().enumerate() {
+        for (other, theirs) in &runs[..at] {
+            let both = finished(ours) && finished(theirs);
+            let case = format_args!("{one} and {other}, {goal:?}, {steps} steps, on {term}");
+            assert!(!both || ours.answer == theirs.answer, "{case}");
+            if one.costs_of() != other.costs_of() {
+                continue;
+            }
+            if both || !(one.predicts() || other.predicts()) {
+                assert!(counts(ours) == counts(theirs), "{case}");
+                let close = (ours.steps.log10() - theirs.steps.log10()).abs() < 4e-7;
+                assert!(
+                    if ours.estimated || theirs.estimated { close } else { ours.steps == theirs.steps },
+                    "{case}"
+                );
+            }
+            assert!(one.predicts() || other.predicts() || ours.transitions == theirs.transitions, "{case}");
+        }
+    }
+}
+
+pub fn goals() -> impl Strategy<Value = Goal> {
+    prop_oneof![
+        (0..5u32).prop_map(Goal::Depth),
+        Just(Goal::Auto),
+        Just(Goal::NormalForm),
+        (0..6u64).prop_map(Goal::Take),
     ]
 }

@@ -7,7 +7,10 @@
 use hashbrown::HashTable;
 
 use super::token::{Cell, Handle, Roots, Store};
-use crate::runtime::unchecked;
+use crate::runtime::driver::MAX_BURST;
+use crate::runtime::limit::Limit;
+use crate::runtime::pages::Pages;
+use crate::runtime::storage::{self, make_room};
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
@@ -21,17 +24,42 @@ const MARK: u32 = 1 << 31;
 /// Cells allowed beyond twice the live ones, so that small tokens are not collected all the time.
 const SLACK: usize = 256;
 
-#[derive(Default)]
+/// A table with this many entries is grown ahead of need, between bursts, where that may fail.
+const LARGE_TABLE: usize = 1 << 16;
+
+type Table = HashTable<u32, Pages>;
+
 pub(crate) struct Consed {
     /// The first `len` are made, and the rest are room. Slot 0 is a stand-in, as no handle is 0.
-    slots: Vec<Slot>,
+    slots: storage::Store<Slot>,
     len: usize,
     /// Boxed, like `census`, so that calls on it leave the other fields in registers.
-    table: Box<HashTable<u32>>,
+    table: Box<Table>,
     /// The collector runs when there are `SLACK` more slots than this.
     allowed: usize,
+    /// From this length on, the room reserved may not last to the next variable.
+    short_at: usize,
+    /// The lesser of those two lengths.
+    full_at: usize,
     most_slots: usize,
+    most_table_bytes: usize,
     census: Census,
+}
+
+impl Default for Consed {
+    fn default() -> Self {
+        Self {
+            slots: storage::Store::new_in(Pages),
+            len: 1,
+            table: Box::new(Table::new_in(Pages)),
+            allowed: 0,
+            short_at: 0,
+            full_at: 0,
+            most_slots: 0,
+            most_table_bytes: 0,
+            census: Census::default(),
+        }
+    }
 }
 
 /// Measurement only, so not charged to the machine.
@@ -59,7 +87,7 @@ fn key_child(cell: Cell) -> usize {
 }
 
 #[inline(never)]
-fn enter(table: &mut HashTable<u32>, slots: &[Slot], id: u32) {
+fn enter(table: &mut Table, slots: &[Slot], id: u32) {
     let rehash = |&id: &u32| hash(slots[id as usize].cell);
     table.insert_unique(rehash(&id), id, rehash);
 }
@@ -67,7 +95,7 @@ fn enter(table: &mut HashTable<u32>, slots: &[Slot], id: u32) {
 impl Consed {
     #[inline(always)]
     fn add(&mut self, cell: Cell) -> u32 {
-        *unchecked::get_mut(&mut self.slots, self.len) = Slot { cell, parent: 0 };
+        self.slots[self.len] = Slot { cell, parent: 0 };
         self.len += 1;
         self.len as u32 - 1
     }
@@ -125,7 +153,12 @@ impl Consed {
         self.most_slots = self.most_slots.max(self.len);
         self.len = kept;
         self.table.clear();
-        for id in 1..kept {
+        self.link();
+    }
+
+    /// Gives each cell to its key child, or else to the table, which must be empty.
+    fn link(&mut self) {
+        for id in 1..self.len {
             self.slots[id].parent = 0;
             let child = key_child(self.slots[id].cell);
             match self.slots.get_mut(child) {
@@ -134,15 +167,34 @@ impl Consed {
             }
         }
     }
+
+    fn table_is_outgrown(&self) -> bool {
+        self.table.len() > LARGE_TABLE && self.table.capacity() - self.table.len() < 2 * MAX_BURST as usize
+    }
+
+    /// The old table is freed first, so that the two are never resident together.
+    fn grow_table(&mut self) -> Result<(), Limit> {
+        let entries = 2 * self.table.capacity();
+        *self.table = Table::new_in(Pages);
+        self.table.try_reserve(entries, |_| 0).map_err(|_| Limit::Memory)?;
+        self.link();
+        Ok(())
+    }
 }
 
 impl Store for Consed {
-    fn reserve(&mut self, cells: usize) {
-        self.len = self.len.max(1);
-        let len = self.len + cells;
-        if self.slots.len() < len {
-            self.slots.resize(len, Slot::default());
+    fn reserve(&mut self, steps: usize, height: usize) -> Result<(), Limit> {
+        // Opening a cell frees nothing, so one log can be tied up again and again, and steps alone bound
+        // nothing. But up to the next variable, only one log is tied, and each step makes one more tie.
+        let margin = steps + height + 1;
+        let (made, wanted) = (self.slots.len(), self.len + 2 * margin);
+        if made < wanted {
+            make_room(&mut self.slots, wanted - made)?;
+            self.slots.resize(wanted, Slot::default());
         }
+        self.short_at = wanted - margin;
+        self.full_at = self.short_at.min(self.allowed + SLACK);
+        if self.table_is_outgrown() { self.grow_table() } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -154,14 +206,12 @@ impl Store for Consed {
                 child.parent = next;
                 return Handle(self.add(cell));
             }
-            if unchecked::get(&self.slots, first as usize).cell == cell {
+            if self.slots[first as usize].cell == cell {
                 return Handle(first);
             }
         }
         let slots = self.slots.as_slice();
-        if let Some(&id) =
-            self.table.find(hash(cell), move |&id| unchecked::get(slots, id as usize).cell == cell)
-        {
+        if let Some(&id) = self.table.find(hash(cell), move |&id| slots[id as usize].cell == cell) {
             return Handle(id);
         }
         self.add(cell);
@@ -171,19 +221,25 @@ impl Store for Consed {
 
     #[inline(always)]
     fn open(&mut self, handle: Handle) -> Cell {
-        unchecked::get(&self.slots, handle.0 as usize).cell
+        self.slots[handle.0 as usize].cell
     }
 
     fn bytes(&mut self) -> u64 {
-        ((self.most_slots.max(self.len) - 1) * size_of::<Slot>() + self.table.allocation_size()) as u64
+        // A table about to double is charged first, so that a limit stops the run before it does.
+        let table = self.table.allocation_size() << usize::from(self.table_is_outgrown());
+        self.most_table_bytes = self.most_table_bytes.max(table);
+        ((self.most_slots.max(self.len) - 1) * size_of::<Slot>() + self.most_table_bytes) as u64
     }
 
     #[inline(always)]
     fn is_full(&self) -> bool {
-        self.len >= self.allowed + SLACK
+        self.len >= self.full_at
     }
 
     fn collect(&mut self, mut roots: Roots<'_>) {
+        if self.len < self.allowed + SLACK {
+            return;
+        }
         let live = self.mark(&mut roots);
         if 4 * live > 3 * self.len {
             self.unmark();
@@ -192,6 +248,7 @@ impl Store for Consed {
         }
         // Room that was needed once is already paid for, and using it spares collections.
         self.allowed = (2 * live + roots.len()).max(self.allowed);
+        self.full_at = self.short_at.min(self.allowed + SLACK);
     }
 
     fn wants_sample(&self, steps: u64) -> bool {

@@ -1,6 +1,7 @@
 //! Unshared cells. Opening a cell frees it, so there is no collector.
 
 use super::token::{Cell, Handle, Store};
+use crate::runtime::limit::Limit;
 use crate::runtime::storage::{Slot, Slots};
 
 #[derive(Default)]
@@ -18,12 +19,15 @@ impl Slot for Cell {
 }
 
 impl Store for InPlace {
-    fn reserve(&mut self, cells: usize) {
-        let len = self.cells.used() + cells;
-        self.cells.reserve(len + 1, |id| Cell { tag: id as u32 + 1, ..Cell::default() });
+    fn reserve(&mut self, steps: usize, height: usize) -> Result<(), Limit> {
+        // A step adds one position and one tie. Any further tie takes up a segment of the log, and is
+        // freed before that segment comes back.
+        let len = self.cells.used() + 2 * (steps + height);
+        self.cells.reserve(len + 1, |id| Cell { tag: id as u32 + 1, ..Cell::default() })?;
         if self.spare == 0 {
             self.make(Cell { tag: 0, upper: Handle::NONE, lower: Handle::NONE });
         }
+        Ok(())
     }
 
     #[inline(always)]

@@ -9,7 +9,6 @@ use super::Iam;
 use super::stretch::{Stretch, Tally};
 use super::table::{Exit, Spine};
 use super::token::{Entry, Handle, Store, Token};
-use crate::runtime::unchecked;
 
 /// An [`Entry`] in registers: a position, and the bullets under it.
 type Sought = (Handle, u64);
@@ -133,7 +132,7 @@ impl<'t, S: Store> Leaper<S> {
                 Next::Down(next) => next,
                 Next::Stuck => return (spine.number, true),
                 Next::Up(mut position, mut sought) => loop {
-                    let spine = unchecked::get(spines, self.token.unwrap(position) as usize);
+                    let spine = &spines[self.token.unwrap(position) as usize];
                     match self.up(spine, sought) {
                         Next::Down(next) => break next,
                         Next::Up(next, entry) => (position, sought) = (next, entry),

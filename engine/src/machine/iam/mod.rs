@@ -15,8 +15,9 @@ use token::{Handle, Store, Token};
 
 use crate::runtime::driver::{Driver, FIRST_BURST, Halt, Job, Stepper};
 use crate::runtime::int::Int;
+use crate::runtime::limit::Limit;
 use crate::runtime::normalise::Normaliser;
-use crate::runtime::outcome::{Limit, Outcome};
+use crate::runtime::outcome::Outcome;
 use crate::term::{Kind, Node, Side, Term};
 
 /// Each transition stands beside its dual.
@@ -78,7 +79,7 @@ struct Iam<'t, S> {
     counts: [u64; 12],
     cells: u64,
     peak: u64,
-    /// Built once the run is long enough to repay it.
+    /// Built once the run is long enough to repay it. It is empty if there was no memory for it.
     table: Option<&'t [Spine<'t>]>,
     arena: &'t Bump,
 }
@@ -86,7 +87,8 @@ struct Iam<'t, S> {
 impl<'t, S: Store> Iam<'t, S> {
     fn new(term: &'t Term, arena: &'t Bump) -> Self {
         let mut token = Token::default();
-        token.reserve(FIRST_BURST, term.height());
+        // Only to spare the clock: `advance` makes sure of its room.
+        let _ = token.reserve(FIRST_BURST, term.height());
         Self {
             term,
             node: term.root(),
@@ -205,15 +207,18 @@ impl<S: Store> Stepper for Iam<'_, S> {
     /// The position, and the count of the bullets on top.
     const REGISTERS: u64 = 12;
 
-    fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
-        self.token.reserve(*fuel as usize, self.term.height());
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
+        self.token.reserve(*fuel as usize, self.term.height())?;
         while !self.is_final() {
             if *fuel == 0 {
-                return None;
+                return Ok(None);
             }
             if self.node.label.kind == Kind::Bound {
                 self.token.tidy(self.term);
-                if self.down && self.table.is_some_and(|table| self.leap(table, fuel)) {
+                if self.token.store.is_full() {
+                    return Ok(None);
+                }
+                if self.down && self.table.is_some_and(|table| !table.is_empty() && self.leap(table, fuel)) {
                     continue;
                 }
             }
@@ -222,7 +227,7 @@ impl<S: Store> Stepper for Iam<'_, S> {
             self.grow(transition.growth().into());
             *fuel -= 1;
         }
-        Some(self.halt())
+        Ok(Some(self.halt()))
     }
 
     fn deepen(&mut self, _index: u32) {
@@ -237,6 +242,10 @@ impl<S: Store> Stepper for Iam<'_, S> {
         self.token.bytes()
     }
 
+    fn code_bytes(&self) -> u64 {
+        self.table.map_or(0, table::bytes)
+    }
+
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {
         NAMES.iter().map(|&(name, transition)| (name, self.counts[transition as usize]))
     }
@@ -247,7 +256,7 @@ impl<S: Store> Stepper for Iam<'_, S> {
 
     fn pause(&mut self, steps: u64) {
         if self.wants_table(steps) {
-            self.table = Some(table::build(self.term, self.arena));
+            self.table = Some(table::build(self.term, self.arena).unwrap_or_default());
         }
         if self.token.store.wants_sample(steps) {
             self.token.sample(self.term, steps);
@@ -261,11 +270,12 @@ impl<S: Store> Stepper for Iam<'_, S> {
 
 /// There is only ever one token: it comes back from an argument by running in reverse.
 impl<S: Store> Normaliser for Iam<'_, S> {
-    fn enter_argument(&mut self, index: u64, binders: u32) {
+    fn enter_argument(&mut self, index: u64, binders: u32) -> Result<(), Limit> {
         self.end_tape_with(index);
-        self.token.put_last(Handle::new_leaf(self.term.spines() as u32 + binders));
+        self.token.put_last(Handle::new_leaf(self.term.spines() as u32 + binders))?;
         self.grow(1);
         self.down = !self.down;
+        Ok(())
     }
 
     fn leave_argument(driver: &mut Driver<'_, Self>, args: u64) -> Result<(), Limit> {

@@ -67,8 +67,15 @@ impl<'t> Spine<'t> {
     }
 }
 
-/// The spines of `term`, by number.
-pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> &'t [Spine<'t>] {
+pub(super) fn bytes(spines: &[Spine<'_>]) -> u64 {
+    let bytes = |spine: &Spine<'_>| {
+        size_of_val(spine) + size_of_val(spine.returns.get()) + size_of_val(spine.arguments.get())
+    };
+    spines.iter().map(bytes).sum::<usize>() as u64
+}
+
+/// The spines of `term`, by number, if there is memory for them.
+pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> Option<&'t [Spine<'t>]> {
     let barred = || Cell::new(Stretch::BARRED);
     // The root has no way in, and a free variable no move.
     let blank = |number: usize| Spine {
@@ -77,7 +84,7 @@ pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> &'t [Spine<'t>] {
         number: number as u32,
         ..Spine::default()
     };
-    let spines: &[Spine<'_>] = arena.alloc_slice_fill_with(term.spines(), blank);
+    let spines: &[Spine<'_>] = arena.try_alloc_slice_fill_with(term.spines(), blank).ok()?;
     let spine_of = |node: &Node| &spines[node.label.spine as usize];
     // The binders in scope, and how many there are above each spine.
     let (mut scope, mut scopes) = (Vec::<Binder<'_>>::new(), vec![0; term.spines() + 1]);
@@ -114,8 +121,8 @@ pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> &'t [Spine<'t>] {
                     path = before.then(path);
                     spine_of(argument).connect(argument, enter, Some(spine), bullets as u16)
                 });
-                spine.arguments.set(arena.alloc_slice_fill_iter(arguments));
-                spine.returns.set(arena.alloc_slice_fill_iter(returns.drain(..)));
+                spine.arguments.set(arena.try_alloc_slice_fill_iter(arguments).ok()?);
+                spine.returns.set(arena.try_alloc_slice_fill_iter(returns.drain(..)).ok()?);
                 spine.enter.set(spine.enter.get().then(std::mem::take(&mut path)));
                 spine.leave.set(spine.enter.get().reversed());
                 spine.segments.set(node.label.segments);
@@ -134,5 +141,5 @@ pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> &'t [Spine<'t>] {
             }
         }
     }
-    spines
+    Some(spines)
 }

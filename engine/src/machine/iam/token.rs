@@ -3,6 +3,7 @@
 use std::hint::cold_path;
 
 use crate::Term;
+use crate::runtime::limit::Limit;
 use crate::runtime::storage::{Slot, Stack};
 
 /// A logged position, or a segment of log. A position with an empty log is a leaf and needs no cell:
@@ -59,8 +60,9 @@ impl Cell {
 
 /// Where cells are kept. Each handle made is opened at most once: no transition copies a position.
 pub(crate) trait Store: Default {
-    /// Makes room for this many new cells.
-    fn reserve(&mut self, cells: usize);
+    /// Makes room for this many steps, or those until the store is full, on a term whose log has at
+    /// most `height` segments.
+    fn reserve(&mut self, steps: usize, height: usize) -> Result<(), Limit>;
 
     fn make(&mut self, cell: Cell) -> Handle;
 
@@ -68,12 +70,13 @@ pub(crate) trait Store: Default {
 
     fn bytes(&mut self) -> u64;
 
-    /// Whether dead cells should be reclaimed now.
+    /// Whether dead cells should be reclaimed now, or room is running out. It is asked at each variable.
     #[inline(always)]
     fn is_full(&self) -> bool {
         false
     }
 
+    /// Reclaims dead cells, if it is time to.
     fn collect(&mut self, _roots: Roots<'_>) {}
 
     fn wants_sample(&self, _steps: u64) -> bool {
@@ -129,11 +132,10 @@ pub(crate) struct Token<S> {
 
 impl<S: Store> Token<S> {
     /// Makes room for this many steps, on a term whose log has at most `height` segments.
-    pub fn reserve(&mut self, steps: usize, height: usize) {
-        self.tape.reserve(steps + 1);
-        self.log.reserve(height - self.log.len());
-        // A step makes one position and one tie; any further tie takes up a segment of the log.
-        self.store.reserve(2 * steps + 2 * height);
+    pub fn reserve(&mut self, steps: usize, height: usize) -> Result<(), Limit> {
+        self.tape.reserve(steps + 1)?;
+        self.log.reserve(height - self.log.len())?;
+        self.store.reserve(steps, height)
     }
 
     #[inline(always)]
@@ -219,10 +221,11 @@ impl<S: Store> Token<S> {
     }
 
     /// Puts an entry under the tape. The run to it pops every other one, which pays for the shift.
-    pub fn put_last(&mut self, position: Handle) {
-        self.tape.reserve(1);
+    pub fn put_last(&mut self, position: Handle) -> Result<(), Limit> {
+        self.tape.reserve(1)?;
         self.tape.push(Entry { position, bullets: 0 });
         self.tape.items_mut().rotate_right(1);
+        Ok(())
     }
 
     pub fn drop_last(&mut self) {

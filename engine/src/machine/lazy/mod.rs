@@ -15,6 +15,7 @@ use crate::runtime::code::{self, Instruction, PROBE, THUNK, VALUE, VARIABLE};
 use crate::runtime::driver::{FIRST_BURST, Halt, Stepper};
 use crate::runtime::heap::{Heap, NIL};
 use crate::runtime::int::Int;
+use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::term::{Kind, Term};
 
@@ -38,18 +39,21 @@ impl<P: Path> Lazy<P> {
         ]);
         let mut heap = Heap::new();
         let mut state = State { env: heap.keep(NIL), heap, ..State::default() };
-        state.stack.reserve(FIRST_BURST + 1);
+        // Only to spare the clock: `advance` makes sure of its room.
+        let _ = state.stack.reserve(FIRST_BURST + 1);
         Self { code, state, steps: 0, under: Under::default(), normalising }
     }
 }
 
 impl<P: Path> State<P> {
     /// At a head variable, updates each waiting binding with the stuck application that it came to.
-    fn update_stuck(&mut self, head: u32, apply: u32) {
+    fn update_stuck(&mut self, head: u32, apply: u32) -> Result<(), Limit> {
         self.note_peak();
         let frames = self.floor..self.stack.len();
-        let Some(last) = frames.clone().find(|&i| self.stack.items()[i].code == UPDATE) else { return };
-        self.heap.reserve(2 * (frames.end - last));
+        let Some(last) = frames.clone().find(|&i| self.stack.items()[i].code == UPDATE) else {
+            return Ok(());
+        };
+        self.heap.reserve(2 * (frames.end - last))?;
         let (mut code, mut env) = (head, self.heap.keep(NIL));
         for i in (last..frames.end).rev() {
             let frame = self.stack.items()[i].clone();
@@ -75,14 +79,15 @@ impl<P: Path> State<P> {
             }
         }
         self.stack.truncate(kept);
+        Ok(())
     }
 }
 
 impl<P: Path> Stepper for Lazy<P> {
     #[inline(never)]
-    fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
-        self.state.stack.reserve(*fuel as usize);
-        self.state.heap.reserve(*fuel as usize);
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
+        self.state.stack.reserve(*fuel as usize + 1)?;
+        self.state.heap.reserve(*fuel as usize)?;
         // The state moves into a local with no destructor, whose fields can live in registers.
         let mut state = ManuallyDrop::new(State { fuel: *fuel, ..std::mem::take(&mut self.state) });
         let Err(mut halt) = state.run(&self.code);
@@ -91,19 +96,18 @@ impl<P: Path> Stepper for Lazy<P> {
         let (head, args) = match &mut halt {
             Some(Halt::Bound { index, args }) => (PROBE | *index as u32, args),
             Some(Halt::Free { args, .. }) => (VALUE | self.state.at, args),
-            _ => return halt,
+            _ => return Ok(halt),
         };
         if self.normalising {
-            self.state.update_stuck(head, self.code.len() as u32 - 3);
+            self.state.update_stuck(head, self.code.len() as u32 - 3)?;
         }
         let frames = &self.state.stack.items()[self.state.floor..];
         *args = frames.iter().filter(|frame| frame.code != UPDATE).count() as u64;
-        halt
+        Ok(halt)
     }
 
     fn deepen(&mut self, index: u32) {
         let env = self.state.heap.keep(NIL);
-        self.state.stack.reserve(1);
         self.state.stack.push(Frame { code: PROBE | index, env, ..Frame::default() });
     }
 
@@ -114,6 +118,10 @@ impl<P: Path> Stepper for Lazy<P> {
 
     fn bytes(&mut self) -> u64 {
         self.state.stack.bytes() + self.state.heap.bytes()
+    }
+
+    fn code_bytes(&self) -> u64 {
+        size_of_val(&self.code[..]) as u64
     }
 
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {
@@ -131,18 +139,19 @@ impl Normaliser for Lazy {
         self.deepen(level);
     }
 
-    fn enter_argument(&mut self, _index: u64, _binders: u32) {
+    fn enter_argument(&mut self, _index: u64, _binders: u32) -> Result<(), Limit> {
         let state = &mut self.state;
         let Frame { code, mut env, .. } = *state.stack.pop_slot();
         if code >= VARIABLE {
             // An alias or a probe is no node, so it is entered as the variable of a binding.
-            state.heap.reserve(1);
+            state.heap.reserve(1)?;
             let nil = state.heap.keep(NIL);
             env = state.heap.cons(code, env, nil, ());
         }
         state.heap.release(std::mem::replace(&mut state.env, env));
         state.at = if code >= VARIABLE { self.code.len() as u32 - 1 } else { code };
         state.floor = state.stack.len();
+        Ok(())
     }
 }
 

@@ -7,7 +7,8 @@ use super::Lazy;
 use super::path::{Large, Path, Small};
 use crate::runtime::driver::{Halt, Job, Stepper};
 use crate::runtime::int::{Int, Meter};
-use crate::runtime::outcome::{Limits, Outcome};
+use crate::runtime::limit::{Limit, Limits};
+use crate::runtime::outcome::Outcome;
 
 trait Width: Path + Into<Large> {
     /// How many transitions may pass between two looks at the limits.
@@ -36,13 +37,13 @@ struct Predictor<'a, P> {
 }
 
 impl<P: Width> Stepper for Predictor<'_, P> {
-    fn advance(&mut self, fuel: &mut u32) -> Option<Halt> {
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         let burst = P::BURST.min(*fuel);
         let mut left = burst;
         let halt = self.lazy.advance(&mut left);
         *fuel -= burst - left;
         // This run is void, so any answer will do to end it.
-        if self.lazy.state.path.overflowed() { Some(Halt::Bound { index: 0, args: 0 }) } else { halt }
+        if self.lazy.state.path.overflowed() { Ok(Some(Halt::Bound { index: 0, args: 0 })) } else { halt }
     }
 
     fn deepen(&mut self, index: u32) {
@@ -55,6 +56,10 @@ impl<P: Width> Stepper for Predictor<'_, P> {
 
     fn bytes(&mut self) -> u64 {
         self.lazy.bytes() + self.numbers.bytes()
+    }
+
+    fn code_bytes(&self) -> u64 {
+        self.lazy.code_bytes()
     }
 
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {

@@ -8,7 +8,6 @@ use crate::runtime::code::{CLASS, Instruction, PROBE, VALUE, VARIABLE, short_spi
 use crate::runtime::driver::Halt;
 use crate::runtime::heap::{Cell, Found, Heap, NIL};
 use crate::runtime::storage::{Slot, Stack};
-use crate::runtime::unchecked;
 use crate::term::Kind;
 
 /// The code of a closure that stands for the unevaluated binding in its `env`.
@@ -227,7 +226,7 @@ impl<P: Path> State<P> {
         if self.fuel <= (LAMS + APPS) as u32 || !arguments {
             return None;
         }
-        let below = |nodes: usize| *unchecked::get(code, at + LAMS + nodes);
+        let below = |nodes: usize| code[at + LAMS + nodes];
         let index = below(APPS).operand;
         self.fuel -= (LAMS + APPS + 1) as u32;
         (self.beta, self.sea) = (self.beta + LAMS as u64, self.sea + APPS as u64);
@@ -261,7 +260,7 @@ impl<P: Path> State<P> {
                 return Err(Some(Halt::Bound { index: (self.at - PROBE).into(), args: 0 }));
             }
             let at = (self.at & !CLASS) as usize;
-            if short_spine!(unchecked::get(code, at).spine, self.short_spine(code, at)).is_none() {
+            if short_spine!(code[at].spine, self.short_spine(code, at)).is_none() {
                 self.step(code[at])?;
             }
         }
