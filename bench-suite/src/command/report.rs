@@ -40,9 +40,9 @@ pub struct Report {
 impl Report {
     pub fn execute(self) -> Result<Status> {
         let ending = files::ending(&self.output, &ENDINGS)?;
-        let mut sources = Sources::open(&self.files)?;
+        let sources = Sources::open(&self.files)?;
         if ending == "csv" {
-            files::write_file(&self.output, |file| report::spreadsheet::write(&mut sources, file))?;
+            files::write_file(&self.output, |file| report::spreadsheet::write(&sources, file))?;
         }
         if ending != "csv" || self.plots.is_some() {
             let report =

@@ -9,13 +9,15 @@ mod findings;
 mod growth;
 mod measure;
 pub mod plot;
+mod sources;
 pub mod spreadsheet;
 mod terms;
+mod variants;
 
 use analysis::Analysis;
 use anyhow::{Result, bail};
 pub use figures::Gallery;
-pub use terms::Sources;
+pub use sources::Sources;
 
 use crate::results::Record;
 use crate::show::number::{self, counted};
@@ -59,7 +61,7 @@ impl Report {
     /// Keeps `most_rows` records for the table. `wanted` names the terms to plot one by one.
     pub fn read(mut sources: Sources, most_rows: usize, wanted: Vec<String>) -> Result<Self> {
         let (mut analysis, mut rows) = (Analysis::new(&sources.machines(), wanted), Vec::new());
-        sources.for_each_term(|term| {
+        terms::for_each_term(&mut sources, |term| {
             analysis.add(&term);
             if rows.len() < most_rows {
                 rows.extend(term.0.iter().map(Row::new));

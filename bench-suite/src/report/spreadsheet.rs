@@ -4,18 +4,23 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::Sources;
-use crate::results::{Record, Verdict};
+use super::sources::Sources;
+use crate::results::{Exact, Record, Verdict};
 use crate::show::escape;
 
 fn text(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
+/// A count may be too large for a double, and its logarithm never is. That of 0 is left empty.
+fn log10(count: Option<&Exact>) -> String {
+    text(count.filter(|count| count.0 != 0).map(|count| format!("{:.9}", count.0.log10())))
+}
+
 type Column = (&'static str, fn(&Record) -> String);
 
 /// A predictor's own bytes and seconds have their own columns, so no one sums them as the IAM's.
-const COLUMNS: [Column; 22] = [
+const COLUMNS: &[Column] = &[
     ("name", |r| r.name.clone()),
     ("machine", |r| r.machine.to_string()),
     ("family", |r| text(r.family.as_ref())),
@@ -45,6 +50,8 @@ const COLUMNS: [Column; 22] = [
             .collect::<Vec<String>>()
             .join(" ")
     }),
+    ("log10_steps", |r| log10(r.steps.as_ref())),
+    ("log10_peak_cells", |r| log10(r.peak_cells.as_ref())),
 ];
 
 fn result(result: &Verdict) -> (&'static str, String, Option<u64>) {
@@ -58,11 +65,21 @@ fn result(result: &Verdict) -> (&'static str, String, Option<u64>) {
     }
 }
 
-pub fn write(sources: &mut Sources, out: impl Write) -> Result<()> {
+pub fn write(sources: &Sources, out: impl Write) -> Result<()> {
     let mut csv = csv::WriterBuilder::new().buffer_capacity(1 << 18).from_writer(out);
-    csv.write_record(COLUMNS.map(|(title, _)| title))?;
-    sources.for_each_record(|record| {
-        Ok(csv.write_record(COLUMNS.map(|(_, column)| escape::cell(&column(&record))))?)
+    csv.write_record(COLUMNS.iter().map(|(title, _)| *title).chain(["variant"]))?;
+    let by_label = sources.has_program_variants();
+    sources.for_each_record(|file, mut record| {
+        let variant = sources.label(file);
+        if by_label {
+            sources.rename(file, &mut record);
+        } else if variant.is_some() {
+            // Scripts tell repeated runs of a term apart by this number.
+            record.name = format!("{}/{}", file + 1, record.name);
+            record.family = record.family.map(|family| format!("{}/{family}", file + 1));
+        }
+        let cells = COLUMNS.iter().map(|(_, column)| column(&record)).chain([text(variant)]);
+        Ok(csv.write_record(cells.map(|cell| escape::cell(&cell)))?)
     })?;
     Ok(csv.flush()?)
 }
