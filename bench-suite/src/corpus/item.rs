@@ -73,8 +73,15 @@ impl Text {
             return Ok(Box::new(std::iter::once(Content::Packed(bytes))));
         }
         let mut chunks = self.chunks()?.peekable();
-        if chunks.peek().is_none() {
-            let message = format!("{}:1:1: expected a term, found only blanks and comments", self.label);
+        let refusal = match chunks.peek() {
+            None => Some(format!("{}:1:1: expected a term, found only blanks and comments", self.label)),
+            Some(Ok(first)) if first.text.trim_start().starts_with("{\"") => Some(format!(
+                "{} holds results, not terms; `liam report` and `liam compare` read those",
+                self.label
+            )),
+            Some(_) => None,
+        };
+        if let Some(message) = refusal {
             return Ok(Box::new(std::iter::once(Content::Broken(message))));
         }
         // Answers that are out of step would condemn right results, so they are counted first.

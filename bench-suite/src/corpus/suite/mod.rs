@@ -22,7 +22,7 @@ use crate::plan::Choices;
 
 const FORMAT: i64 = 1;
 
-static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/corpora");
+static BUILT_IN: Dir<'_> = include_dir!("$LIAM_CORPORA");
 
 pub(super) fn add_standard(finder: &mut Finder<'_>) -> Result<()> {
     let text = BUILT_IN
