@@ -33,6 +33,7 @@ pub struct NotACount;
 
 impl Count {
     /// The count, if it fits.
+    #[inline]
     pub fn to_u64(&self) -> Option<u64> {
         match self.0 {
             Size::Small(n) => Some(n),
@@ -52,6 +53,13 @@ impl Count {
         }
     }
 
+    pub(crate) fn to_big(&self) -> BigUint {
+        match &self.0 {
+            Size::Small(n) => (*n).into(),
+            Size::Large(n) => (**n).clone(),
+        }
+    }
+
     pub(crate) fn from_big(n: BigUint) -> Self {
         Self(u64::try_from(&n).map_or_else(|_| Size::Large(Box::new(n)), Size::Small))
     }
@@ -64,6 +72,7 @@ impl Default for Count {
 }
 
 impl From<u64> for Count {
+    #[inline]
     fn from(n: u64) -> Self {
         Self(Size::Small(n))
     }

@@ -24,8 +24,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`syntax`] has the other notations, [`generate`] makes terms to measure, and [`theory`] is the
-//! paper behind the IAM, executable.
+//! [`syntax`] has the other notations, [`generate`] makes terms to measure, [`search`] ranks them,
+//! and [`theory`] is the paper behind the IAM, executable.
 #![warn(missing_docs)]
 
 mod count;
@@ -33,6 +33,7 @@ pub mod generate;
 mod machine;
 mod net;
 mod runtime;
+pub mod search;
 pub mod syntax;
 mod term;
 pub mod theory;

@@ -1,77 +1,211 @@
-//! Every closed term of a given length in binary λ-calculus.
+//! Every closed term of a given size, in bits of binary λ-calculus or in nodes.
 
+use super::compact::{Compact, Piece};
 use super::{SizeError, check};
-use crate::term::{Names, Op, Term};
+use crate::term::Term;
 
-/// The closed terms of exactly so many bits (OEIS A114852). Each is made from its rank, so a part of
-/// the list costs no more than its length.
+/// The closed terms of exactly one size. Each is made from its rank, so a part of the list costs no
+/// more than its length.
 ///
 /// ```
-/// let terms = liam_engine::generate::ClosedTerms::new(4)?;
+/// use liam_engine::generate::ClosedTerms;
+///
+/// let terms = ClosedTerms::new(4)?;
 /// assert_eq!(terms.count(), 1);
 /// assert_eq!(terms.get(0), Some(r"\x. x".parse()?));
+/// assert_eq!(ClosedTerms::with_nodes(5)?.count(), 13);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct ClosedTerms {
-    bits: usize,
-    /// By bits, then by the binders in scope.
-    counts: Vec<Vec<u64>>,
+    /// Those of one hole are adjacent, in the order of their ranks.
+    choices: Vec<Choice>,
+    root: Hole,
+}
+
+/// The terms of some size under some number of binders.
+#[derive(Clone, Copy, Debug, Default)]
+struct Hole {
+    first_choice: u32,
+    terms: u64,
+}
+
+/// A constructor that can fill a hole, with the holes that it leaves.
+#[derive(Clone, Copy, Debug)]
+struct Choice {
+    top: Top,
+    terms: u64,
+    is_last: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Top {
+    Variable(u8),
+    Abstraction(Hole),
+    Application(Hole, Hole),
+}
+
+impl Top {
+    fn terms(self) -> u64 {
+        match self {
+            Self::Variable(_) => 1,
+            Self::Abstraction(body) => body.terms,
+            Self::Application(function, argument) => function.terms * argument.terms,
+        }
+    }
 }
 
 impl ClosedTerms {
-    /// The terms of `bits` bits, at most 64.
+    /// The terms of `bits` bits, at most 64 (OEIS A114852).
     pub fn new(bits: u32) -> Result<Self, SizeError> {
         check("the list of closed terms", bits, 0..=64)?;
-        let bits = bits as usize;
-        let mut counts = vec![vec![0; bits + 2]; bits + 1];
-        for n in 2..=bits {
-            for scope in 0..=bits {
-                let applications: u64 =
-                    (0..=n - 2).map(|left| counts[left][scope] * counts[n - 2 - left][scope]).sum();
-                counts[n][scope] = u64::from(n - 1 <= scope) + counts[n - 2][scope + 1] + applications;
+        Ok(Self::tabulate(bits as usize, 2, |index| index + 2))
+    }
+
+    /// The terms of `nodes` variables, abstractions and applications, at most 28.
+    pub fn with_nodes(nodes: u32) -> Result<Self, SizeError> {
+        check("the list of closed terms by nodes", nodes, 0..=28)?;
+        Ok(Self::tabulate(nodes as usize, 1, |_| 1))
+    }
+
+    /// An abstraction or application adds `cost` to the size, and a variable what its index decides.
+    fn tabulate(whole: usize, cost: usize, variable_cost: fn(usize) -> usize) -> Self {
+        let (mut choices, mut holes) = (Vec::<Choice>::new(), Vec::<Vec<Hole>>::new());
+        for size in 0..=whole {
+            let mut by_scope = Vec::new();
+            for scope in 0..=(whole - size) / cost {
+                let mut tops = Vec::new();
+                if let Some(inner) = size.checked_sub(cost) {
+                    tops.push(Top::Abstraction(holes[inner][scope + 1]));
+                    let split =
+                        |left: usize| Top::Application(holes[left][scope], holes[inner - left][scope]);
+                    tops.extend((0..=inner).map(split));
+                }
+                let indices = (0..scope).filter(|&index| variable_cost(index) == size);
+                tops.extend(indices.map(|index| Top::Variable(index as u8)));
+                tops.retain(|top| top.terms() > 0);
+                let terms = tops.iter().map(|top| top.terms()).sum();
+                by_scope.push(Hole { first_choice: choices.len() as u32, terms });
+                let choice =
+                    |(rank, &top)| Choice { top, terms: Top::terms(top), is_last: rank == tops.len() };
+                choices.extend((1..).zip(&tops).map(choice));
             }
+            holes.push(by_scope);
         }
-        Ok(Self { bits, counts })
+        Self { choices, root: holes[whole][0] }
     }
 
     /// How many there are.
     pub fn count(&self) -> u64 {
-        self.counts[self.bits][0]
+        self.root.terms
     }
 
-    /// The term of this rank, from 0: abstractions first, then applications by their function's size.
+    /// The term of this rank, from 0: abstractions first, then applications by their function's size,
+    /// then variables by their index.
     pub fn get(&self, rank: u64) -> Option<Term> {
+        Some(self.walk_from(rank)?.code.term())
+    }
+
+    pub(crate) fn walk_from(&self, rank: u64) -> Option<Walk<'_>> {
         if rank >= self.count() {
             return None;
         }
-        let (mut ops, mut pending) = (Vec::with_capacity(self.bits / 2), vec![(self.bits, 0, rank)]);
-        while let Some((bits, scope, mut rank)) = pending.pop() {
-            let inner = bits - 2;
-            let mut takes = |count: u64| {
-                let within = (rank < count).then_some(rank);
-                rank = rank.wrapping_sub(count);
-                within
-            };
-            if let Some(rank) = takes(self.counts[inner][scope + 1]) {
-                ops.push(Op::Lam(0));
-                pending.push((inner, scope + 1, rank));
-                continue;
+        let mut ranks = Vec::with_capacity(16);
+        ranks.push(rank);
+        let mut choose = |hole: Hole| {
+            let (mut choice, mut rank) = (hole.first_choice as usize, ranks.pop().unwrap_or(0));
+            while let Some(rest) = rank.checked_sub(self.choices[choice].terms) {
+                (choice, rank) = (choice + 1, rest);
             }
-            let arguments = |left: usize| self.counts[inner - left][scope];
-            match (0..=inner)
-                .find_map(|left| Some((left, takes(self.counts[left][scope] * arguments(left))?)))
-            {
-                Some((left, rank)) => {
-                    ops.push(Op::App);
-                    pending.extend([
-                        (inner - left, scope, rank % arguments(left)),
-                        (left, scope, rank / arguments(left)),
-                    ]);
+            match self.choices[choice].top {
+                Top::Variable(_) => {}
+                Top::Abstraction(_) => ranks.push(rank),
+                Top::Application(_, argument) => ranks.extend([rank % argument.terms, rank / argument.terms]),
+            }
+            choice as u32
+        };
+        let mut walk = Walk { choices: &self.choices, code: Compact::EMPTY, places: [Place::ROOT; 32] };
+        walk.fill(0, Place { choice: choose(self.root), ..Place::ROOT }, choose);
+        Some(walk)
+    }
+}
+
+/// One term after another, each written over the last from the first node at which they differ.
+pub(crate) struct Walk<'t> {
+    choices: &'t [Choice],
+    pub code: Compact,
+    places: [Place; 32],
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    choice: u32,
+    /// The nearest application above whose argument comes after this node.
+    waiting: Option<u8>,
+}
+
+impl Place {
+    const ROOT: Self = Self { choice: 0, waiting: None };
+}
+
+impl Walk<'_> {
+    /// Goes to the next rank. The last term stays as it is.
+    #[inline]
+    pub fn advance(&mut self) {
+        let has_next = |place: &Place| !self.choices[place.choice as usize].is_last;
+        if let Some(at) = self.places[..self.code.len].iter().rposition(has_next) {
+            let place = self.places[at];
+            self.fill(at, Place { choice: place.choice + 1, ..place }, |hole| hole.first_choice);
+        }
+    }
+
+    /// Writes `place` at `at`, and the rest of the term as `choose` says.
+    #[inline]
+    fn fill(&mut self, mut at: usize, mut place: Place, mut choose: impl FnMut(Hole) -> u32) {
+        loop {
+            self.places[at] = place;
+            let (hole, waiting) = match self.choices[place.choice as usize].top {
+                Top::Abstraction(body) => {
+                    self.code.pieces[at] = Piece::Abstraction;
+                    (body, place.waiting)
                 }
-                None => ops.push(Op::Bound(inner as u32)),
+                Top::Application(function, _) => (function, Some(at as u8)),
+                Top::Variable(index) => {
+                    self.code.pieces[at] = Piece::Variable(index);
+                    let Some(application) = place.waiting.map(usize::from) else { break };
+                    self.code.pieces[application] = Piece::Application(at as u8 + 1);
+                    let Place { choice, waiting } = self.places[application];
+                    let Top::Application(_, argument) = self.choices[choice as usize].top else {
+                        unreachable!("only an application waits")
+                    };
+                    (argument, waiting)
+                }
+            };
+            (at, place) = (at + 1, Place { choice: choose(hole), waiting });
+        }
+        self.code.len = at + 1;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_walk_meets_each_rank_in_turn() {
+        for terms in [ClosedTerms::new(21), ClosedTerms::with_nodes(8)].map(Result::unwrap) {
+            let mut walk = terms.walk_from(0).unwrap();
+            for rank in 0..terms.count() {
+                assert_eq!(Some(walk.code.term()), terms.get(rank));
+                walk.advance();
             }
         }
-        Some(Term::link_nameless(ops, &Names::default()))
+        for terms in [ClosedTerms::new(64), ClosedTerms::with_nodes(28)].map(Result::unwrap) {
+            for rank in [0, terms.count() / 3, terms.count() - 2] {
+                let mut walk = terms.walk_from(rank).unwrap();
+                walk.advance();
+                assert_eq!(Some(walk.code.term()), terms.get(rank + 1));
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Terms to measure: families that grow, random terms, and every closed term of a size.
 
 mod closed;
+pub(crate) mod compact;
 mod family;
 mod random;
 
