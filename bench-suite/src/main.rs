@@ -4,6 +4,7 @@
 mod batch;
 mod command;
 mod corpus;
+mod host;
 mod plan;
 mod report;
 mod results;
@@ -11,7 +12,6 @@ mod show;
 mod status;
 mod trace;
 
-use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use status::Status;
@@ -20,11 +20,8 @@ use status::Status;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let status = command::main().unwrap_or_else(|error| {
-        let kinds = error.chain().filter_map(|cause| cause.downcast_ref::<std::io::Error>());
-        if kinds.map(std::io::Error::kind).any(|kind| kind == ErrorKind::BrokenPipe) {
-            return Status::Done;
-        }
+    host::memory::spare_addresses();
+    let status = command::main().or_else(|error| Status::Done.despite(Err(error))).unwrap_or_else(|error| {
         show::error(format_args!("{error:#}"));
         Status::BadInput
     });

@@ -5,7 +5,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
 
 use liam_engine::{Answer, Limit, Machine, Outcome};
+use xxhash_rust::xxh3::xxh3_128;
 
+use super::room;
 use crate::corpus::{self, Case, Item};
 use crate::results::{Exact, Record, Transitions, Verdict};
 use crate::show::{self, plain};
@@ -58,7 +60,27 @@ pub trait Sink {
 }
 
 /// The first answer given for a term, which the other machines must match.
-pub type FirstAnswer = Option<(String, Verdict)>;
+pub type FirstAnswer = Option<Said>;
+
+/// A machine's answer. A normal form can fill the memory, so only its hash and its start are kept.
+#[derive(Clone)]
+pub struct Said {
+    machine: String,
+    hash: u128,
+    start: Verdict,
+}
+
+impl Said {
+    pub fn by(record: &Record) -> Self {
+        let (hash, start) = match &record.result {
+            Verdict::Normal { term } if term.len() > 1000 => {
+                (xxh3_128(term.as_bytes()), Verdict::Normal { term: show::shorten(term, 200).into() })
+            }
+            other => (0, other.clone()),
+        };
+        Self { machine: record.machine.to_string(), hash, start }
+    }
+}
 
 pub fn measure(
     item: &Item<'_>,
@@ -76,7 +98,7 @@ pub fn measure(
     };
     let failure =
         |machine: Machine, message: String| Record { result: Verdict::Error { message }, ..blank(machine) };
-    let case = match guarded(|| item.load())
+    let case = match guarded(|| room::load(item))
         .unwrap_or_else(|panic| Err(corpus::Problem::new(format!("{name}: {panic}"))))
     {
         Ok(case) => case,
@@ -116,12 +138,15 @@ fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
 }
 
 fn check_agreement(record: &mut Record, first: &mut FirstAnswer, sink: &mut impl Sink) {
+    if !record.result.is_answer() {
+        return;
+    }
+    let ours = Said::by(record);
     match first {
-        _ if !record.result.is_answer() => {}
-        None => *first = Some((record.machine.to_string(), record.result.clone())),
-        Some((_, answer)) if *answer == record.result => {}
-        Some((machine, answer)) => {
-            let [theirs, ours] = [&*answer, &record.result].map(show::result::describe);
+        None => *first = Some(ours),
+        Some(theirs) if (theirs.hash, &theirs.start) == (ours.hash, &ours.start) => {}
+        Some(Said { machine, start, .. }) => {
+            let [theirs, ours] = [&*start, &ours.start].map(show::result::describe);
             sink.error(&format_args!(
                 "{}: {machine} gives {theirs}, but {} gives {ours}",
                 plain(&record.name),
@@ -141,8 +166,14 @@ fn sample(
     record: &mut Record,
 ) -> Result<(), String> {
     let plan = &item.entry.plan;
-    let run = || machine.run(&case.term, plan.goal, plan.limits()).map_err(|error| error.to_string());
+    let allowance = room::allowance(plan.max_memory, machine, &case.term);
+    let limits = plan.limits().bytes(allowance);
+    let run = || machine.run(&case.term, plan.goal, limits).map_err(|error| error.to_string());
     let outcome = run()?;
+    if outcome.answer == Answer::Limit(Limit::Memory) && allowance < plan.max_memory {
+        record.max_memory = Some(allowance);
+        room::warn_of_cap(allowance);
+    }
     let bindings = outcome.transitions.iter().filter(|(name, _)| ["beta", "es", "under"].contains(name));
     record.size = Some(case.term.size() as u64);
     record.depth = Some(outcome.depth);

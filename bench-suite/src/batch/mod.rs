@@ -3,13 +3,15 @@
 pub mod measure;
 mod output;
 mod resume;
+pub mod retry;
+pub mod room;
 mod summary;
 
 use std::fmt::Display;
 use std::hash::Hasher;
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, mpsc};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, mpsc};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -22,6 +24,7 @@ pub use summary::Summary;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::corpus::{Corpus, Item};
+use crate::host::{memory, signals};
 use crate::results::{Digest, Footer, Header, Record};
 use crate::show;
 
@@ -93,9 +96,8 @@ impl Batch {
         std::process::exit(code)
     }
 
-    /// Saves what the jobs have finished, and stops on a signal.
-    fn tick(&self, signal: &AtomicUsize, earlier: u64) {
-        let signal = signal.load(Relaxed) as i32;
+    /// Saves what the jobs have finished, and stops if a signal has given an exit code.
+    fn tick(&self, exit_code: Option<i32>, earlier: u64) {
         let mut records = earlier;
         for desk in &self.desks {
             let mut desk = lock(desk);
@@ -103,7 +105,7 @@ impl Batch {
             records += desk.summary.records;
         }
         self.bar.set_position(records);
-        if signal != 0 {
+        if let Some(code) = exit_code {
             let _no_more_writes = self.output.lock();
             self.abandon(
                 format_args!(
@@ -111,23 +113,10 @@ impl Batch {
                     show::number::counted(records, "record"),
                     self.output.path.display()
                 ),
-                128 + signal,
+                code,
             );
         }
     }
-}
-
-/// The number of the signal that asks the batch to stop, or 0.
-fn catch_signals() -> Result<Arc<AtomicUsize>> {
-    use signal_hook::consts::TERM_SIGNALS;
-    let signal = Arc::new(AtomicUsize::new(0));
-    for &number in TERM_SIGNALS {
-        signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
-    }
-    // A file-size limit should fail the write, as a full disk does, and not kill the process.
-    #[cfg(unix)]
-    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
-    Ok(signal)
 }
 
 fn progress_bar(corpus: &Corpus, header: &Header) -> Result<ProgressBar> {
@@ -164,7 +153,8 @@ pub fn run(
     let desks = (0..header.jobs).map(|_| Mutex::default()).collect();
     let batch =
         Batch { output, desks, bar: progress_bar(corpus, header)?, warnings: 0.into(), errors: 0.into() };
-    let signal = catch_signals()?;
+    let signals = signals::defer()?;
+    memory::share_among(header.jobs);
     let mut streams = Xxh3Default::new();
     let note_stream = |item: &Item<'_>| {
         if item.entry.is_stream() {
@@ -197,10 +187,10 @@ pub fn run(
             });
         });
         while ended.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
-            batch.tick(&signal, progress.summary.records);
+            batch.tick(signals.exit_code(), progress.summary.records);
         }
     });
-    batch.tick(&AtomicUsize::new(0), progress.summary.records);
+    batch.tick(None, progress.summary.records);
     batch.bar.finish_and_clear();
     for (count, kind) in [(&batch.warnings, "more warning"), (&batch.errors, "more error")] {
         if let Some(more @ 1..) = count.load(Relaxed).checked_sub(MESSAGES) {

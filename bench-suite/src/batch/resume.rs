@@ -8,10 +8,10 @@ use anyhow::{Context, Result, bail};
 use liam_engine::Machine;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::measure::FirstAnswer;
+use super::measure::{FirstAnswer, Said};
 use super::{Output, Summary};
 use crate::corpus::{self, Corpus, Item, lines};
-use crate::results::{Digest, Header, Line, Reader, RunSet, Verdict};
+use crate::results::{Damage, Digest, Header, Line, Reader, RunSet};
 
 /// What a results file already holds.
 #[derive(Default)]
@@ -62,7 +62,7 @@ impl Progress {
             bail!("cannot resume {name}: `liam bench` did not write it");
         } else if !differences.is_empty() {
             bail!("cannot resume {name}: {}", differences.join("; "));
-        } else if reader.header.computer != header.computer {
+        } else if !reader.header.computer.is_like(&header.computer) {
             crate::show::warning(format_args!(
                 "{name} was begun on another computer, so its times will be mixed: {}",
                 reader.header.computer
@@ -84,16 +84,22 @@ impl Progress {
         while let Some(line) = reader.next_line()? {
             let Line::Record(record) = line else { continue };
             let place = || format!("{}:{}", reader.path.display(), reader.line_number());
-            let index = record.index.with_context(|| format!("{}: this record has no `index`", place()))?;
+            let index =
+                record.index.ok_or_else(|| Damage(format!("{}: this record has no `index`", place())))?;
             if !progress.done.insert(&record.machine, index) {
-                bail!("{}: a second record of {} on {}", place(), record.name, record.machine);
+                bail!(Damage(format!(
+                    "{}: a second record of {} on {}",
+                    place(),
+                    record.name,
+                    record.machine
+                )));
             }
             let (ran, first) = progress.open.entry(index).or_default();
             *ran += 1;
             if *ran == machines {
                 progress.open.remove(&index);
             } else if first.is_none() && record.result.is_answer() {
-                *first = Some((record.machine.to_string(), Verdict::clone(&record.result)));
+                *first = Some(Said::by(&record));
             }
             progress.checksum = progress.checksum.wrapping_add(share(index, &record.name, record.digest));
             progress.summary.add(record);

@@ -1,7 +1,7 @@
 //! `liam bench`: a corpus, in parallel, into a results file.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use clap::Args;
@@ -15,7 +15,7 @@ use crate::corpus::{Corpus, Input};
 use crate::plan::{self, Choices};
 use crate::results::{Computer, Exact, Header, Settings, Shard};
 use crate::show::{self, number};
-use crate::status::Status;
+use crate::status::{Status, ToTheEnd};
 
 /// Run corpora in parallel into a results file; with no INPUT, the standard suite
 #[derive(Args, Debug)]
@@ -23,7 +23,8 @@ use crate::status::Status;
   liam bench -o r.jsonl
   liam bench --list --filter powers
   liam bench terms/ -m iam-predict,kam --max-steps 1e7 -o r.jsonl
-  liam bench census.toml --repeat 1 --shard 3/8 -o part-3.jsonl --resume")]
+  liam bench census.toml --repeat 1 --shard 3/8 -o part-3.jsonl --resume
+  liam bench terms/ --max-steps 1e10 --retry r.jsonl -o longer.jsonl")]
 pub struct Bench {
     #[command(flatten)]
     work: Work,
@@ -57,6 +58,9 @@ pub struct Work {
     /// How often to time each run; auto repeats short ones
     #[arg(long, value_name = "N|auto", default_value = "auto")]
     pub repeat: Repeat,
+    /// Take the answers of this earlier batch, and run only what reached a limit there
+    #[arg(long, value_name = "OLD.jsonl")]
+    pub retry: Option<PathBuf>,
     /// How many terms to run at once [default: one a core]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     pub jobs: Option<u16>,
@@ -64,8 +68,12 @@ pub struct Work {
 
 impl Work {
     pub fn corpus(&self) -> Result<Corpus> {
+        self.corpus_under(&self.choices)
+    }
+
+    fn corpus_under(&self, choices: &Choices) -> Result<Corpus> {
         let inputs = if self.inputs.list.is_empty() { &[Input::Standard] } else { &self.inputs.list[..] };
-        let corpus = Corpus::find(inputs, self.inputs.reading(), &self.choices, self.filter.clone())?;
+        let corpus = Corpus::find(inputs, self.inputs.reading(), choices, self.filter.clone())?;
         if !self.filter.is_empty() && !corpus.has_streams() && corpus.items().next().is_none() {
             bail!(
                 "no term's name contains {}; `liam bench --list` shows the names",
@@ -128,19 +136,38 @@ impl Bench {
             shard: self.shard,
             inputs: corpus.digests(),
         };
-        let output = Output::open(path, self.resume || self.force)?;
+        let begun = self.resume && path.metadata().is_ok_and(|file| file.len() > 0);
+        let retry = self.work.retry.as_ref().filter(|_| !begun);
+        if let Some(earlier) = retry {
+            self.take_answers(earlier, path, &header)?;
+        }
+        let output = Output::open(path, self.resume || self.force || retry.is_some())?;
         warn_of_crowding(&corpus, &header);
-        let progress = if self.resume {
+        let progress = if self.resume || retry.is_some() {
             Progress::resume(&output, &header, &mut corpus)?
         } else {
             output.start(&header).map(|()| Progress::default())?
         };
         let summary = batch::run(&corpus, &header, self.work.repeat, output, progress)?;
-        let mut out = show::stdout();
+        let mut out = ToTheEnd(show::stdout());
         write!(out, "{summary}")?;
         out.flush()?;
         show::note(format_args!("\n{} in {}", number::counted(summary.records, "record"), path.display()));
         Ok(summary.status)
+    }
+
+    /// Begins the results file with what an earlier one has answered.
+    fn take_answers(&self, earlier: &Path, path: &Path, header: &Header) -> Result<()> {
+        let _no_other_writer =
+            path.exists().then(|| Output::open(path, self.resume || self.force)).transpose()?;
+        let choices =
+            Choices { max_steps: None, max_memory: None, timeout: None, ..self.work.choices.clone() };
+        let (unlimited, mut kept) = (self.work.corpus_under(&choices)?, 0);
+        super::files::write_file(path, |file| {
+            batch::retry::carry_over(earlier, header, unlimited, file).map(|answers| kept = answers)
+        })?;
+        show::note(format_args!("{} taken from {}", number::counted(kept, "answer"), earlier.display()));
+        Ok(())
     }
 
     fn list(&self, corpus: &Corpus) -> Result<Status> {

@@ -12,7 +12,7 @@ use crate::report::compare::{Change, changes};
 use crate::results::{Header, Reader, Record};
 use crate::show::table::Table;
 use crate::show::{self, number::counted, shorten};
-use crate::status::Status;
+use crate::status::{Status, ToTheEnd};
 
 /// Show what changed between two results files; exit 1 on a regression
 #[derive(Args, Debug)]
@@ -58,7 +58,7 @@ impl Compare {
                 .insert(key(&record), Box::new(Record { transitions: None, samples: Vec::new(), ..record }));
             Ok(())
         })?;
-        let (mut out, mut lists) = (show::stdout(), [(0, Vec::new()), (0, Vec::new())]);
+        let (mut out, mut lists) = (ToTheEnd(show::stdout()), [(0, Vec::new()), (0, Vec::new())]);
         let (mut paired, mut added, mut edited) = (0, 0, 0);
         new.for_each(|record| {
             let Some(earlier) = before.remove(&key(&record)) else {
@@ -133,7 +133,7 @@ fn warn_of_differences(old: &Header, new: &Header) {
             old.jobs, new.jobs
         ));
     }
-    if old.computer != new.computer {
+    if !old.computer.is_like(&new.computer) {
         show::warning(format_args!(
             "the computers differ, so times do not compare; see --counts-only\n  old: {}\n  new: {}",
             old.computer, new.computer

@@ -7,6 +7,7 @@ use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 use liam_engine::Term;
 use liam_engine::syntax::LetMode;
 
+use crate::batch::room;
 use crate::corpus::{Corpus, Format, Input, Item, Reading};
 use crate::plan::Choices;
 use crate::show;
@@ -104,10 +105,13 @@ impl Inputs {
     pub fn for_each(&self, mut each: impl FnMut(&Item<'_>, Term) -> Result<Status>) -> Result<Status> {
         let mut status = Status::Done;
         for item in self.corpus(&Choices::default())?.items() {
-            status.raise(match item.load() {
+            status.raise(match room::load(&item) {
                 Ok(case) => {
                     case.warnings.iter().for_each(show::warning);
-                    each(&item, case.term)?
+                    match each(&item, case.term) {
+                        Ok(status) => status,
+                        Err(error) => return status.despite(Err(error)),
+                    }
                 }
                 Err(problem) => {
                     show::error(problem);
@@ -123,7 +127,7 @@ impl Inputs {
         let corpus = self.corpus(&Choices::default())?;
         let mut items = corpus.items();
         let Some(item) = items.next() else { bail!("the input has no term") };
-        let case = item.load()?;
+        let case = room::load(&item)?;
         if let Some(second) = items.next() {
             bail!(
                 "this command takes one term, and {} is a second; pass one with -e, or see --layout",

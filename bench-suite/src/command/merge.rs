@@ -87,13 +87,12 @@ impl Merge {
                     header.version, whole.version
                 ));
             }
-            if header.computer != whole.computer && !whole.other_computers.contains(&header.computer) {
-                show::warning(format_args!(
-                    "{name} is from another computer, so times are mixed: {}",
-                    header.computer
-                ));
-                whole.other_computers.push(header.computer);
-            }
+            whole.note_computers_of(&header);
+        }
+        for computer in &whole.other_computers {
+            show::warning(format_args!(
+                "some shard is from another computer, so times are mixed: {computer}"
+            ));
         }
         let missing = (1..=count).filter(|index| !shards.contains_key(index));
         troubles.extend(missing.take(100).map(|index| format!("shard {index}/{count} is missing")));

@@ -10,8 +10,10 @@ mod machines;
 mod merge;
 mod profile;
 mod reduce;
+mod repair;
 mod report;
 mod run;
+mod sbatch;
 mod slurm;
 mod trace;
 mod verify;
@@ -44,6 +46,7 @@ enum Command {
     Compare(compare::Compare),
     Profile(profile::Profile),
     Merge(merge::Merge),
+    Repair(repair::Repair),
     Slurm(slurm::Slurm),
     Trace(trace::Trace),
     Reduce(reduce::Reduce),
@@ -74,6 +77,7 @@ pub fn main() -> Result<Status> {
         Command::Reduce(command) => command.execute(),
         Command::Verify(command) => command.execute(),
         Command::Merge(command) => command.execute(),
+        Command::Repair(command) => command.execute(),
         Command::Convert(command) => command.execute(),
         Command::Gen(command) => command.execute(),
         Command::Machines(command) => command.execute(),

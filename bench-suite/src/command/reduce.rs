@@ -1,6 +1,7 @@
 //! `liam reduce`: rewriting, step by step.
 
 use std::io::Write;
+use std::time::Duration;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
@@ -9,6 +10,7 @@ use liam_engine::theory::{self, Reduction, Rule, TooLarge};
 use serde_json::json;
 
 use super::inputs::Inputs;
+use crate::host::{Watch, memory};
 use crate::plan::units;
 use crate::show::{self, number};
 use crate::status::Status;
@@ -30,6 +32,12 @@ pub struct Reduce {
     /// Stop if a term grows past N nodes
     #[arg(long, value_name = "N", default_value = "100000", value_parser = units::count)]
     max_size: u64,
+    /// Stop a reduction that takes more than SIZE of memory
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = units::bytes)]
+    max_memory: u64,
+    /// Stop a reduction after TIME
+    #[arg(long, value_name = "TIME", default_value = "60s", value_parser = units::time)]
+    timeout: Duration,
     /// Print a line of JSON for each step
     #[arg(long)]
     json: bool,
@@ -46,6 +54,9 @@ enum Strategy {
     Unfold,
 }
 
+/// What a node takes while a step is made: before it, after it, and as it is printed.
+const NODE_BYTES: u64 = 400;
+
 impl Reduce {
     pub fn execute(self) -> Result<Status> {
         let mut out = show::stdout();
@@ -55,7 +66,11 @@ impl Reduce {
     }
 
     fn reduce(&self, name: &str, term: &Term, out: &mut impl Write) -> Result<Status> {
-        let size = self.max_size.try_into().unwrap_or(usize::MAX);
+        let watch = Watch::start(self.timeout, self.max_memory);
+        // One step can square the size, so the memory is not left to the watch alone.
+        let fitting = memory::allowance(self.max_memory, 0) / NODE_BYTES;
+        let size_option = if fitting < self.max_size { "--max-memory" } else { "--max-size" };
+        let size = self.max_size.min(fitting).try_into().unwrap_or(usize::MAX);
         let steps: Box<dyn Iterator<Item = Result<(Rule, Term), TooLarge>>> = match self.strategy {
             Strategy::LinearHead => Box::new(Reduction::new(term, theory::Strategy::LinearHead, size)),
             Strategy::Head => Box::new(Reduction::new(term, theory::Strategy::Head, size)),
@@ -73,7 +88,8 @@ impl Reduce {
                 _ if step > self.max_steps => {
                     format!("stopped after {}; see --max-steps", number::counted(self.max_steps, "step"))
                 }
-                Err(error) => format!("{error}; see --max-size"),
+                _ if let Err(limit) = watch.check() => Watch::explain(limit).into(),
+                Err(error) => format!("{error}; see {size_option}"),
                 Ok((rule, term)) if self.json => {
                     writeln!(
                         out,

@@ -8,6 +8,7 @@ use clap::Args;
 
 use super::inputs::Inputs;
 use crate::batch::measure::{self, Repeat, Sink};
+use crate::corpus::Corpus;
 use crate::plan::Choices;
 use crate::results::{Record, Verdict};
 use crate::show::result::{self, Footnotes};
@@ -66,25 +67,30 @@ impl Sink for Collected {
 impl Run {
     pub fn execute(self) -> Result<Status> {
         let corpus = self.inputs.corpus(&self.choices)?;
-        let (mut out, mut collected) = (show::stdout(), Collected::default());
+        let mut collected = Collected::default();
+        let printed = self.run_all(&corpus, &mut collected);
+        collected.status.despite(printed)
+    }
+
+    fn run_all(&self, corpus: &Corpus, collected: &mut Collected) -> Result<()> {
+        let mut out = show::stdout();
         for item in corpus.items() {
             measure::measure(
                 &item,
                 item.entry.plan.machines.iter().copied(),
                 Repeat::Times(1),
                 None,
-                &mut collected,
+                collected,
             );
             if self.json || collected.records.len() >= PAGE {
                 self.print(std::mem::take(&mut collected.records), &mut out)?;
             }
         }
-        self.print(collected.records, &mut out)?;
+        self.print(std::mem::take(&mut collected.records), &mut out)?;
         if !self.json {
             write!(out, "{}", collected.footnotes)?;
         }
-        out.flush()?;
-        Ok(collected.status)
+        Ok(out.flush()?)
     }
 
     fn print(&self, mut records: Vec<Record>, out: &mut impl Write) -> Result<()> {

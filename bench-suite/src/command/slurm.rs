@@ -8,7 +8,9 @@ use clap::Args;
 
 use super::bench::Work;
 use super::inputs::typed;
+use super::sbatch::Options;
 use crate::corpus::Input;
+use crate::host::memory;
 use crate::plan::{self, Machines};
 use crate::show::{self, shell_word};
 use crate::status::Status;
@@ -34,10 +36,16 @@ pub struct Slurm {
     /// How many array tasks
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     shards: u32,
+    /// Run at most N shards at a time
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    throttle: Option<u32>,
     /// An option for sbatch, such as --time=4:00:00; may be repeated
     #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
     sbatch: Vec<String>,
 }
+
+/// The last index that an array may have, unless a cluster raises its `MaxArraySize`.
+const USUAL_LAST_TASK: u32 = 1000;
 
 fn utf8(path: &Path) -> Result<&str> {
     path.to_str().with_context(|| format!("{} is not UTF-8, so a script cannot name it", path.display()))
@@ -58,8 +66,19 @@ impl Slurm {
             bail!("{} exists; choose another name, or remove it", self.output.display());
         }
         let (jobs, shards) = (self.work.jobs.unwrap_or(1), self.shards);
-        // A vector is copied as it grows, so a run can briefly hold more than its limit.
-        let mebibytes = ((u64::from(jobs) * corpus.max_memory() * 5 / 4) >> 20) + 256;
+        if shards > USUAL_LAST_TASK {
+            show::warning(format_args!(
+                "{shards} shards need a MaxArraySize above {shards}, and Slurm's default is {}; see `scontrol show config`, or lower --shards",
+                USUAL_LAST_TASK + 1
+            ));
+        }
+        // A run holds up to a quarter more than its limit, and a term comes on top.
+        let mebibytes =
+            ((u64::from(jobs) * (corpus.max_memory() * 5 / 4 + 4 * memory::OWN_BY_JOB)) >> 20) + 256;
+        let options = Options::sort(&self.sbatch);
+        let [memory, merge_memory] = [mebibytes, 1024]
+            .map(|size| if options.set_memory { String::new() } else { format!(" --mem={size}M") });
+        let throttle = self.throttle.map(|most| format!("%{most}")).unwrap_or_default();
         let (folder, liam) = (std::env::current_dir()?, std::env::current_exe()?);
         let output = std::path::absolute(&self.output)?;
         // Slurm reads a log's path as a pattern, in which `%%` is `%` and a backslash cannot be written.
@@ -68,7 +87,8 @@ impl Slurm {
             bail!("Slurm cannot write logs under {}, as it has a backslash", output.display());
         }
         let [folder, liam, output] = [utf8(&folder)?, utf8(&liam)?, utf8(&output)?].map(shell_word);
-        let (arguments, options) = (words(self.bench_arguments()?), words(&self.sbatch));
+        let [arguments, options, merge_options] =
+            [self.bench_arguments()?, options.array, options.merge].map(words);
         // Every name reaches the jobs as an argument, so none is read by a shell or by sbatch twice.
         let script = format!(
             r#"#!/bin/sh
@@ -94,12 +114,12 @@ cat > merge.sh <<'END'
 exec "$1" merge ./*-of-{shards}.jsonl -o "$2"
 END
 
-array=$(sbatch --parsable --job-name=liam --array=1-{shards} --cpus-per-task={jobs} --mem={mebibytes}M \
+array=$(sbatch --parsable --job-name=liam --array=1-{shards}{throttle} --cpus-per-task={jobs}{memory} \
     --output="$logs/%a.log" --open-mode=append {options} \
     shard.sh "$liam" "$folder" "$output.shards" {arguments})
 # After any ending: a shard with an unreadable term exits 2 and is whole, and merge names the others.
-merge=$(sbatch --parsable --job-name=liam-merge --dependency="afterany:${{array%%;*}}" --mem=1G \
-    --output="$logs/merge.log" {options} \
+merge=$(sbatch --parsable --job-name=liam-merge --dependency="afterany:${{array%%;*}}"{merge_memory} \
+    --output="$logs/merge.log" {merge_options} \
     merge.sh "$liam" "$output")
 printf 'Submitted the array %s and the merge %s. Logs are in %s.shards\n' "$array" "$merge" "$output"
 "#
@@ -111,7 +131,7 @@ printf 'Submitted the array %s and the merge %s. Logs are in %s.shards\n' "$arra
 
     /// The same batch, as arguments of `liam bench`.
     fn bench_arguments(&self) -> Result<Vec<String>> {
-        let Work { inputs, choices, filter, repeat, jobs } = &self.work;
+        let Work { inputs, choices, filter, repeat, retry, jobs } = &self.work;
         let machines = choices.machines.as_ref().map(|machines| match machines {
             Machines::All => "all".into(),
             Machines::These(machines) => plan::names(machines.iter().copied()).replace(' ', ""),
@@ -119,6 +139,7 @@ printf 'Submitted the array %s and the merge %s. Logs are in %s.shards\n' "$arra
         let options = [
             ("jobs", Some(jobs.unwrap_or(1).to_string())),
             ("repeat", Some(repeat.to_string())),
+            ("retry", retry.as_deref().map(utf8).transpose()?.map(str::to_owned)),
             ("machines", machines),
             ("depth", choices.depth.map(plan::goal_name)),
             ("max-steps", choices.max_steps.map(|steps| steps.to_string())),

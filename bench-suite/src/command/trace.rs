@@ -11,6 +11,8 @@ use serde_json::{Value, json};
 
 use super::files;
 use super::inputs::Inputs;
+use crate::batch::room;
+use crate::host::Watch;
 use crate::plan::{Choices, Machines, units};
 use crate::show::table::Table;
 use crate::show::{self, escape, markup, number};
@@ -62,7 +64,11 @@ impl Trace {
         };
         let ending = self.output.as_deref().map(|path| files::ending(path, &["html", "tex"])).transpose()?;
         let ((name, term), plan) = (self.inputs.single()?, self.choices.plan());
-        let outcome = machine.run(&term, plan.goal, plan.limits())?;
+        let outcome = machine.run(
+            &term,
+            plan.goal,
+            plan.limits().bytes(room::allowance(plan.max_memory, machine, &term)),
+        )?;
         let states = self.states.unwrap_or(if self.json { u64::MAX } else { 1000 });
         if states == 0 {
             bail!("--states must be at least 1");
@@ -75,8 +81,18 @@ impl Trace {
             72
         });
         let window = self.skip..self.skip.saturating_add(states);
-        let trace =
-            trace::Trace { term: &term, machine, plan: &plan, outcome, reverse: self.reverse, window, width };
+        // Rows that are kept are copied as they are laid out.
+        let memory = if self.json { plan.max_memory } else { plan.max_memory / 4 };
+        let mut trace = trace::Trace {
+            term: &term,
+            machine,
+            plan: &plan,
+            outcome,
+            reverse: self.reverse,
+            window,
+            width,
+            memory,
+        };
         if self.skip > trace.steps() {
             bail!(
                 "--skip {} leaves nothing: the run has {}",
@@ -85,7 +101,7 @@ impl Trace {
             );
         }
         let (mut out, mut rows) = (show::stdout(), Vec::new());
-        let in_time = trace.rows(|row| {
+        let stopped = trace.rows(|row| {
             if self.json {
                 out.write_all(&json_line(&trace, row)?)?;
             } else {
@@ -93,11 +109,12 @@ impl Trace {
             }
             Ok(())
         })?;
-        if !in_time {
-            show::note(
-                "the time ran out before the first state to show; raise --timeout, or lower --max-steps or --skip",
-            );
-            return Ok(Status::Limit);
+        if let Some(limit) = stopped {
+            show::note(format_args!("not all states are shown: {}", Watch::explain(limit)));
+            let Some(last) = rows.last() else {
+                return Status::Limit.despite(out.flush().map_err(Into::into));
+            };
+            trace.window.end = last.step + 1;
         }
         let summary = summary(&trace);
         match (&self.output, ending) {
@@ -119,7 +136,11 @@ impl Trace {
             _ => write!(out, "{}\n{summary}\n", table(&trace, rows))?,
         }
         out.flush()?;
-        Ok(if matches!(trace.outcome.answer, Answer::Limit(_)) { Status::Limit } else { Status::Done })
+        Ok(if stopped.is_some() || matches!(trace.outcome.answer, Answer::Limit(_)) {
+            Status::Limit
+        } else {
+            Status::Done
+        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! `liam verify`: the paper's theorems, on the user's terms.
 
 use std::io::Write;
+use std::time::Duration;
 
 use anyhow::Result;
 use clap::Args;
@@ -10,10 +11,11 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use super::inputs::Inputs;
+use crate::host::Watch;
 use crate::plan::units;
 use crate::show::table::Table;
 use crate::show::{self, number};
-use crate::status::Status;
+use crate::status::{Status, ToTheEnd};
 
 /// Check the paper's theorems on these terms, one line a property
 #[derive(Args, Debug)]
@@ -26,6 +28,12 @@ pub struct Verify {
     /// About how many transitions each property may spend on each term
     #[arg(long, visible_alias = "max-steps", value_name = "N", default_value_t = Property::DEFAULT_BUDGET, value_parser = units::count)]
     budget: u64,
+    /// End a property's budget once it takes SIZE of memory
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = units::bytes)]
+    max_memory: u64,
+    /// End a property's budget after TIME
+    #[arg(long, value_name = "TIME", default_value = "60s", value_parser = units::time)]
+    timeout: Duration,
     /// Print a line of JSON for each term and property
     #[arg(long)]
     json: bool,
@@ -44,7 +52,7 @@ struct Tally {
 impl Verify {
     pub fn execute(self) -> Result<Status> {
         let mut tallies: Vec<Tally> = Property::ALL.iter().map(|_| Tally::default()).collect();
-        let (mut out, mut terms) = (show::stdout(), 0);
+        let (mut out, mut terms) = (ToTheEnd(show::stdout()), 0);
         let status = self.inputs.for_each(|item, term| {
             let (name, findings) = (item.name(), self.check(&term));
             terms += 1;
@@ -67,9 +75,15 @@ impl Verify {
         Ok(if tallies.iter().any(|tally| tally.counterexample.is_some()) { Status::Wrong } else { status })
     }
 
+    fn examine(&self, property: &Property, term: &Term) -> Finding {
+        // Most checks are over before a watch could be set.
+        let watch = std::cell::LazyCell::new(|| Watch::start(self.timeout, self.max_memory));
+        property.check_while(term, self.budget, &|| watch.check().is_ok())
+    }
+
     /// For each property, its place in `OUTCOMES` and the words on it.
     fn check(&self, term: &Term) -> Vec<(usize, String)> {
-        let check = |property: &Property| match property.check(term, self.budget) {
+        let check = |property: &Property| match self.examine(property, term) {
             Finding::Holds(detail) => (0, detail),
             Finding::Fails(detail) => (2, detail),
             Finding::Inconclusive(detail) => (1, detail),
@@ -98,7 +112,7 @@ fn print(tallies: &[Tally], terms: u64, out: &mut impl Write) -> Result<()> {
     if tallies.iter().any(|tally| tally.outcomes[1] > 0) {
         writeln!(
             out,
-            "\nInconclusive is no failure: the budget ran out first, as it must on a divergent term. See --budget."
+            "\nInconclusive is no failure: the budget ran out first, as it must on a divergent term. See --budget, --timeout and --max-memory."
         )?;
     }
     for counterexample in tallies.iter().filter_map(|tally| tally.counterexample.as_ref()) {

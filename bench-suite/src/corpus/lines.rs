@@ -5,6 +5,8 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use crate::host::memory;
+
 /// Bytes that are not UTF-8 become U+FFFD: harmless in a comment, and an error in a term.
 pub struct Lines {
     input: BufReader<Box<dyn Read + Send>>,
@@ -40,6 +42,7 @@ pub fn decoded(mut input: impl Read + Send + 'static) -> io::Result<Box<dyn Read
 impl Lines {
     pub fn new(input: impl Read + Send + 'static, longest: usize) -> io::Result<Self> {
         let input = BufReader::with_capacity(1 << 16, decoded(input)?);
+        let longest = memory::longest_text(longest);
         Ok(Self { input, line: String::new(), number: 0, longest, end: None, mended: false })
     }
 
@@ -90,7 +93,12 @@ impl Lines {
 }
 
 pub fn too_long(line: u64, most: usize) -> io::Error {
-    io::Error::other(format!("the term at line {line} has more than {} MiB", most >> 20))
+    let why = if memory::longest_text(usize::MAX) == most {
+        ", too much under this process's memory cap"
+    } else {
+        ""
+    };
+    io::Error::other(format!("the term at line {line} has more than {} MiB{why}", most >> 20))
 }
 
 /// A whole small text, with `\n` for every line end.

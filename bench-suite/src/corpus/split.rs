@@ -6,6 +6,7 @@ use liam_engine::syntax::{Layout, Notation};
 
 use super::lines::{Lines, too_long};
 use super::source::MAX_BYTES;
+use crate::host::memory;
 
 /// One term's text, from its first line on.
 #[derive(Clone, Debug, Default)]
@@ -60,8 +61,9 @@ impl Splitter {
                     chunk.doubt.get_or_insert(chunk.text.len() + indent(line));
                 }
                 chunk.text.push_str(line);
-                if chunk.text.len() > MAX_BYTES {
-                    return Err(too_long(chunk.line, MAX_BYTES));
+                let most = memory::longest_text(MAX_BYTES);
+                if chunk.text.len() > most {
+                    return Err(too_long(chunk.line, most));
                 }
             }
         }

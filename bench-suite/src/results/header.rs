@@ -37,6 +37,18 @@ impl Header {
         self.inputs.iter().map(|input| (&*input.name, input.digest)).collect()
     }
 
+    /// Adds to `other_computers` those of a file whose records are taken in.
+    pub fn note_computers_of(&mut self, other: &Self) {
+        for computer in std::iter::once(&other.computer).chain(&other.other_computers) {
+            if !std::iter::once(&self.computer)
+                .chain(&self.other_computers)
+                .any(|known| known.is_like(computer))
+            {
+                self.other_computers.push(computer.clone());
+            }
+        }
+    }
+
     /// How `other` differs in what decides the records, each difference in words.
     pub fn differences(&self, other: &Self) -> Vec<String> {
         let settings = self.settings.differences(&other.settings);
@@ -68,6 +80,15 @@ impl Settings {
             match value {
                 Value::String(text) => text.clone(),
                 Value::Array(items) => items.iter().map(typed).collect::<Vec<String>>().join(","),
+                // Seconds, to the clock's nanosecond: a last binary digit may have been lost in copying.
+                Value::Number(number) if number.is_f64() => {
+                    let text = format!("{:.9}", number.as_f64().unwrap_or_default());
+                    format!(
+                        "{}{}",
+                        text.trim_end_matches('0'),
+                        if text.ends_with(".000000000") { "0" } else { "" }
+                    )
+                }
                 other => other.to_string(),
             }
         }
@@ -108,9 +129,6 @@ impl Computer {
             .with_cpu(CpuRefreshKind::nothing())
             .with_memory(MemoryRefreshKind::nothing().with_ram());
         let system = System::new_with_specifics(wanted).ok();
-        let memory = |system: &System| {
-            system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory).min(system.total_memory())
-        };
         Self {
             cpu: system
                 .as_ref()
@@ -119,7 +137,7 @@ impl Computer {
                 .trim()
                 .to_owned(),
             cores: std::thread::available_parallelism().map_or(1, usize::from),
-            memory_bytes: system.as_ref().map_or(0, memory),
+            memory_bytes: system.as_ref().map_or(0, System::total_memory),
             os: System::long_os_version().unwrap_or_else(|_| std::env::consts::OS.to_owned()),
             arch: std::env::consts::ARCH.to_owned(),
         }
@@ -196,6 +214,21 @@ pub struct Footer {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_page_of_memory_makes_no_other_computer() {
+        let with = |memory_bytes| Computer { memory_bytes, ..Computer::default() };
+        assert!(with(64 << 30).is_like(&with((64 << 30) - 4096)));
+        assert!(!with(64 << 30).is_like(&with(48 << 30)));
+        assert!(!with(1).is_like(&Computer { cores: 2, ..with(1) }));
+    }
+
+    #[test]
+    fn times_are_compared_to_the_nanosecond() {
+        let timeout = |seconds: f64| Settings([("timeout".to_owned(), seconds.into())].into());
+        assert_eq!(timeout(1.1179999999999999).differences(&timeout(1.118)), [""; 0]);
+        assert_eq!(timeout(60.0).differences(&timeout(1.5)), ["--timeout was 60.0 and is 1.5"]);
+    }
 
     #[test]
     fn shards_partition_evenly_and_break_periods() {

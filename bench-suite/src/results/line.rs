@@ -3,7 +3,7 @@
 
 use serde::Serialize;
 
-use super::{Exact, Record};
+use super::{Exact, Record, Verdict};
 
 trait Value {
     fn write(&self, out: &mut Vec<u8>);
@@ -97,6 +97,10 @@ macro_rules! fields {
 
 impl Record {
     pub fn push_line(&self, out: &mut Vec<u8>) {
+        if let Verdict::Normal { term } = &self.result {
+            // A long one must not be moved as the line grows.
+            out.reserve(term.len() + memchr::memchr_iter(b'\\', term.as_bytes()).count() + 4096);
+        }
         fields!(out, self,
             machine => Some(machine.as_ref()),
             size => size,
@@ -107,6 +111,7 @@ impl Record {
             peak_cells => peak_cells,
             peak_bytes => peak_bytes,
             code_bytes => code_bytes,
+            max_memory => max_memory,
             seconds => seconds.map(Json),
             spread => spread.map(Json),
             samples => (!samples.is_empty()).then_some(Json(samples)),
@@ -134,7 +139,7 @@ mod tests {
         let line = concat!(
             r#"{"name":"a \"λ\"\n\\","machine":"iam-predict","size":7,"depth":0,"result":{"kind":"free","name":"x","args":2},"#,
             r#""steps":"9007199254740993","transitions":{"dot1":9007199254740992,"var":3},"peak_cells":"100000000000000000000","#,
-            r#""peak_bytes":96,"code_bytes":56,"seconds":4.1e-7,"spread":0.5,"samples":[0.25,0.75],"predicted":true,"estimated":true,"own_steps":12,"bindings":3,"#,
+            r#""peak_bytes":96,"code_bytes":56,"max_memory":64,"seconds":4.1e-7,"spread":0.5,"samples":[0.25,0.75],"predicted":true,"estimated":true,"own_steps":12,"bindings":3,"#,
             r#""sampled_positions":2,"family":"f","parameter":4,"as_expected":false,"disagrees_with":"kam","index":10,"#,
             r#""digest":"00ff00000000a001"}"#,
             "\n"

@@ -8,7 +8,7 @@ mod run_set;
 
 pub use header::{Computer, Footer, Header, InputDigest, Settings, Shard};
 pub use line::push_line;
-pub use reader::{Line, Reader};
+pub use reader::{Damage, Line, Reader};
 #[cfg(test)]
 pub use record::LimitName;
 pub use record::{Digest, Exact, Record, Transitions, Verdict};

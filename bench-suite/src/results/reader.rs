@@ -16,6 +16,18 @@ pub enum Line {
     Footer(Footer),
 }
 
+/// A line that is no record, with its place. The lines after it can still be read.
+#[derive(Debug)]
+pub struct Damage(pub String);
+
+impl std::fmt::Display for Damage {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}; `liam repair` sets damaged lines aside", self.0)
+    }
+}
+
+impl std::error::Error for Damage {}
+
 pub struct Reader {
     pub path: PathBuf,
     pub header: Header,
@@ -81,11 +93,8 @@ impl Reader {
             let text = self.lines.text().trim();
             let error = match serde_json::from_str(text) {
                 Ok(_) if self.lines.is_mended() => {
-                    bail!(
-                        "{}:{}: these bytes are not UTF-8; save the file as UTF-8",
-                        self.path.display(),
-                        self.lines.number()
-                    )
+                    let place = format!("{}:{}", self.path.display(), self.lines.number());
+                    bail!(Damage(format!("{place}: these bytes are not UTF-8; save the file as UTF-8")))
                 }
                 Ok(record) => {
                     self.finished = false;
@@ -110,11 +119,8 @@ impl Reader {
                 Err(_) if !self.lines.has_end() => self.torn = true,
                 _ => {
                     let cause = error.to_string();
-                    bail!(
-                        "{place}:{}: not a record: {}",
-                        error.column(),
-                        cause.split(" at line ").next().unwrap_or_default()
-                    )
+                    let cause = cause.split(" at line ").next().unwrap_or_default();
+                    bail!(Damage(format!("{place}:{}: not a record: {cause}", error.column())))
                 }
             }
         }

@@ -1,9 +1,9 @@
 //! One run of one term on one machine.
 
 use std::borrow::Cow;
-use std::fmt;
+use std::fmt::{self, Write};
 
-use liam_engine::{Answer, Count, Limit};
+use liam_engine::{Answer, Count, Limit, Term};
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -21,6 +21,8 @@ pub struct Record {
     pub peak_bytes: Option<u64>,
     /// The term's compiled form, which `peak_bytes` leaves out.
     pub code_bytes: Option<u64>,
+    /// The lower limit that the run reached, where the process had too little memory for `--max-memory`.
+    pub max_memory: Option<u64>,
     /// The median of `samples`, where there are several.
     pub seconds: Option<f64>,
     /// The slowest sample less the fastest.
@@ -63,6 +65,7 @@ impl Record {
             peak_cells: None,
             peak_bytes: None,
             code_bytes: None,
+            max_memory: None,
             seconds: None,
             spread: None,
             samples: Vec::new(),
@@ -121,13 +124,31 @@ impl Verdict {
     }
 }
 
+/// Measured first, since a string that grows is for a while resident twice.
+fn text(term: &Term) -> String {
+    struct Length(usize);
+    impl Write for Length {
+        fn write_str(&mut self, part: &str) -> fmt::Result {
+            self.0 += part.len();
+            Ok(())
+        }
+    }
+    let mut length = Length(0);
+    if term.size() > 1000 {
+        let _ = write!(length, "{term}");
+    }
+    let mut text = String::with_capacity(length.0);
+    let _ = write!(text, "{term}");
+    text
+}
+
 impl From<&Answer> for Verdict {
     fn from(answer: &Answer) -> Self {
         match answer {
             &Answer::Bound { index, args } => Self::Bound { index, args },
             Answer::Free { name, args } => Self::Free { name: name.clone(), args: *args },
             Answer::Abstraction => Self::Abstraction,
-            Answer::Normal(term) => Self::Normal { term: term.to_string() },
+            Answer::Normal(term) => Self::Normal { term: text(term) },
             Answer::Limit(Limit::Steps) => Self::Limit { limit: LimitName::Steps },
             Answer::Limit(Limit::Memory) => Self::Limit { limit: LimitName::Memory },
             Answer::Limit(Limit::Time) => Self::Limit { limit: LimitName::Time },

@@ -4,12 +4,12 @@ pub mod page;
 
 use std::fmt::{self, Display, Write};
 use std::ops::Range;
-use std::time::Instant;
 
 use anyhow::{Result, bail};
 use liam_engine::theory::{Direction, KamState, State};
-use liam_engine::{Goal, Machine, Outcome, Snapshot, Term};
+use liam_engine::{Answer, Goal, Limit, Machine, Outcome, Snapshot, Term};
 
+use crate::host::{Watch, memory};
 use crate::plan::Plan;
 
 pub struct Row {
@@ -33,10 +33,15 @@ pub struct Trace<'a> {
     pub window: Range<u64>,
     /// The most characters in a cell.
     pub width: usize,
+    /// What the states and the rows kept of them may take.
+    pub memory: u64,
 }
 
 /// A literal state has a cell for every bullet.
 const MOST_BULLETS: u64 = 10_000_000;
+
+/// Four cells of up to three bytes a character, each with its copies on the way out.
+const ROW_BYTES_A_CHARACTER: u64 = 48;
 
 /// Prints no more than is kept, since a token can be huge.
 fn clipped(value: impl Display, width: usize) -> String {
@@ -73,22 +78,29 @@ impl Trace<'_> {
         self.outcome.steps.to_u64().unwrap_or(u64::MAX)
     }
 
-    /// Shows `each` the rows of the window. Says if the time allowed for reaching them was enough.
-    pub fn rows(&self, mut each: impl FnMut(Row) -> Result<()>) -> Result<bool> {
+    /// One state can print far larger than it is.
+    fn widest(&self) -> usize {
+        ((memory::allowance(self.memory, 0) / ROW_BYTES_A_CHARACTER) as usize).max(1000)
+    }
+
+    /// Shows `each` the rows of the window. Gives the limit that cut it short, if one did.
+    pub fn rows(&self, mut each: impl FnMut(Row) -> Result<()>) -> Result<Option<Limit>> {
         if self.reverse && !self.is_iam() {
             bail!("only the IAM is reversible; drop --reverse, or -m");
         } else if self.outcome.depth > MOST_BULLETS {
             bail!("a tape of {} bullets is too long to show; lower --depth", self.outcome.depth);
         }
-        let (depth, width, started) = (self.outcome.depth as u32, self.width, Instant::now());
-        let in_time = || started.elapsed() < self.plan.timeout;
+        // The run may have used all the time, and its first states are still worth seeing.
+        let time = self.plan.timeout.saturating_sub(self.outcome.elapsed).max(self.plan.timeout / 4);
+        let watch = Watch::start(time, self.memory);
+        let (depth, width) = (self.outcome.depth as u32, self.width.min(self.widest()));
         if self.is_iam() {
             let mut start = State::initial(self.term, depth);
             if self.reverse {
                 let run =
                     std::iter::successors(Some(start.clone()), |state| state.step().map(|(_, next)| next));
-                let Some(last) = run.take_while(|_| in_time()).nth(self.steps() as usize) else {
-                    return Ok(false);
+                let Some(last) = run.take_while(|_| watch.check().is_ok()).nth(self.steps() as usize) else {
+                    return Ok(watch.check().err().or(Some(Limit::Memory)));
                 };
                 start = last.flipped();
             }
@@ -101,7 +113,7 @@ impl Trace<'_> {
                 ];
                 (cells, s.direction() == Direction::Down, s.position())
             };
-            self.walk(start, State::step, show, in_time, each)
+            self.walk(start, State::step, show, &watch, each)
         } else if self.machine == Machine::KAM {
             let show = |s: &KamState| {
                 (
@@ -114,9 +126,9 @@ impl Trace<'_> {
                     s.position(),
                 )
             };
-            self.walk(KamState::initial(self.term, depth), KamState::step, show, in_time, each)
+            self.walk(KamState::initial(self.term, depth), KamState::step, show, &watch, each)
         } else {
-            self.watch(&mut each).map(|()| true)
+            self.observe(&watch, &mut each)
         }
     }
 
@@ -125,15 +137,18 @@ impl Trace<'_> {
         start: S,
         step: impl Fn(&S) -> Option<(T, S)>,
         show: impl Fn(&S) -> (Vec<String>, bool, usize),
-        in_time: impl Fn() -> bool,
+        watch: &Watch,
         mut each: impl FnMut(Row) -> Result<()>,
-    ) -> Result<bool> {
+    ) -> Result<Option<Limit>> {
         let run = std::iter::successors(Some((None, start)), |(_, state)| {
             step(state).map(|(transition, next)| (Some(transition), next))
         });
         for (step, (transition, state)) in (0..self.window.end.min(self.steps().saturating_add(1))).zip(run) {
             if self.window.contains(&step) {
                 let (cells, down, position) = show(&state);
+                if self.width > self.widest() && cells.iter().any(|cell| cell.ends_with('…')) {
+                    return Ok(Some(Limit::Memory));
+                }
                 each(Row {
                     step,
                     transition: transition.map(|name| name.to_string()),
@@ -141,17 +156,18 @@ impl Trace<'_> {
                     down: Some(down),
                     position: Some(position),
                 })?;
-            } else if !in_time() {
-                return Ok(false);
+            }
+            if let Err(limit) = watch.check() {
+                return Ok(Some(limit));
             }
         }
-        Ok(true)
+        Ok(None)
     }
 
     /// The other machines have no literal form, so they show each transition with the larger of the sizes
     /// before and after it.
-    fn watch(&self, each: &mut impl FnMut(Row) -> Result<()>) -> Result<()> {
-        let (depth, mut written) = (self.outcome.depth, Ok(()));
+    fn observe(&self, watch: &Watch, each: &mut impl FnMut(Row) -> Result<()>) -> Result<Option<Limit>> {
+        let (depth, mut written, mut stopped) = (self.outcome.depth, Ok(()), None);
         let row = |step: u64, transition: Option<&str>, cells: String| {
             let up = transition.is_some_and(|name| ["var", "dot3", "dot4", "es2", "jmp"].contains(&name));
             let down = (self.machine != Machine::NET_IAM).then_some(!up);
@@ -161,12 +177,14 @@ impl Trace<'_> {
             each(row(0, None, depth.to_string()))?;
         }
         let mut observer = |seen: &Snapshot| {
-            if written.is_ok() && seen.steps > 0 && self.window.contains(&seen.steps) {
+            if written.is_ok() && stopped.is_none() && seen.steps > 0 && self.window.contains(&seen.steps) {
+                stopped = watch.check().err();
                 written = each(row(seen.steps, seen.transition, seen.cells.to_string()));
             }
         };
-        let limits = self.plan.limits().steps(self.steps().min(self.window.end));
-        self.machine.observe(self.term, Goal::Depth(depth as u32), limits, &mut observer)?;
-        written
+        let limits = self.plan.limits().steps(self.steps().min(self.window.end)).time(watch.time);
+        let seen = self.machine.observe(self.term, Goal::Depth(depth as u32), limits, &mut observer)?;
+        let late = (seen.answer == Answer::Limit(Limit::Time)).then_some(Limit::Time);
+        written.map(|()| stopped.or(late))
     }
 }

@@ -3,6 +3,8 @@
 mod batches;
 mod formats;
 mod inputs;
+mod limits;
+mod recovery;
 mod reports;
 mod running;
 mod theory;

@@ -86,7 +86,12 @@ impl Property {
 
     /// Checks the property on `term`. The budget is about the number of transitions that may be made.
     pub fn check(&self, term: &Term, budget: u64) -> Finding {
-        Subject::new(term, &State::step, budget).examine(self.check)
+        self.check_while(term, budget, &|| true)
+    }
+
+    /// Like [`check`](Self::check), but the budget also ends when `go_on`, asked now and then, says no.
+    pub fn check_while(&self, term: &Term, budget: u64, go_on: &dyn Fn() -> bool) -> Finding {
+        Subject { go_on, ..Subject::new(term, &State::step, budget) }.examine(self.check)
     }
 }
 
@@ -134,6 +139,7 @@ struct Subject<'a> {
     code: Expr,
     machine: Machine<'a>,
     budget: u64,
+    go_on: &'a dyn Fn() -> bool,
     left: Cell<u64>,
     cases: Cell<u64>,
     /// Whether some case was passed over for want of budget.
@@ -173,6 +179,7 @@ impl<'a> Subject<'a> {
             code: term.into(),
             machine,
             budget,
+            go_on: &|| true,
             left: budget.into(),
             cases: 0.into(),
             partial: false.into(),
@@ -200,7 +207,11 @@ impl<'a> Subject<'a> {
 
     /// Pays for one operation over so many nodes or cells.
     fn spend(&self, size: usize) -> Result<(), Stop> {
-        self.left.set(self.left.get().checked_sub(1 + size as u64 / 32).ok_or(Stop::Budget)?);
+        let left = self.left.get().checked_sub(1 + size as u64 / 32).ok_or(Stop::Budget)?;
+        if self.left.replace(left) / 1024 != left / 1024 && !(self.go_on)() {
+            self.left.set(0);
+            return Err(Stop::Budget);
+        }
         Ok(())
     }
 
