@@ -24,14 +24,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`syntax`] has the other notations, [`generate`] makes terms to measure, [`search`] ranks them,
+//! [`syntax`] has the other notations, [`program`] reads definitions and imports, [`data`] decodes
+//! normal forms, [`generate`] makes terms to measure, [`search`] ranks them,
 //! and [`theory`] is the paper behind the IAM, executable.
 #![warn(missing_docs)]
 
 mod count;
+pub mod data;
 pub mod generate;
 mod machine;
 mod net;
+pub mod program;
 mod runtime;
 pub mod search;
 pub mod syntax;

@@ -92,7 +92,7 @@ fn errors_name_the_place_and_what_was_expected() {
         ("x[y u]", 4, "`<-`"),
         ("let a = b", 0, "expected `in`"),
         ("let a = b;", 0, "expected `in`"),
-        ("let f x = x in f", 6, "expected `=`"),
+        ("let f x. x in f", 7, "expected `=`"),
         (r"id = \x. x", 3, "`let a = u"),
         ("#define I x", 0, "preprocessor"),
         ("a — b", 2, "U+2014"),

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::{SizeError, check};
 use crate::Term;
+use crate::syntax::Fix;
 
 /// A sequence of terms, one for each `n`.
 ///
@@ -19,14 +20,13 @@ pub struct Family {
     name: &'static str,
     summary: &'static str,
     sizes: RangeInclusive<u32>,
-    text: fn(usize) -> String,
+    text: fn(usize, Fix) -> String,
     answer: fn(usize) -> &'static str,
     /// Whether `answer` is the whole normal form, or has `_` for arguments too large to write.
     whole: bool,
 }
 
 const I: &str = r"(\i. i)";
-const FIX: &str = r"(\f. (\x. f (x x)) (\x. f (x x)))";
 const LARGEST: u32 = 1_000_000;
 
 fn numeral(n: usize) -> String {
@@ -51,12 +51,13 @@ fn scott(word: impl Iterator<Item = bool>, n: usize) -> String {
 
 /// A one-tape machine that erases matching letters from both ends. The tape is two Scott strings,
 /// the head on the first letter of the right one; a state is a selector among the six.
-fn palindrome_machine(n: usize) -> String {
+fn palindrome_machine(n: usize, fix: Fix) -> String {
+    let fix = fix.term();
     format!(
         r"let blank = \a b e. e; put0 = \w a b e. a w; put1 = \w a b e. b w;
             start = \s r0 r1 c0 c1 back. s; right0 = \s r0 r1 c0 c1 back. r0; right1 = \s r0 r1 c0 c1 back. r1;
             check0 = \s r0 r1 c0 c1 back. c0; check1 = \s r0 r1 c0 c1 back. c1; return = \s r0 r1 c0 c1 back. back;
-            run = {FIX} (\run q l r.
+            run = ({fix}) (\run q l r.
               let left = \q r end. l (\l. run q l (put0 r)) (\l. run q l (put1 r)) end;
                   scan = \c. r (\r. run q (put0 l) r) (\r. run q (put1 l) r) (left c blank accept);
                   erase = \_. left return blank accept;
@@ -75,7 +76,7 @@ impl Family {
             name: "identities",
             summary: "I I … I, n times: exponential time on the IAM, quadratic on the JAM, linear on the KAM",
             sizes: 1..=LARGEST,
-            text: |n| vec![I; n].join(" "),
+            text: |n, _| vec![I; n].join(" "),
             answer: |_| I,
             whole: true,
         },
@@ -83,7 +84,7 @@ impl Family {
             name: "redexes",
             summary: "n nested redexes whose arguments go unused: the IAM records none, the KAM all",
             sizes: 0..=LARGEST,
-            text: |n| format!("{}done{}", r"(\x. ".repeat(n), format!(") {I}").repeat(n)),
+            text: |n, _| format!("{}done{}", r"(\x. ".repeat(n), format!(") {I}").repeat(n)),
             answer: |_| "done",
             whole: true,
         },
@@ -91,7 +92,7 @@ impl Family {
             name: "numerals",
             summary: "n I I, for the Church numeral n: a variable n levels below its binder",
             sizes: 0..=LARGEST,
-            text: |n| format!("{} {I} {I}", numeral(n)),
+            text: |n, _| format!("{} {I} {I}", numeral(n)),
             answer: |_| I,
             whole: true,
         },
@@ -99,7 +100,7 @@ impl Family {
             name: "powers",
             summary: "n 2 I I: the token grows to 2^n cells, the KAM's state to about 2n",
             sizes: 0..=LARGEST,
-            text: |n| format!("{} {} {I} {I}", numeral(n), numeral(2)),
+            text: |n, _| format!("{} {} {I} {I}", numeral(n), numeral(2)),
             answer: |_| I,
             whole: true,
         },
@@ -107,7 +108,7 @@ impl Family {
             name: "towers",
             summary: "2 2 … 2 I I, with n twos: a tower of exponentials",
             sizes: 1..=LARGEST,
-            text: |n| format!("{} {I} {I}", vec![numeral(2); n].join(" ")),
+            text: |n, _| format!("{} {I} {I}", vec![numeral(2); n].join(" ")),
             answer: |_| I,
             whole: true,
         },
@@ -115,7 +116,7 @@ impl Family {
             name: "products",
             summary: "(n × n) I I: a quadratic token, where the KAM's state stays constant",
             sizes: 0..=LARGEST,
-            text: |n| format!(r"(\m n f. m (n f)) {0} {0} {I} {I}", numeral(n)),
+            text: |n, _| format!(r"(\m n f. m (n f)) {0} {0} {I} {I}", numeral(n)),
             answer: |_| I,
             whole: true,
         },
@@ -123,7 +124,7 @@ impl Family {
             name: "parity",
             summary: "is 2^n even, by 2^n negations: both grow exponentially, the KAM's state faster",
             sizes: 0..=LARGEST,
-            text: |n| format!(r"{} {} (\b t f. b f t) (\t f. t) even odd", numeral(n), numeral(2)),
+            text: |n, _| format!(r"{} {} (\b t f. b f t) (\t f. t) even odd", numeral(n), numeral(2)),
             answer: |n| if n == 0 { "odd" } else { "even" },
             whole: true,
         },
@@ -131,7 +132,7 @@ impl Family {
             name: "predecessors",
             summary: "is n − n zero, by n Church predecessors: exponential time on the IAM alone",
             sizes: 0..=LARGEST,
-            text: |n| {
+            text: |n, _| {
                 format!(
                     r"{0} (\n f x. n (\g h. h (g f)) (\u. x) (\u. u)) {0} (\z. positive) zero",
                     numeral(n)
@@ -144,9 +145,10 @@ impl Family {
             name: "scroll",
             summary: "reads a Scott string of n letters under a fixed point, to find the last",
             sizes: 0..=LARGEST,
-            text: |n| {
+            text: |n, fix| {
                 format!(
-                    r"{FIX} (\last seen s. s (last zero) (last one) seen) empty {}",
+                    r"({}) (\last seen s. s (last zero) (last one) seen) empty {}",
+                    fix.term(),
                     scott(thue_morse(n), n)
                 )
             },
@@ -157,7 +159,7 @@ impl Family {
             name: "size-explosion",
             summary: "n β-steps give a normal form of 2^n nodes, whose head is cheap to find",
             sizes: 1..=LARGEST,
-            text: |n| {
+            text: |n, _| {
                 format!(r"{}(\x y. y x x){} {I}", r"(\x. ".repeat(n - 1), r" (\y. y x x))".repeat(n - 1))
             },
             answer: |_| r"\y. y _ _",
@@ -167,7 +169,7 @@ impl Family {
             name: "env-explosion",
             summary: "n closures, each holding the two before: 2^n cells on the Space KAM, which cannot share",
             sizes: 0..=LARGEST,
-            text: |n| {
+            text: |n, _| {
                 format!(r"{}(\a b. pair a b){} {I} {I}", r"(\a b. ".repeat(n), " (a b) (b a))".repeat(n))
             },
             answer: |_| r"pair (\i. i) (\i. i)",
@@ -205,8 +207,13 @@ impl Family {
 
     /// Member `n`.
     pub fn term(&self, n: u32) -> Result<Term, SizeError> {
-        self.check(n)?;
-        Ok(read(&(self.text)(n as usize)))
+        self.text_with(n, Fix::Curry).map(|text| read(&text))
+    }
+
+    /// Member `n` as text, with `fix` where the family has a fixed point. [`term`](Self::term) takes
+    /// [`Fix::Curry`].
+    pub fn text_with(&self, n: u32, fix: Fix) -> Result<String, SizeError> {
+        self.check(n).map(|()| (self.text)(n as usize, fix))
     }
 
     /// A term with the abstractions, head variable and number of arguments of member `n`'s head

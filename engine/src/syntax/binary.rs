@@ -1,10 +1,10 @@
 //! Binary λ-calculus: `00` is λ, `01` an application, `1ⁿ0` the index n.
 
-use super::diagnostic::MAX_WARNINGS;
+use super::de_bruijn::dangling;
+use super::diagnostic::{Diagnostic, Parsed};
+use super::diagnostic::{MAX_WARNINGS, check_size};
 use super::lexer::{comment, is_blank};
 use super::print::{Unprintable, dangling_index};
-use super::resolve::{check_size, dangling};
-use super::{Diagnostic, Parsed};
 use crate::term::{Kind, Names, Op, Term};
 
 enum Code {
@@ -57,7 +57,7 @@ impl BitScanner {
 fn characters(text: &str) -> impl Iterator<Item = (usize, char)> {
     let mut resume = 0;
     text.char_indices().filter(move |&(at, c)| {
-        if at >= resume && matches!(c, '-' | '#') {
+        if at >= resume && matches!(c, '-' | '#' | '%' | '/') {
             resume = at + comment(&text[at..]).unwrap_or(0);
         }
         at >= resume && !is_blank(c)
@@ -84,7 +84,7 @@ fn read(bits: &mut impl Iterator<Item = Result<(usize, bool), Diagnostic>>) -> R
                 Op::Free(names.push(&name))
             }
         });
-        check_size(&ops)?;
+        check_size(ops.len() as u64)?;
         match code {
             Code::Lam => depth += 1,
             Code::App => pending.push(depth),
@@ -114,9 +114,28 @@ pub(super) fn read_bits(text: &str) -> Result<Parsed, Diagnostic> {
     Ok(parsed)
 }
 
+/// The length of the term that starts a text of bits, or of all the text if it ends first.
+pub fn bits_length(text: &str) -> usize {
+    let mut scanner = BitScanner::default();
+    let last = characters(text).find(|&(_, c)| scanner.take(c == '1').is_some() && scanner.is_finished());
+    last.map_or(text.len(), |(at, c)| at + c.len_utf8())
+}
+
+/// The length in bytes of the packed term that starts `bytes`, or of them all if they end first.
+pub fn packed_length(bytes: &[u8]) -> usize {
+    let mut scanner = BitScanner::default();
+    let last = unpacked(bytes).find(|&(_, bit)| scanner.take(bit).is_some() && scanner.is_finished());
+    last.map_or(bytes.len(), |(at, _)| at + 1)
+}
+
+/// Each bit, with the place of its byte.
+fn unpacked(bytes: &[u8]) -> impl ExactSizeIterator<Item = (usize, bool)> {
+    (0..bytes.len() * 8).map(|i| (i / 8, bytes[i / 8] << (i % 8) & 0x80 != 0))
+}
+
 /// Reads binary λ-calculus packed eight bits to a byte, the highest first.
 pub fn read_packed(bytes: &[u8]) -> Result<Parsed, Diagnostic> {
-    let mut bits = (0..bytes.len() * 8).map(|i| Ok((i / 8, bytes[i / 8] << (i % 8) & 0x80 != 0)));
+    let mut bits = unpacked(bytes).map(Ok);
     let mut parsed = read(&mut bits)?;
     let rest = bytes.len() - bits.len() / 8;
     if !bytes[rest..].iter().all(u8::is_ascii_whitespace) {

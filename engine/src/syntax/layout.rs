@@ -1,8 +1,8 @@
 //! Where one term of a text ends and the next begins.
 
-use super::Notation;
 use super::binary::BitScanner;
-use super::lexer::{Lexer, Token, comment, is_blank};
+use super::lexer::{Block, Lexer, Token, comment, is_blank};
+use super::notation::Notation;
 
 /// Follows a text line by line, without parsing it, so that input can be streamed and parsed in
 /// parallel. A line that starts in the first column begins a new term, unless the term before it is
@@ -19,10 +19,19 @@ use super::lexer::{Lexer, Token, comment, is_blank};
 pub struct Layout {
     notation: Notation,
     started: bool,
-    brackets: usize,
-    lets: usize,
-    wants: Wants,
+    progress: Progress,
+    comment: Option<Block>,
+    /// Whether the lines of this term hold what only a closer look can divide.
+    mixed: bool,
     bits: BitScanner,
+}
+
+/// What the tokens so far leave open.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Progress {
+    pub brackets: usize,
+    pub lets: usize,
+    wants: Wants,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,13 +42,37 @@ enum Wants {
     Body,
 }
 
+impl Progress {
+    pub fn is_finished(&self) -> bool {
+        self.brackets == 0 && self.lets == 0 && self.wants == Wants::Nothing
+    }
+
+    pub fn take(&mut self, token: Token, notation: Notation) {
+        match token {
+            Token::Open | Token::OpenEs | Token::OpenBrace => self.brackets += 1,
+            Token::Close | Token::CloseEs | Token::CloseBrace => {
+                self.brackets = self.brackets.saturating_sub(1)
+            }
+            Token::Let => self.lets += 1,
+            Token::In => self.lets = self.lets.saturating_sub(1),
+            _ => {}
+        }
+        self.wants = match token {
+            Token::Lambda if notation == Notation::Named => Wants::Binder,
+            Token::Lambda | Token::Dot | Token::In | Token::Equals => Wants::Body,
+            Token::Name if self.wants == Wants::Binder => Wants::Body,
+            _ => Wants::Nothing,
+        };
+    }
+}
+
 impl Layout {
     /// The state before the first line.
     pub fn new(notation: Notation) -> Self {
         Self { notation, ..Self::default() }
     }
 
-    /// Whether `line` holds more than white space and a comment.
+    /// Whether `line` holds more than white space and a line comment.
     pub fn has_code(line: &str) -> bool {
         let code = line.trim_start_matches(is_blank);
         !code.is_empty() && comment(code) != Some(code.len())
@@ -49,60 +82,80 @@ impl Layout {
     pub fn is_finished(&self) -> bool {
         match self.notation {
             Notation::Bits => self.bits.is_finished(),
-            _ => self.started && self.brackets == 0 && self.lets == 0 && self.wants == Wants::Nothing,
+            _ => self.started && self.comment.is_none() && self.progress.is_finished(),
         }
+    }
+
+    /// Whether the lines since the last beginning may be anything but one term.
+    pub(super) fn is_mixed(&self) -> bool {
+        self.mixed || self.progress.lets > 0
     }
 
     /// Takes the next line, without its line end, and says whether a term begins on it.
     pub fn begins_term(&mut self, line: &str) -> bool {
-        if !Self::has_code(line) {
+        if let Some(block) = &mut self.comment {
+            if let Some(end) = block.end_in(line) {
+                self.comment = None;
+                self.skim(&line[end..]);
+            }
+            return false;
+        } else if !Self::has_code(line) {
             return false;
         }
         // Bits cannot continue a finished term, so their indentation says nothing.
-        let flush = self.notation == Notation::Bits || !line.starts_with(char::is_whitespace);
-        let begins = !self.started || (flush && self.is_finished());
+        let bits = self.notation == Notation::Bits;
+        let commented = !bits && Block::opened_by(line.trim_start_matches(is_blank)).is_some();
+        let flush = bits || !line.starts_with(char::is_whitespace);
+        let has_token = || !matches!(Lexer::new(line).next(), Token::End | Token::OpenComment);
+        let begins = !self.started || (flush && self.is_finished() && (!commented || has_token()));
         if begins {
             *self = Self { started: true, ..Self::new(self.notation) };
         }
-        match self.notation {
-            Notation::Bits => self.bits.skim(line),
-            _ => self.skim(line),
+        self.mixed |= commented;
+        if bits {
+            self.bits.skim(line);
+        } else {
+            self.skim(line);
         }
         begins
     }
 
     fn skim(&mut self, line: &str) {
-        // Up to a dot or bracket that follows no comment or keyword, only the brackets matter.
-        let (mut before, mut brackets, mut rest) = (0, self.brackets, 0);
+        let mut lexer = Lexer::new(line).at(self.skip_plain(line));
+        loop {
+            let token = lexer.next();
+            match token {
+                Token::End => return,
+                Token::OpenComment => {
+                    let mut block = Block::opened_by(lexer.word()).expect("the token opens a comment");
+                    block.end_in(&lexer.word()[2..]);
+                    (self.comment, self.mixed) = (Some(block), true);
+                    return;
+                }
+                Token::Equals | Token::Semicolon | Token::Quoted => self.mixed |= self.progress.lets == 0,
+                _ => {}
+            }
+            self.progress.take(token, self.notation);
+        }
+    }
+
+    /// Up to a dot or bracket that follows no comment, keyword or definition, only the brackets matter.
+    fn skip_plain(&mut self, line: &str) -> usize {
+        let (mut before, mut brackets, mut rest) = (0, self.progress.brackets, 0);
         for (at, byte) in line.bytes().enumerate() {
             match (std::mem::replace(&mut before, byte), byte) {
-                (b'i', b'n') | (b'l', b'e') | (_, b'#' | b'-') => break,
+                (b'i', b'n') | (b'l', b'e') => break,
+                // 0xe2 starts `≡` and the curled quotes.
+                (_, b'#' | b'-' | b'%' | b'/' | b'*' | b'"' | b'=' | b';' | b'{' | b'}' | 0xe2) => break,
                 (_, b'(' | b'[') => brackets += 1,
                 (_, b']') => brackets = brackets.saturating_sub(1),
                 (_, b')' | b'.') => {
-                    (self.brackets, rest) = (brackets, at);
+                    (self.progress.brackets, rest) = (brackets, at);
                     brackets = brackets.saturating_sub(usize::from(byte == b')'));
                 }
                 _ => {}
             }
         }
-        let mut lexer = Lexer::new(&line[rest..]);
-        loop {
-            let token = lexer.next();
-            match token {
-                Token::End => return,
-                Token::Open | Token::OpenEs => self.brackets += 1,
-                Token::Close | Token::CloseEs => self.brackets = self.brackets.saturating_sub(1),
-                Token::Let => self.lets += 1,
-                Token::In => self.lets = self.lets.saturating_sub(1),
-                _ => {}
-            }
-            self.wants = match token {
-                Token::Lambda if self.notation == Notation::Named => Wants::Binder,
-                Token::Lambda | Token::Dot | Token::In => Wants::Body,
-                Token::Name if self.wants == Wants::Binder => Wants::Body,
-                _ => Wants::Nothing,
-            };
-        }
+        rest
     }
 }

@@ -6,18 +6,25 @@ use std::ops::Range;
 pub(super) enum Token {
     Name,
     Lambda,
-    /// `.` or `->`.
+    /// `.` or an arrow.
     Dot,
     Open,
     Close,
     OpenEs,
     CloseEs,
+    OpenBrace,
+    CloseBrace,
     /// `<-`.
     Gets,
     Let,
+    /// `=` or `:=`.
     Equals,
     Semicolon,
     In,
+    /// A path between double quotes.
+    Quoted,
+    /// A block comment that runs to the end of the text.
+    OpenComment,
     /// A line for the C preprocessor, which must not pass as a comment.
     Directive,
     Stray,
@@ -27,6 +34,8 @@ pub(super) enum Token {
 #[derive(Clone)]
 pub(super) struct Lexer<'s> {
     pub text: &'s str,
+    /// Whether each letter is a name.
+    letters: bool,
     start: usize,
     end: usize,
 }
@@ -43,7 +52,15 @@ fn is_lambda(c: char) -> bool {
 
 #[inline(always)]
 fn in_ascii_name(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte < 128 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'';
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 fn in_name(c: char) -> bool {
@@ -55,10 +72,72 @@ fn in_name(c: char) -> bool {
     (letter || c == '′' || c == '’') && !is_lambda(c)
 }
 
-/// The length of the comment that starts `rest`, if one does.
+/// The length of the name that starts `rest`. A hyphen joins two parts, as in `is-zero?`.
+fn name_length(rest: &str) -> usize {
+    let goes_on = |&(at, c): &(usize, char)| match c {
+        '-' => rest[at + 1..].starts_with(in_name),
+        _ => in_name(c) || c == '?' || c == '!',
+    };
+    rest.char_indices().find(|place| !goes_on(place)).map_or(rest.len(), |(at, _)| at)
+}
+
+/// A keyword, a number, or else the letter `c` with its primes and subscripts.
+fn letter(before: &str, c: char, rest: &str) -> (Option<Token>, usize) {
+    let whole = |word: &&str| rest.strip_prefix(word).is_some_and(|after| !after.starts_with(in_name));
+    if let Some(word) = ["let", "in", "lambda"].into_iter().find(whole).filter(|_| !before.ends_with(in_name))
+    {
+        return (Some(keyword(word.as_bytes())), word.len());
+    }
+    let marks = &rest[c.len_utf8()..];
+    let len = marks.find(|mark: char| !in_name(mark) || mark.is_alphabetic()).unwrap_or(marks.len());
+    (Some(Token::Name), c.len_utf8() + len)
+}
+
+const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
+
+/// The length of the line comment that starts `rest`, if one does.
 pub(super) fn comment(rest: &str) -> Option<usize> {
-    let starts = rest.starts_with("--") || rest.starts_with('#') && directive(rest).is_none();
-    starts.then(|| rest.find(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}']).unwrap_or(rest.len()))
+    let starts = match rest.as_bytes() {
+        [b'-', b'-', ..] | [b'/', b'/', ..] | [b'%', ..] => true,
+        [b'#', ..] => directive(rest).is_none(),
+        _ => false,
+    };
+    starts.then(|| rest.find(LINE_ENDS).unwrap_or(rest.len()))
+}
+
+/// The inside of a block comment.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Block {
+    opener: &'static str,
+    closer: &'static str,
+    depth: usize,
+}
+
+impl Block {
+    /// The comment that the first two bytes of `rest` open.
+    pub fn opened_by(rest: &str) -> Option<Self> {
+        let kinds = [("/*", "*/"), ("(*", "*)"), ("{-", "-}")];
+        let (opener, closer) = kinds.into_iter().find(|(opener, _)| rest.starts_with(opener))?;
+        Some(Self { opener, closer, depth: 1 })
+    }
+
+    /// Reads on, and gives the place after the comment if it ends in `text`. ML's and Haskell's nest.
+    pub fn end_in(&mut self, text: &str) -> Option<usize> {
+        let mut at = 0;
+        while let Some(pair) = text.as_bytes().get(at..at + 2) {
+            if pair == self.closer.as_bytes() {
+                (self.depth, at) = (self.depth - 1, at + 2);
+            } else if pair == self.opener.as_bytes() && self.opener != "/*" {
+                (self.depth, at) = (self.depth + 1, at + 2);
+            } else {
+                at += 1;
+            }
+            if self.depth == 0 {
+                return Some(at);
+            }
+        }
+        None
+    }
 }
 
 fn directive(rest: &str) -> Option<usize> {
@@ -68,7 +147,16 @@ fn directive(rest: &str) -> Option<usize> {
 
 impl<'s> Lexer<'s> {
     pub fn new(text: &'s str) -> Self {
-        Self { text, start: 0, end: 0 }
+        Self { text, letters: false, start: 0, end: 0 }
+    }
+
+    /// Goes on from byte `at`.
+    pub fn at(self, at: usize) -> Self {
+        Self { start: at, end: at, ..self }
+    }
+
+    pub fn with_letters(self, letters: bool) -> Self {
+        Self { letters, ..self }
     }
 
     /// Where the last token stands. `End` stands just after the token before it.
@@ -88,6 +176,7 @@ impl<'s> Lexer<'s> {
     #[inline]
     pub fn at_es(&self) -> bool {
         match self.text.as_bytes()[self.end..] {
+            [b' ', b'(', b'*', ..] => self.peek() == Token::OpenEs,
             [] | [b')', ..] | [b' ', b'(' | b'a'..=b'z', ..] => false,
             _ => self.peek() == Token::OpenEs,
         }
@@ -99,15 +188,15 @@ impl<'s> Lexer<'s> {
         let mut at = self.end + usize::from(bytes.get(self.end) == Some(&b' '));
         self.start = at;
         let token = match bytes.get(at) {
-            Some(b'(') => Token::Open,
+            Some(b'(') if bytes.get(at + 1) != Some(&b'*') => Token::Open,
             Some(b')') => Token::Close,
             Some(b'.') => Token::Dot,
-            Some(b'\\') => Token::Lambda,
-            Some(&first) if in_ascii_name(first) => {
+            Some(b'\\') if !matches!(bytes.get(at + 1), Some(b',' | b';')) => Token::Lambda,
+            Some(&first) if in_ascii_name(first) && !self.letters => {
                 while bytes.get(at + 1).is_some_and(|&byte| in_ascii_name(byte)) {
                     at += 1;
                 }
-                if bytes.get(at + 1).is_some_and(|byte| !byte.is_ascii()) {
+                if matches!(bytes.get(at + 1), Some(128..|b'-'| b'?' | b'!')) {
                     return self.next_rare();
                 }
                 keyword(&bytes[self.start..=at])
@@ -122,7 +211,9 @@ impl<'s> Lexer<'s> {
     fn next_rare(&mut self) -> Token {
         let mut at = self.end;
         while let Some(c) = self.text[at..].chars().next() {
-            let (token, len) = classify(c, &self.text[at..]);
+            let (before, rest) = self.text.split_at(at);
+            let (token, len) =
+                if self.letters && in_name(c) { letter(before, c, rest) } else { classify(c, rest) };
             at += len;
             if let Some(token) = token {
                 (self.start, self.end) = (at - len, at);
@@ -145,28 +236,59 @@ fn keyword(word: &[u8]) -> Token {
 
 /// The token, or the blank or comment, that starts `rest` with `c`; and its length.
 fn classify(c: char, rest: &str) -> (Option<Token>, usize) {
-    let token = match c {
+    if is_blank(c) {
+        return (None, c.len_utf8());
+    } else if in_name(c) {
+        let len = name_length(rest);
+        return (Some(keyword(&rest.as_bytes()[..len])), len);
+    }
+    let token = match rest.as_bytes() {
+        [b'-' | b'=', b'>', ..] => return (Some(Token::Dot), 2),
+        [b'<', b'-', ..] => return (Some(Token::Gets), 2),
+        [b':', b'=', ..] => return (Some(Token::Equals), 2),
+        // LaTeX's thin spaces.
+        [b'\\', b',' | b';', ..] => return (None, 2),
+        [b'/' | b'(', b'*', ..] | [b'{', b'-', ..] => {
+            let end = Block::opened_by(rest).and_then(|mut block| block.end_in(&rest[2..]));
+            return end.map_or((Some(Token::OpenComment), rest.len()), |end| (None, 2 + end));
+        }
+        _ => punctuation(c),
+    };
+    if token != Token::Stray {
+        (Some(token), c.len_utf8())
+    } else if let Some(len) = comment(rest) {
+        (None, len)
+    } else if let Some(len) = directive(rest) {
+        (Some(Token::Directive), len)
+    } else if let Some(len) = quoted(rest) {
+        (Some(Token::Quoted), len)
+    } else {
+        (Some(Token::Stray), c.len_utf8())
+    }
+}
+
+fn punctuation(c: char) -> Token {
+    match c {
         '(' => Token::Open,
         ')' => Token::Close,
-        '.' | '→' => Token::Dot,
+        '.' | '→' | '↦' => Token::Dot,
         '[' => Token::OpenEs,
         ']' => Token::CloseEs,
+        '{' => Token::OpenBrace,
+        '}' => Token::CloseBrace,
         '←' => Token::Gets,
-        '=' => Token::Equals,
+        '=' | '≡' | '≔' => Token::Equals,
         ';' => Token::Semicolon,
-        c if is_lambda(c) => Token::Lambda,
-        c if is_blank(c) => return (None, c.len_utf8()),
-        c if in_name(c) => {
-            let len = rest.find(|c| !in_name(c)).unwrap_or(rest.len());
-            return (Some(keyword(&rest.as_bytes()[..len])), len);
-        }
-        _ if rest.starts_with("->") => return (Some(Token::Dot), 2),
-        _ if rest.starts_with("<-") => return (Some(Token::Gets), 2),
-        _ => match (comment(rest), directive(rest)) {
-            (Some(len), _) => return (None, len),
-            (_, Some(len)) => return (Some(Token::Directive), len),
-            _ => Token::Stray,
-        },
-    };
-    (Some(token), c.len_utf8())
+        c if is_lambda(c) || c == '^' => Token::Lambda,
+        _ => Token::Stray,
+    }
+}
+
+/// Word processors curl quotation marks.
+pub(super) const QUOTES: [char; 3] = ['"', '“', '”'];
+
+fn quoted(rest: &str) -> Option<usize> {
+    let inside = rest.strip_prefix(QUOTES)?;
+    let end = inside.find(|c| QUOTES.contains(&c) || LINE_ENDS.contains(&c))?;
+    Some(rest.len() - inside[end..].strip_prefix(QUOTES)?.len())
 }

@@ -1,73 +1,66 @@
 //! Readers and printers: named terms, de Bruijn text, binary λ-calculus and Graphviz.
 //!
-//! `text.parse::<Term>()` and `term.to_string()` cover the usual case.
+//! `text.parse::<Term>()` and `term.to_string()` cover the usual case. Text with definitions, imports
+//! or braces is a [`program`](crate::program).
 
 mod binary;
-mod diagnostic;
+mod de_bruijn;
+pub(crate) mod diagnostic;
 mod dot;
+pub(crate) mod emit;
+mod encodings;
 mod layout;
 mod lexer;
-mod parser;
+mod notation;
+pub(crate) mod parser;
 mod print;
-mod resolve;
-mod slips;
+pub(crate) mod resolve;
+pub(crate) mod slips;
+mod splitter;
+mod statement;
+pub(crate) mod tree;
+mod unexpected;
 
 use std::str::FromStr;
 
-pub use binary::{read_packed, to_bits, to_packed};
-pub use diagnostic::Diagnostic;
+pub use binary::{bits_length, packed_length, read_packed, to_bits, to_packed};
+pub use diagnostic::{Diagnostic, Parsed};
 pub use dot::to_dot;
+use emit::{Emitter, Meaning};
+pub use encodings::{Fix, Numerals};
 pub use layout::Layout;
+pub use notation::{LetMode, Notation};
+use parser::Dialect;
 pub use print::{Unprintable, to_de_bruijn};
+pub use splitter::Splitter;
+pub(crate) use statement::Role;
+pub use statement::Statement;
 
 use crate::Term;
 
-/// A way to write terms as text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Notation {
-    /// `\x. x x`, `t[x <- u]`, `let`.
-    #[default]
-    Named,
-    /// `\\2 (1 2)`, with indices from 1, and `t[u]` for an explicit substitution.
-    DeBruijn,
-    /// Binary λ-calculus, written with the characters `0` and `1`.
-    Bits,
-}
-
-/// What a `let` means when its definition uses the name being defined.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum LetMode {
-    /// Recursion, unless an outer binder has that name: then the outer one, with a warning.
-    #[default]
-    Auto,
-    /// Always recursion, through a fixed-point combinator.
-    Recursive,
-    /// Never recursion.
-    Plain,
-}
-
-/// A term, and the likely slips seen in its text.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Parsed {
-    /// The term as written.
-    pub term: Term,
-    /// What was probably meant otherwise.
-    pub warnings: Vec<Diagnostic>,
-}
-
-/// Reads `text` as one term. [`Layout`] finds where the terms of a longer text begin.
+/// Reads `text` as one term. [`Splitter`] finds the terms of a longer text.
 pub fn parse(text: &str, notation: Notation, lets: LetMode) -> Result<Parsed, Diagnostic> {
-    if text.len() > Term::MAX_SIZE {
-        return Err(Diagnostic::new(0..0, "a term's text may have at most 256 MiB"));
-    }
+    parser::check_length(text)?;
     match notation {
         Notation::Bits => binary::read_bits(text),
-        Notation::Named => resolve::named(parser::parse(text, notation)?, lets),
-        Notation::DeBruijn => resolve::de_bruijn(parser::parse(text, notation)?),
+        Notation::Named => named(text, lets),
+        Notation::DeBruijn => de_bruijn::read(text, 1),
+        Notation::DeBruijnFromZero => de_bruijn::read(text, 0),
     }
+}
+
+fn named(text: &str, lets: LetMode) -> Result<Parsed, Diagnostic> {
+    let mut code = resolve::resolve(parser::parse(text, 0, Dialect::NAMED)?, lets, |_| false)?;
+    if let Some(brace) = code.braces.first() {
+        return Err(Diagnostic::new(brace.at..brace.at + 1, "braces are computed only in a program"));
+    }
+    let size = code.top.size(Fix::default());
+    diagnostic::check_size(size)?;
+    let mut warnings = std::mem::take(&mut code.warnings);
+    warnings.extend(slips::find(&code, text, code.top.outers.iter()));
+    let mut emitter = Emitter::new(size, Fix::default(), ());
+    emitter.unit(&code, None, &vec![Meaning::Free; code.top.outers.len()], &[]);
+    Ok(Parsed { term: emitter.finish().0, warnings })
 }
 
 impl FromStr for Term {

@@ -4,61 +4,31 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::diagnostic::quote;
+use super::diagnostic::Diagnostic;
 use super::lexer::{Lexer, Token};
-use super::{Diagnostic, Notation};
-use crate::term::Names;
+use super::tree::{Raw, Tree};
+use crate::Term;
 
-/// A node of the tree; children are positions in [`Tree::nodes`]. `at` is the name's first byte.
+/// How to read a text.
 #[derive(Clone, Copy)]
-pub(super) enum Raw {
-    Var {
-        name: u32,
-        at: u32,
-    },
-    Lam {
-        name: u32,
-        body: u32,
-    },
-    App {
-        function: u32,
-        argument: u32,
-    },
-    Es {
-        name: u32,
-        body: u32,
-        value: u32,
-    },
-    /// An ES written with `let`, which may turn out to be recursive.
-    Let {
-        name: u32,
-        body: u32,
-        value: u32,
-    },
+pub(crate) struct Dialect {
+    pub named: bool,
+    pub letters: bool,
+    /// The text is `name parameters = value`.
+    pub definition: bool,
+    /// Keep each node's span.
+    pub spans: bool,
 }
 
-#[derive(Default)]
-pub(super) struct Tree {
-    pub nodes: Vec<Raw>,
-    pub root: u32,
-    pub names: Names,
+impl Dialect {
+    pub const NAMED: Self = Self { named: true, letters: false, definition: false, spans: false };
 }
 
-impl Tree {
-    pub fn add(&mut self, node: Raw) -> u32 {
-        self.nodes.push(node);
-        self.nodes.len() as u32 - 1
-    }
-
-    pub fn span(&self, name: u32, at: u32) -> Range<usize> {
-        at as usize..at as usize + self.names.get(name).len()
-    }
-}
-
-/// A construct that waits for the term being read. `at` is where it opened.
+/// A construct that waits for the term being read.
 #[derive(Clone, Copy)]
 enum Waiting {
-    Bracket { at: u32 },
+    Bracket,
+    Brace { at: u32 },
     EsValue { name: u32, body: u32, at: u32 },
     LetValue { name: u32, at: u32 },
     LamBody { name: u32 },
@@ -68,199 +38,285 @@ enum Waiting {
 struct Parser<'s> {
     lexer: Lexer<'s>,
     named: bool,
+    /// Whether `\lambda x.` is LaTeX's λ, and whether one was seen.
+    latex: Option<bool>,
+    /// No dot ends the run of names that reaches this far.
+    dotless_until: usize,
     tree: Tree,
     numbers: HashMap<&'s str, u32>,
     /// One more than the number of each one-letter name, which spares most terms any hashing.
     letters: [u32; 128],
-    /// Each with the application that it interrupted.
-    waiting: Vec<(Waiting, Option<u32>)>,
+    /// Each with the application that it interrupted, and the span of the node that it will make.
+    waiting: Vec<(Waiting, Option<u32>, Range<u32>)>,
     /// The application read so far.
     current: Option<u32>,
 }
 
-pub(super) fn parse(text: &str, notation: Notation) -> Result<Tree, Diagnostic> {
-    let mut parser = Parser {
-        lexer: Lexer::new(text),
-        named: notation == Notation::Named,
-        tree: Tree { nodes: Vec::with_capacity(text.len().min(256)), ..Tree::default() },
-        numbers: HashMap::new(),
-        letters: [0; 128],
-        waiting: Vec::with_capacity(16),
-        current: None,
-    };
-    parser.tree.root = parser.term()?;
+pub(super) fn check_length(text: &str) -> Result<(), Diagnostic> {
+    if text.len() > Term::MAX_SIZE {
+        return Err(Diagnostic::new(0..0, "a term's text may have at most 256 MiB"));
+    }
+    Ok(())
+}
+
+/// Reads `text` from byte `start` to its end.
+pub(crate) fn parse(text: &str, start: usize, dialect: Dialect) -> Result<Tree, Diagnostic> {
+    check_length(text)?;
+    let mut parser = Parser::new(text, start, dialect);
+    parser.all(dialect).map_err(|error| hint_at_indices(error, text, dialect))?;
+    // In `\lambda x. lambda`, it is a variable after all.
+    if let (Some(true), Some(&lambda)) = (parser.latex, parser.numbers.get("lambda"))
+        && parser.tree.iter().any(|node| matches!(node, Raw::Var { name, .. } if name == lambda))
+    {
+        parser = Parser { latex: None, ..Parser::new(text, start, dialect) };
+        parser.all(dialect)?;
+    }
     Ok(parser.tree)
 }
 
-impl Parser<'_> {
-    fn term(&mut self) -> Result<u32, Diagnostic> {
+fn hint_at_indices(mut error: Diagnostic, text: &str, dialect: Dialect) -> Diagnostic {
+    let nameless = text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || "\\λ.()".contains(c));
+    if dialect.named && nameless && text.contains(|c: char| c.is_ascii_digit()) {
+        error.message +=
+            "; for de Bruijn indices pass `--from debruijn`, or `--from debruijn0` if they start at 0";
+    }
+    error
+}
+
+impl<'s> Parser<'s> {
+    fn new(text: &'s str, start: usize, dialect: Dialect) -> Self {
+        Self {
+            lexer: Lexer::new(text).with_letters(dialect.letters).at(start),
+            named: dialect.named,
+            latex: Some(false),
+            dotless_until: 0,
+            tree: Tree::new(text.len(), dialect.spans),
+            numbers: HashMap::new(),
+            letters: [0; 128],
+            waiting: Vec::with_capacity(16),
+            current: None,
+        }
+    }
+
+    fn all(&mut self, dialect: Dialect) -> Result<(), Diagnostic> {
+        if dialect.definition {
+            self.expect(Token::Name, "a name to define")?;
+            self.tree.defines = Some(self.name());
+            self.parameters()?;
+        }
         loop {
             let token = self.lexer.next();
-            let at = self.lexer.span().start as u32;
+            let span = self.span();
             match token {
+                Token::Name if span.len() > 1 && self.is_lambda_word() => self.binders(span.start)?,
                 Token::Name => {
                     let name = self.name();
-                    let variable = self.tree.add(Raw::Var { name, at });
+                    let variable = self.tree.add(Raw::Var { name, at: span.start }, span);
                     self.atom(variable)?;
                 }
-                Token::Open => self.open(Waiting::Bracket { at }),
-                Token::Lambda => self.binders()?,
-                Token::Let if self.named => self.definition(at)?,
-                Token::Close | Token::CloseEs | Token::Semicolon | Token::In | Token::End => {
-                    if let Some(root) = self.close(token)? {
-                        return Ok(root);
+                Token::Open => self.open(Waiting::Bracket, span),
+                Token::OpenBrace if self.named => self.open(Waiting::Brace { at: span.start }, span),
+                Token::Lambda => self.lambda(span.start)?,
+                Token::Let if self.named => self.definition(span.start)?,
+                Token::Close
+                | Token::CloseEs
+                | Token::CloseBrace
+                | Token::Semicolon
+                | Token::In
+                | Token::End => {
+                    if self.close(token)? {
+                        return Ok(());
                     }
                 }
-                Token::Equals if self.named => {
-                    let hint = "definitions are written `let a = u; b = v in t`";
-                    return Err(self.error(format!("expected a term, found `=`; {hint}")));
-                }
-                _ => return Err(self.expected("a term", token)),
+                _ if self.named => return Err(self.lexer.no_term(token)),
+                _ => return Err(self.lexer.expected("a term", token)),
             }
         }
     }
 
+    #[inline(always)]
+    fn span(&self) -> Range<u32> {
+        self.lexer.span().start as u32..self.lexer.span().end as u32
+    }
+
+    #[inline(always)]
     fn name(&mut self) -> u32 {
-        let word = self.lexer.word();
-        if let [letter @ ..128] = *word.as_bytes() {
+        if let [letter @ ..128] = self.lexer.text.as_bytes()[self.lexer.span()] {
             let number = &mut self.letters[usize::from(letter)];
             if *number == 0 {
-                *number = self.tree.names.push(word) + 1;
+                *number = self.tree.names.push(self.lexer.word()) + 1;
             }
             return *number - 1;
         }
+        let word = self.lexer.word();
         *self.numbers.entry(word).or_insert_with(|| self.tree.names.push(word))
     }
 
-    fn open(&mut self, construct: Waiting) {
-        self.waiting.push((construct, self.current.take()));
+    #[inline(always)]
+    fn open(&mut self, construct: Waiting, span: Range<u32>) {
+        self.waiting.push((construct, self.current.take(), span));
     }
 
+    #[inline(always)]
     fn apply(&mut self, function: Option<u32>, argument: u32) -> u32 {
-        function.map_or(argument, |function| self.tree.add(Raw::App { function, argument }))
+        function.map_or(argument, |function| self.tree.add(Raw::App { function }, 0..0))
     }
 
     /// An ES binds tighter than application, so an atom is an argument only if none follows.
+    #[inline(always)]
     fn atom(&mut self, body: u32) -> Result<(), Diagnostic> {
-        if !self.lexer.at_es() {
-            self.current = Some(self.apply(self.current, body));
-            return Ok(());
+        if self.lexer.at_es() {
+            return self.substitution(body);
         }
-        self.lexer.next();
-        let (at, mut name) = (self.lexer.span().start as u32, 0);
-        if self.named {
-            self.expect(Token::Name, "a name, as in `t[x <- u]`")?;
-            name = self.name();
-            self.expect(Token::Gets, "`<-`, as in `t[x <- u]`")?;
-        }
-        self.open(Waiting::EsValue { name, body, at });
+        self.current = Some(self.apply(self.current, body));
         Ok(())
     }
 
-    fn binders(&mut self) -> Result<(), Diagnostic> {
+    fn substitution(&mut self, body: u32) -> Result<(), Diagnostic> {
+        self.lexer.next();
+        let (at, mut name, mut span) = (self.span().start, 0, self.span());
+        if self.named {
+            self.expect(Token::Name, "a name, as in `t[x <- u]`")?;
+            (name, span) = (self.name(), self.span());
+            self.expect(Token::Gets, "`<-`, as in `t[x <- u]`")?;
+        }
+        self.open(Waiting::EsValue { name, body, at }, span);
+        Ok(())
+    }
+
+    /// Whether names and then a dot come next, after `skipped` other tokens.
+    fn at_binders(&mut self, skipped: usize) -> bool {
+        let mut ahead = self.lexer.clone();
+        (0..skipped).for_each(|_| _ = ahead.next());
+        if !self.named || ahead.span().end < self.dotless_until || ahead.next() != Token::Name {
+            return false;
+        }
+        let after = std::iter::repeat_with(|| ahead.next()).find(|&token| token != Token::Name);
+        self.dotless_until = if after == Some(Token::Dot) { 0 } else { ahead.span().start };
+        after == Some(Token::Dot)
+    }
+
+    /// A word is a λ only where a variable would be an error.
+    fn is_lambda_word(&mut self) -> bool {
+        matches!(self.lexer.word(), "lambda" | "fun" | "fn") && self.at_binders(0)
+    }
+
+    #[inline(always)]
+    fn lambda(&mut self, at: u32) -> Result<(), Diagnostic> {
+        match self.lexer.text.as_bytes()[at as usize..] {
+            [b'^', ..] if !self.at_binders(0) => return Err(self.lexer.expected("a term", Token::Lambda)),
+            [b'\\', b'l', b'a', b'm', b'b', b'd', b'a', ..] if self.latex.is_some() => {
+                let mut ahead = self.lexer.clone();
+                if ahead.next() == Token::Name && ahead.word() == "lambda" && self.at_binders(1) {
+                    (self.lexer, self.latex) = (ahead, Some(true));
+                }
+            }
+            _ => {}
+        }
+        self.binders(at)
+    }
+
+    #[inline(always)]
+    fn binders(&mut self, at: u32) -> Result<(), Diagnostic> {
         let mut name = 0;
         if self.named {
             self.expect(Token::Name, "the name of a variable to bind")?;
             name = self.name();
         }
-        self.open(Waiting::LamBody { name });
+        self.open(Waiting::LamBody { name }, at..self.span().end);
         let mut ahead = self.lexer.clone();
-        let (mut more, mut after) = (0, ahead.next());
-        while self.named && after == Token::Name {
-            (more, after) = (more + 1, ahead.next());
-        }
-        if after == Token::Dot {
-            for _ in 0..more {
-                self.lexer.next();
-                let name = self.name();
-                self.open(Waiting::LamBody { name });
-            }
-            self.lexer = ahead;
+        match ahead.next() {
+            Token::Dot => self.lexer = ahead,
+            Token::Name if self.at_binders(0) => _ = self.names(),
+            _ => {}
         }
         Ok(())
+    }
+
+    /// Binds each name that follows, and gives the token after them.
+    fn names(&mut self) -> Token {
+        loop {
+            let token = self.lexer.next();
+            if token != Token::Name {
+                return token;
+            }
+            let name = self.name();
+            self.open(Waiting::LamBody { name }, self.span());
+        }
+    }
+
+    fn parameters(&mut self) -> Result<(), Diagnostic> {
+        match self.names() {
+            Token::Equals => Ok(()),
+            token => Err(self.lexer.expected("`=`", token)),
+        }
     }
 
     fn definition(&mut self, at: u32) -> Result<(), Diagnostic> {
         self.expect(Token::Name, "a name to define")?;
+        if self.lexer.word() == "rec" && self.lexer.peek() == Token::Name {
+            self.lexer.next();
+        }
         let name = self.name();
-        self.expect(Token::Equals, "`=`")?;
-        self.open(Waiting::LetValue { name, at });
-        Ok(())
+        self.open(Waiting::LetValue { name, at }, self.span());
+        self.parameters()
     }
 
-    /// Ends the term being read, and each body that reaches this far. Gives the root at the end.
-    fn close(&mut self, token: Token) -> Result<Option<u32>, Diagnostic> {
-        let mut term = self.current.take().ok_or_else(|| self.expected("a term", token))?;
-        while let Some((construct, before)) = self.waiting.pop() {
+    /// Ends the term being read, and each body that reaches this far. Says if that ends the text.
+    #[inline(always)]
+    fn close(&mut self, token: Token) -> Result<bool, Diagnostic> {
+        let mut term = self.current.take().ok_or_else(|| self.lexer.no_term(token))?;
+        while let Some((construct, before, span)) = self.waiting.pop() {
             self.current = before;
             let node = match (construct, token) {
-                (Waiting::LamBody { name }, _) => Raw::Lam { name, body: term },
-                (Waiting::LetBody { name, value }, _) => Raw::Let { name, body: term, value },
-                (Waiting::Bracket { .. }, Token::Close) => return self.atom(term).map(|()| None),
-                (Waiting::EsValue { name, body, .. }, Token::CloseEs) => {
-                    let es = self.tree.add(Raw::Es { name, body, value: term });
-                    return self.atom(es).map(|()| None);
-                }
-                (Waiting::LetValue { name, at }, Token::Semicolon | Token::In) => {
-                    self.open(Waiting::LetBody { name, value: term });
-                    match (token, self.lexer.peek()) {
-                        (Token::In, _) => {}
-                        (_, Token::In) => drop(self.lexer.next()),
-                        (_, Token::End) => return Err(self.unclosed(at, "let", "in", Token::End)),
-                        _ => self.definition(at)?,
-                    }
-                    return Ok(None);
-                }
-                (Waiting::Bracket { at }, _) => return Err(self.unclosed(at, "(", ")", token)),
-                (Waiting::EsValue { at, .. }, _) => return Err(self.unclosed(at, "[", "]", token)),
-                (Waiting::LetValue { at, .. }, _) => return Err(self.unclosed(at, "let", "in", token)),
+                (Waiting::LamBody { name }, _) => Raw::Lam { name, used: false },
+                (Waiting::LetBody { name, value }, _) => Raw::Let { name, value, recursive: false },
+                (Waiting::Bracket, Token::Close) => return self.atom(term).map(|()| false),
+                _ => return self.close_rare(construct, token, term, span).map(|()| false),
             };
-            let node = self.tree.add(node);
+            let node = self.tree.add(node, span);
             term = self.apply(before, node);
         }
-        let opener = match token {
-            Token::End => return Ok(Some(term)),
-            Token::Close => "(",
-            Token::CloseEs => "[",
-            _ => "let",
-        };
-        let found = self.lexer.word();
-        Err(self.error(format!("expected the end of the term, found `{found}` with no `{opener}` before it")))
+        match token {
+            Token::End => Ok(true),
+            Token::Semicolon if self.lexer.peek() == Token::End => Ok(true),
+            _ => Err(self.lexer.unopened(token)),
+        }
     }
 
+    fn close_rare(
+        &mut self,
+        open: Waiting,
+        token: Token,
+        term: u32,
+        span: Range<u32>,
+    ) -> Result<(), Diagnostic> {
+        let (node, span) = match (open, token) {
+            (Waiting::EsValue { name, body, .. }, Token::CloseEs) => (Raw::Es { name, body }, span),
+            (Waiting::Brace { at }, Token::CloseBrace) => (Raw::Brace { rank: 0, at }, at..self.span().end),
+            (Waiting::LetValue { name, at }, Token::Semicolon | Token::In) => {
+                self.open(Waiting::LetBody { name, value: term }, span);
+                return match (token, self.lexer.peek()) {
+                    (Token::In, _) => Ok(()),
+                    (_, Token::In) => self.expect(Token::In, "`in`"),
+                    (_, Token::End) => Err(self.lexer.unclosed(at, ["let", "in"], Token::End)),
+                    _ => self.definition(at),
+                };
+            }
+            (Waiting::Brace { at }, _) => return Err(self.lexer.unclosed(at, ["{", "}"], token)),
+            (Waiting::EsValue { at, .. }, _) => return Err(self.lexer.unclosed(at, ["[", "]"], token)),
+            (Waiting::LetValue { at, .. }, _) => return Err(self.lexer.unclosed(at, ["let", "in"], token)),
+            _ => return Err(self.lexer.unclosed(span.start, ["(", ")"], token)),
+        };
+        let node = self.tree.add(node, span);
+        self.atom(node)
+    }
+
+    #[inline(always)]
     fn expect(&mut self, wanted: Token, description: &str) -> Result<(), Diagnostic> {
         match self.lexer.next() {
             token if token == wanted => Ok(()),
-            token => Err(self.expected(description, token)),
+            token => Err(self.lexer.expected(description, token)),
         }
-    }
-
-    fn error(&self, message: String) -> Diagnostic {
-        Diagnostic::new(self.lexer.span(), message)
-    }
-
-    fn unclosed(&self, at: u32, opener: &str, closer: &str, found: Token) -> Diagnostic {
-        if found != Token::End {
-            return self.expected(&format!("`{closer}`"), found);
-        }
-        let span = at as usize..at as usize + opener.len();
-        Diagnostic::new(span, format!("this `{opener}` is never closed: expected `{closer}`"))
-    }
-
-    fn expected(&self, wanted: &str, found: Token) -> Diagnostic {
-        let word = self.lexer.word();
-        self.error(match (found, word.chars().next()) {
-            (Token::Directive, _) => {
-                format!("`{word}` is for the C preprocessor, which liam does not run; use `let`")
-            }
-            (_, None) => format!("expected {wanted}, found the end of the input"),
-            (_, Some('\u{fffd}')) => {
-                format!("expected {wanted}, found bytes that are not UTF-8; save the file as UTF-8")
-            }
-            (Token::Stray, Some(c)) if !c.is_ascii_graphic() => {
-                format!("expected {wanted}, found `{}` (U+{:04X})", c.escape_debug(), u32::from(c))
-            }
-            _ => format!("expected {wanted}, found {}", quote(word)),
-        })
     }
 }

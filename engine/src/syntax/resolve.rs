@@ -1,215 +1,295 @@
-//! From a tree of names to a term: finds each variable's binder, and ties recursive `let`s.
+//! Finds each variable's binder, the recursive `let`s, and the names that a text leaves open.
+//!
+//! A variable's level counts the binders above its own. The value of every `let` counts as lying under
+//! one, as it does if it turns out to be recursive.
 
-use super::diagnostic::{MAX_WARNINGS, quote};
-use super::parser::{Raw, Tree};
-use super::{Diagnostic, LetMode, Parsed, slips};
-use crate::term::{Op, Term};
+use super::diagnostic::{Diagnostic, MAX_WARNINGS, quote};
+use super::encodings::Fix;
+use super::notation::LetMode;
+use super::tree::{Raw, Tree};
 
+/// A resolved text.
+pub(crate) struct Code {
+    pub tree: Tree,
+    /// All that is outside braces.
+    pub top: Unit,
+    pub braces: Vec<Unit>,
+    /// Whether it is a definition that names itself.
+    pub recursive: bool,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The text, or the inside of a pair of braces, without the braces in it.
+#[derive(Default)]
+pub(crate) struct Unit {
+    pub root: u32,
+    /// The first byte of its braces.
+    pub at: usize,
+    pub outers: Vec<Outer>,
+    /// The braces directly in it, by their place in [`Code::braces`].
+    pub braces: Vec<u32>,
+    nodes: u64,
+    ties: u64,
+}
+
+/// A name that the text does not bind.
+pub(crate) struct Outer {
+    pub name: u32,
+    /// Where it first stands.
+    pub at: u32,
+    pub occurrences: u32,
+}
+
+impl Code {
+    /// The inside of these braces, or else the top.
+    pub fn unit(&self, brace: Option<u32>) -> &Unit {
+        brace.map_or(&self.top, |brace| &self.braces[brace as usize])
+    }
+}
+
+impl Unit {
+    /// Its nodes, with one for each variable and pair of braces.
+    pub fn size(&self, fix: Fix) -> u64 {
+        self.nodes + if self.ties == 0 { 0 } else { self.ties * (fix.term().size() as u64 + 2) }
+    }
+}
+
+/// In place of a level: no binder.
 const NONE: u32 = u32::MAX;
+/// Set on the level of a `let`, inside its own definition.
+const OWN: u32 = 1 << 31;
+/// In place of a level: an earlier definition of the file.
+const EARLIER: u32 = OWN - 1;
 
-/// What the names of a tree refer to.
-pub(super) struct Scopes {
-    /// For a variable, its binder; for a `let` that names itself, the first such variable.
-    links: Vec<u32>,
-    /// The first free occurrence of each name that has one.
-    pub free: Vec<u32>,
+#[derive(Clone, Copy)]
+struct Meaning {
+    level: u32,
+    /// The level of the outer binder that a `let` of this name may not have meant.
+    doubt: u32,
+    /// The unit in which the name was last seen open, and its rank there.
+    outer: (u32, u32),
+}
+
+#[derive(Clone, Copy)]
+enum Task {
+    Visit(u32),
+    /// Leaves the nearest binder, and gives its name back its meaning.
+    Unbind {
+        name: u32,
+        level: u32,
+    },
+    /// Enters the value of the `let` at this node.
+    Define(u32),
+    /// Gives a name back its doubt.
+    Settle {
+        name: u32,
+        doubt: u32,
+    },
+    CloseBrace,
+}
+
+struct Resolver<F> {
+    tree: Tree,
+    lets: LetMode,
+    is_earlier: F,
+    meanings: Vec<Meaning>,
+    /// The node of each binder in scope; `NONE` for the definition that the text is.
+    binders: Vec<u32>,
+    tasks: Vec<Task>,
+    current: Open,
+    around: Vec<Open>,
+    braces: Vec<Unit>,
+    recursive: bool,
     warnings: Vec<Diagnostic>,
 }
 
-/// Set on a link to a `let` from inside its own definition.
-const OWN: u32 = 1 << 31;
+/// A unit being resolved.
+struct Open {
+    unit: Unit,
+    /// Its place among the braces, or `NONE - 1`.
+    number: u32,
+    /// The binders around it.
+    floor: u32,
+}
 
-impl Scopes {
-    pub fn binder(&self, variable: u32) -> Option<u32> {
-        Some(self.links[variable as usize]).filter(|&link| link != NONE).map(|link| link & !OWN)
+/// `is_earlier` says which names the file has defined above. They count as outer binders for a `let`.
+pub(crate) fn resolve(
+    tree: Tree,
+    lets: LetMode,
+    is_earlier: impl Fn(&str) -> bool,
+) -> Result<Code, Diagnostic> {
+    let (root, defines) = (tree.root(), tree.defines);
+    let mut resolver = Resolver {
+        meanings: vec![Meaning { level: NONE, doubt: NONE, outer: (NONE, 0) }; tree.names.len()],
+        tree,
+        lets,
+        is_earlier,
+        binders: Vec::with_capacity(16),
+        tasks: Vec::with_capacity(32),
+        current: Open { unit: Unit { root, ..Unit::default() }, number: NONE - 1, floor: 0 },
+        around: Vec::new(),
+        braces: Vec::new(),
+        recursive: false,
+        warnings: Vec::new(),
+    };
+    if let Some(name) = defines {
+        resolver.define(name, NONE);
     }
+    resolver.tasks.push(Task::Visit(root));
+    resolver.run()?;
+    let Resolver { tree, current, braces, recursive, warnings, .. } = resolver;
+    Ok(Code { tree, top: current.unit, braces, recursive, warnings })
 }
 
-enum Task {
-    Visit(u32),
-    /// Makes a name refer to a binder, or to none.
-    Bind {
-        name: u32,
-        to: u32,
-    },
-    /// Starts or ends a definition whose name an outer binder has too.
-    Doubt {
-        name: u32,
-        about: u32,
-    },
-}
+impl<F: Fn(&str) -> bool> Resolver<F> {
+    fn run(&mut self) -> Result<(), Diagnostic> {
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Visit(id) => self.spine(id)?,
+                Task::Unbind { name, level } => {
+                    self.meanings[name as usize].level = level;
+                    self.binders.pop();
+                }
+                Task::Define(id) => {
+                    let Raw::Let { name, value, .. } = self.tree.get(id) else { continue };
+                    self.define(name, id);
+                    self.tasks.push(Task::Visit(value));
+                }
+                Task::Settle { name, doubt } => self.meanings[name as usize].doubt = doubt,
+                Task::CloseBrace => {
+                    let around = self.around.pop().expect("braces lie in a unit");
+                    let closed = std::mem::replace(&mut self.current, around);
+                    self.braces[closed.number as usize] = closed.unit;
+                }
+            }
+        }
+        Ok(())
+    }
 
-fn scopes(tree: &Tree, lets: LetMode) -> Scopes {
-    let mut found = Scopes { links: vec![NONE; tree.nodes.len()], free: Vec::new(), warnings: Vec::new() };
-    // For each name: its binder, the outer binder that is in doubt, and whether it was seen free.
-    let mut meaning = vec![(NONE, NONE, false); tree.names.len()];
-    let mut tasks = Vec::with_capacity(32);
-    tasks.push(Task::Visit(tree.root));
-    while let Some(task) = tasks.pop() {
-        let id = match task {
-            Task::Visit(id) => id,
-            Task::Bind { name, to } => {
-                meaning[name as usize].0 = to;
-                continue;
+    /// Goes down to the leftmost variable, leaving the rest as tasks.
+    #[inline(always)]
+    fn spine(&mut self, mut id: u32) -> Result<(), Diagnostic> {
+        loop {
+            self.current.unit.nodes += 1;
+            id = match self.tree.get(id) {
+                Raw::App { function } => {
+                    self.tasks.push(Task::Visit(id - 1));
+                    function
+                }
+                Raw::Lam { name, .. } => {
+                    self.bind(name, id, self.binders.len() as u32);
+                    id - 1
+                }
+                Raw::Es { name, body } => {
+                    self.tasks.push(Task::Visit(id - 1));
+                    self.bind(name, id, self.binders.len() as u32);
+                    body
+                }
+                Raw::Let { name, .. } => {
+                    self.tasks.push(Task::Define(id));
+                    self.bind(name, id, self.binders.len() as u32);
+                    id - 1
+                }
+                Raw::Brace { at, .. } => {
+                    self.open_brace(id, at);
+                    id - 1
+                }
+                Raw::Var { name, at } => return self.variable(id, name, at),
+                Raw::Bound { .. } | Raw::Outer { .. } => return Ok(()),
+            };
+        }
+    }
+
+    /// Enters the binder at `node`, under which `name` means `level`.
+    #[inline(always)]
+    fn bind(&mut self, name: u32, node: u32, level: u32) {
+        let level = std::mem::replace(&mut self.meanings[name as usize].level, level);
+        self.tasks.push(Task::Unbind { name, level });
+        self.binders.push(node);
+    }
+
+    /// Enters the value of a definition.
+    fn define(&mut self, name: u32, node: u32) {
+        let Meaning { level, doubt, .. } = self.meanings[name as usize];
+        let outer =
+            if level == NONE && (self.is_earlier)(self.tree.names.get(name)) { EARLIER } else { level };
+        let meant = match self.lets {
+            LetMode::Plain => level,
+            // `NONE` has that bit too. An enclosing definition is no binder unless it is recursive.
+            LetMode::Auto if outer & OWN == 0 => {
+                self.tasks.push(Task::Settle { name, doubt });
+                self.meanings[name as usize].doubt = outer;
+                outer
             }
-            Task::Doubt { name, about } => {
-                meaning[name as usize].1 = about;
-                continue;
-            }
+            _ => self.binders.len() as u32 | OWN,
         };
-        match tree.nodes[id as usize] {
-            Raw::App { function, argument } => tasks.extend([Task::Visit(argument), Task::Visit(function)]),
-            Raw::Var { name, at } => {
-                let (binder, doubt, seen_free) = &mut meaning[name as usize];
-                found.links[id as usize] = *binder;
-                if *binder == NONE {
-                    if !std::mem::replace(seen_free, true) {
-                        found.free.push(id);
-                    }
-                    continue;
-                }
-                if *binder & OWN != 0 {
-                    found.links[(*binder & !OWN) as usize] = id;
-                }
-                if *binder == *doubt && found.warnings.len() < MAX_WARNINGS {
-                    *doubt = NONE;
-                    let message = format!(
-                        "{} is read as the outer one, not as the definition that it stands in; \
-                         `--let recursive` or `--let plain` settles it",
-                        quote(tree.names.get(name))
-                    );
-                    found.warnings.push(Diagnostic::new(tree.span(name, at), message));
-                }
-            }
-            node @ (Raw::Lam { name, body } | Raw::Es { name, body, .. } | Raw::Let { name, body, .. }) => {
-                let (outer, doubt, _) = meaning[name as usize];
-                let restore = || Task::Bind { name, to: outer };
-                match (node, lets) {
-                    (Raw::Es { value, .. }, _) | (Raw::Let { value, .. }, LetMode::Plain) => {
-                        tasks.push(Task::Visit(value))
-                    }
-                    // `NONE` has that bit too. An enclosing definition is no binder unless it is recursive.
-                    (Raw::Let { value, .. }, LetMode::Auto) if outer & OWN == 0 => {
-                        let [end, start] = [doubt, outer].map(|about| Task::Doubt { name, about });
-                        tasks.extend([end, Task::Visit(value), start]);
-                    }
-                    (Raw::Let { value, .. }, _) => {
-                        tasks.extend([restore(), Task::Visit(value), Task::Bind { name, to: id | OWN }]);
-                    }
-                    _ => {}
-                }
-                tasks.extend([restore(), Task::Visit(body)]);
-                meaning[name as usize].0 = id;
-            }
-        }
+        self.bind(name, node, meant);
     }
-    found
-}
 
-/// `λf. (λx. x x) (λx. f (x x))`, the combinator that John Tromp's files assume.
-fn fixed_point(f: u32, x: u32) -> [Op; 12] {
-    use Op::{App, Bound, Lam};
-    let me = Bound(0);
-    [Lam(f), App, Lam(x), App, me, me, Lam(x), App, Bound(1), App, me, me]
-}
+    fn open_brace(&mut self, id: u32, at: u32) {
+        let number = self.braces.len() as u32;
+        self.tree.set(id, Raw::Brace { rank: self.current.unit.braces.len() as u32, at });
+        self.current.unit.braces.push(number);
+        self.braces.push(Unit::default());
+        let unit = Unit { root: id - 1, at: at as usize, ..Unit::default() };
+        let inside = Open { unit, number, floor: self.binders.len() as u32 };
+        self.around.push(std::mem::replace(&mut self.current, inside));
+        self.tasks.push(Task::CloseBrace);
+    }
 
-pub(super) fn named(mut tree: Tree, lets: LetMode) -> Result<Parsed, Diagnostic> {
-    let mut scopes = scopes(&tree, lets);
-    let mut warnings = std::mem::take(&mut scopes.warnings);
-    warnings.extend(slips::find(&tree, &scopes));
-    let mut ops = Vec::with_capacity(tree.nodes.len());
-    let mut combinator = None;
-    // A recursive `let` and the λ that ties it lie at one depth, so one entry serves both.
-    let mut depths = vec![0; tree.nodes.len()];
-    // Each with its depth, and the `let` whose recursive definition it is.
-    let mut pending = Vec::with_capacity(16);
-    pending.push((tree.root, 0, None));
-    while let Some((id, mut depth, tie)) = pending.pop() {
-        if let Some(name) = tie {
-            ops.push(Op::App);
-            ops.extend(
-                *combinator.get_or_insert_with(|| fixed_point(tree.names.push("f"), tree.names.push("x"))),
+    #[inline(always)]
+    fn variable(&mut self, id: u32, name: u32, at: u32) -> Result<(), Diagnostic> {
+        let Meaning { level, doubt, .. } = self.meanings[name as usize];
+        if level == doubt && level != NONE {
+            self.doubt(name, at);
+        }
+        if level == NONE || level == EARLIER {
+            self.outer(id, name, at);
+            return Ok(());
+        }
+        let Some(inside) = (level & !OWN).checked_sub(self.current.floor) else {
+            let name_text = quote(self.tree.names.get(name));
+            let message =
+                format!("{name_text} is bound outside these braces, which are computed before the run");
+            return Err(Diagnostic::new(self.tree.span(name, at), message));
+        };
+        self.tree.set(id, Raw::Bound { level: inside });
+        let binder = self.binders[(level & !OWN) as usize];
+        if binder == NONE {
+            self.current.unit.ties += u64::from(!std::mem::replace(&mut self.recursive, true));
+            return Ok(());
+        }
+        match self.tree.get(binder) {
+            Raw::Lam { name, used: false } => self.tree.set(binder, Raw::Lam { name, used: true }),
+            Raw::Let { name, value, recursive: false } if level & OWN != 0 => {
+                self.tree.set(binder, Raw::Let { name, value, recursive: true });
+                self.current.unit.ties += 1;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn outer(&mut self, id: u32, name: u32, at: u32) {
+        let (Open { unit, number, .. }, seen) = (&mut self.current, &mut self.meanings[name as usize].outer);
+        if seen.0 != *number {
+            *seen = (*number, unit.outers.len() as u32);
+            unit.outers.push(Outer { name, at, occurrences: 0 });
+        }
+        unit.outers[seen.1 as usize].occurrences += 1;
+        self.tree.set(id, Raw::Outer { rank: seen.1 });
+    }
+
+    #[cold]
+    fn doubt(&mut self, name: u32, at: u32) {
+        self.meanings[name as usize].doubt = NONE;
+        if self.warnings.len() < MAX_WARNINGS {
+            let message = format!(
+                "{} is read as the outer one, not as the definition that it stands in; \
+                 `--let recursive` or `--let plain` settles it",
+                quote(self.tree.names.get(name))
             );
-            ops.push(Op::Lam(name));
-            depth += 1;
+            self.warnings.push(Diagnostic::new(self.tree.span(name, at), message));
         }
-        depths[id as usize] = depth;
-        ops.push(match tree.nodes[id as usize] {
-            Raw::Var { name, .. } => scopes
-                .binder(id)
-                .map_or(Op::Free(name), |binder| Op::Bound(depth - 1 - depths[binder as usize])),
-            Raw::Lam { name, body } => {
-                pending.push((body, depth + 1, None));
-                Op::Lam(name)
-            }
-            Raw::App { function, argument } => {
-                pending.extend([(argument, depth, None), (function, depth, None)]);
-                Op::App
-            }
-            Raw::Es { name, body, value } | Raw::Let { name, body, value } => {
-                let tie = (scopes.links[id as usize] != NONE).then_some(name);
-                pending.extend([(value, depth, tie), (body, depth + 1, None)]);
-                Op::Es(name)
-            }
-        });
     }
-    check_size(&ops)?;
-    Ok(Parsed { term: Term::link(&ops, tree.names), warnings })
-}
-
-pub(super) fn check_size(ops: &[Op]) -> Result<(), Diagnostic> {
-    if ops.len() > Term::MAX_SIZE {
-        return Err(Diagnostic::new(0..0, format!("a term may have at most {} nodes", Term::MAX_SIZE)));
-    }
-    Ok(())
-}
-
-/// The name of a variable whose index points `beyond` places past the outermost binder.
-pub(super) fn dangling(beyond: u64, span: std::ops::Range<usize>) -> (String, Diagnostic) {
-    let name = format!("_{beyond}");
-    let warning =
-        Diagnostic::new(span, format!("this index has no binder; it is read as the free variable `{name}`"));
-    (name, warning)
-}
-
-pub(super) fn de_bruijn(mut tree: Tree) -> Result<Parsed, Diagnostic> {
-    let (mut ops, mut warnings) = (Vec::with_capacity(tree.nodes.len()), Vec::new());
-    let mut pending = vec![(tree.root, 0)];
-    while let Some((id, depth)) = pending.pop() {
-        ops.push(match tree.nodes[id as usize] {
-            Raw::Var { name, at } => {
-                let (word, span) = (tree.names.get(name), tree.span(name, at));
-                match word.parse::<u32>() {
-                    Ok(0) => return Err(Diagnostic::new(span, "expected an index from 1, found 0")),
-                    Ok(index) if index <= depth => Op::Bound(index - 1),
-                    Ok(index) => {
-                        let (name, warning) = dangling((index - depth).into(), span);
-                        warnings.extend((warnings.len() < MAX_WARNINGS).then_some(warning));
-                        Op::Free(tree.names.push(&name))
-                    }
-                    Err(_) if word.starts_with(|c: char| c.is_ascii_digit()) => {
-                        return Err(Diagnostic::new(
-                            span,
-                            format!("expected an index, found {}", quote(word)),
-                        ));
-                    }
-                    Err(_) => Op::Free(name),
-                }
-            }
-            Raw::Lam { body, .. } => {
-                pending.push((body, depth + 1));
-                Op::Lam(0)
-            }
-            Raw::App { function, argument } => {
-                pending.extend([(argument, depth), (function, depth)]);
-                Op::App
-            }
-            Raw::Es { body, value, .. } | Raw::Let { body, value, .. } => {
-                pending.extend([(value, depth), (body, depth + 1)]);
-                Op::Es(0)
-            }
-        });
-    }
-    check_size(&ops)?;
-    Ok(Parsed { term: Term::link_nameless(ops, &tree.names), warnings })
 }

@@ -1,81 +1,174 @@
-//! Free variables are legal; these are the ones that were probably not meant.
+//! Text that is legal, but probably not what was meant.
 
 use hashbrown::{HashMap, HashSet};
 
-use super::Diagnostic;
-use super::diagnostic::{MAX_WARNINGS, quote};
-use super::parser::{Raw, Tree};
-use super::resolve::Scopes;
+use super::diagnostic::{Diagnostic, MAX_WARNINGS, quote};
+use super::resolve::{Code, Outer};
+use super::tree::{Raw, Tree};
 
-pub(super) fn find(tree: &Tree, scopes: &Scopes) -> Vec<Diagnostic> {
-    if scopes.free.is_empty() {
-        return Vec::new();
+const INDICES: &str = "`--from debruijn` (`debruijn0` if they start at 0)";
+
+/// The slips in `code`, which was read from `text` and leaves the variables `free` free.
+pub(crate) fn find<'c>(code: &Code, text: &str, free: impl Iterator<Item = &'c Outer>) -> Vec<Diagnostic> {
+    let (tree, mut free) = (&code.tree, free.peekable());
+    if free.peek().is_none() {
+        return closed(tree, text).into_iter().collect();
     }
-    let mut used = vec![false; tree.nodes.len()];
-    for (id, node) in (0..).zip(&tree.nodes) {
-        if let (Raw::Var { .. }, Some(binder)) = (node, scopes.binder(id)) {
-            used[binder as usize] = true;
+    let habits = Habits::of(tree, text);
+    let warning = |outer: &Outer| {
+        let word = tree.names.get(outer.name);
+        let message = format!("{} is a free variable: {}", quote(word), habits.advice(word)?);
+        Some(Diagnostic::new(tree.span(outer.name, outer.at), message))
+    };
+    free.filter_map(warning).take(MAX_WARNINGS).collect()
+}
+
+fn is_number(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_long(word: &str) -> bool {
+    word.chars().nth(1).is_some()
+}
+
+/// Whether a word's letters are ones that textbooks use side by side, as `xy` is and `xs` is not.
+fn is_textbook(word: &str) -> bool {
+    let within = |group: &&str| word.chars().all(|letter| group.contains(letter));
+    let in_order = |sequence: &&str| {
+        let mut rest = sequence.chars();
+        word.chars().all(|letter| rest.any(|other| other == letter))
+    };
+    (2..=4).contains(&word.len())
+        && (["wxyz", "abc", "fgh", "mn", "pqr", "uvw"].iter().any(within)
+            || ["mnfgxyz", "abcd", "nsz", "tf"].iter().any(in_order))
+}
+
+/// A term with no free variable is misread only if all its names point to another notation.
+fn closed(tree: &Tree, text: &str) -> Option<Diagnostic> {
+    let names = || tree.names.iter();
+    let (word, advice) = if names().all(is_number) && !text.contains(['.', '=']) {
+        (names().next()?, format!("for de Bruijn indices pass {INDICES}"))
+    } else {
+        let mut long = names().filter(|word| is_long(word));
+        let word = long.next().filter(|word| is_textbook(word) && long.all(is_textbook))?;
+        let binds = |node: Raw| matches!(node, Raw::Lam { name, .. } if tree.names.get(name) == word);
+        let repeats = word.char_indices().any(|(at, letter)| word[..at].contains(letter));
+        if repeats || !tree.iter().any(binds) {
+            return None;
+        }
+        (word, format!("for `λ{}`, pass `--letters`", spaced(word)))
+    };
+    let at = text.find(word).unwrap_or(0);
+    Some(Diagnostic::new(at..at + word.len(), format!("`λ{word}` binds one variable, `{word}`; {advice}")))
+}
+
+/// How a text names things.
+struct Habits<'t> {
+    tree: &'t Tree,
+    /// Unused binders such as `xy`, by letter.
+    run_together: HashMap<char, &'t str>,
+    /// Definitions, by their name in lower case.
+    defined: HashMap<String, &'t str>,
+    binders: HashSet<&'t str>,
+    /// The binders of one letter.
+    letters: HashSet<char>,
+    /// One who writes `λxy` for two binders uses no long names.
+    terse: bool,
+    spaceless: bool,
+}
+
+impl<'t> Habits<'t> {
+    fn of(tree: &'t Tree, text: &str) -> Self {
+        let mut habits = Self {
+            tree,
+            run_together: HashMap::new(),
+            defined: HashMap::new(),
+            binders: HashSet::new(),
+            letters: HashSet::new(),
+            terse: true,
+            spaceless: !text.trim().contains(' '),
+        };
+        let mut seen = vec![[false; 3]; tree.names.len()];
+        for node in tree.iter() {
+            let (name, role) = match node {
+                Raw::Lam { name, used } => (name, usize::from(used)),
+                Raw::Let { name, .. } => (name, 2),
+                _ => continue,
+            };
+            if std::mem::replace(&mut seen[name as usize][role], true) {
+                continue;
+            }
+            let word = tree.names.get(name);
+            match node {
+                Raw::Lam { used, .. } => habits.note_binder(word, used),
+                _ => drop(habits.defined.insert(word.to_lowercase(), word)),
+            }
+        }
+        habits
+    }
+
+    fn note_binder(&mut self, word: &'t str, used: bool) {
+        match word.parse::<char>() {
+            Ok(letter) => drop(self.letters.insert(letter)),
+            Err(_) if !word.chars().all(char::is_alphabetic) => drop(self.binders.insert(word)),
+            Err(_) if used => {
+                self.terse = false;
+                self.binders.insert(word);
+            }
+            Err(_) => self.run_together.extend(word.chars().map(|letter| (letter, word))),
         }
     }
-    // Unused binders such as `xy`, by letter; and definitions, by their name in lower case.
-    let mut run_together: HashMap<char, &str> = HashMap::new();
-    let mut defined: HashMap<String, &str> = HashMap::new();
-    // One who writes `λxy` for two binders uses no long names.
-    let (mut letters, mut terse) = (HashSet::new(), true);
-    for (node, used) in tree.nodes.iter().zip(used) {
-        match *node {
-            Raw::Lam { name, .. } => {
-                let word = tree.names.get(name);
-                match word.parse::<char>() {
-                    Ok(letter) => drop(letters.insert(letter)),
-                    Err(_) if !word.chars().all(char::is_alphabetic) => {}
-                    Err(_) if used => terse = false,
-                    Err(_) => run_together.extend(word.chars().map(|letter| (letter, word))),
-                }
-            }
-            Raw::Let { name, .. } => {
-                let word = tree.names.get(name);
-                defined.insert(word.to_lowercase(), word);
-            }
-            _ => {}
-        }
-    }
-    let advice = |word: &str| {
-        let first = word.chars().next()?;
-        let single = word.len() == first.len_utf8();
-        if let Some(&definition) = defined.get(&word.to_lowercase()) {
-            Some(if definition == word {
+
+    fn advice(&self, word: &str) -> Option<String> {
+        if let Some(&definition) = self.defined.get(&word.to_lowercase()) {
+            return Some(if definition == word {
                 "its `let` does not reach this place; a definition must come before its uses".to_owned()
             } else {
                 format!("did you mean {}?", quote(definition))
-            })
-        } else if word.bytes().all(|byte| byte.is_ascii_digit()) {
-            let example = r"`let 2 = \f x. f (f x) in …`";
-            Some(format!(
-                "numerals are not built in: define it, as in {example}, or pass `--from debruijn` for indices"
-            ))
-        } else if !terse {
-            None
-        } else if let Some(binder) = run_together.get(&first).filter(|binder| single && binder.len() <= 12) {
-            Some(format!("`λ{binder}` binds one variable; did you mean `λ{}`?", spaced(binder)))
-        } else if !single
-            && word.len() <= 12
-            && word.chars().all(|c| letters.contains(&c) || run_together.contains_key(&c))
-        {
-            Some(format!("it is one name; did you mean the application `{}`?", spaced(word)))
-        } else {
-            None
+            });
         }
-    };
-    let warning = |&id: &u32| {
-        let Raw::Var { name, at } = tree.nodes[id as usize] else { return None };
-        let word = tree.names.get(name);
-        Some(Diagnostic::new(
-            tree.span(name, at),
-            format!("{} is a free variable: {}", quote(word), advice(word)?),
-        ))
-    };
-    scopes.free.iter().filter_map(warning).take(MAX_WARNINGS).collect()
+        let is_bound = |part: &str| {
+            self.binders.contains(part)
+                || part.parse().is_ok_and(|letter: char| self.letters.contains(&letter))
+        };
+        match word {
+            "lambda" | "fun" | "fn" => {
+                Some(r"an abstraction is written `\x. t`, `lambda x. t` or `fun x -> t`".into())
+            }
+            "def" | "define" | "defun" | "letrec" | "where" => {
+                Some("a definition is written `name = t`".into())
+            }
+            "import" | "include" => Some(r#"an import is written `import "file"`"#.into()),
+            _ if is_number(word) => Some(self.on_number(word)),
+            _ if word.split_once('-').is_some_and(|(first, _)| is_bound(first)) => {
+                Some("it is one name, as `-` does not subtract".into())
+            }
+            _ => self.on_letters(word).filter(|_| self.terse),
+        }
+    }
+
+    fn on_number(&self, word: &str) -> String {
+        let bits = word.len() > 1 && word.bytes().all(|digit| digit <= b'1');
+        if bits && (word.starts_with('0') || self.tree.len() == 1) {
+            return "for binary λ-calculus pass `--from blc`".into();
+        }
+        format!("for numerals write it in braces or pass `--numerals church`; for indices pass {INDICES}")
+    }
+
+    fn on_letters(&self, word: &str) -> Option<String> {
+        let first = word.chars().next()?;
+        if !is_long(word) {
+            let binder = self.run_together.get(&first).filter(|binder| binder.len() <= 12)?;
+            return Some(format!(
+                "`λ{binder}` binds one variable; for `λ{}`, pass `--letters`",
+                spaced(binder)
+            ));
+        }
+        let bound = |letter: char| self.letters.contains(&letter) || self.run_together.contains_key(&letter);
+        let partly = word.chars().any(bound) && (is_textbook(word) || self.spaceless && word.len() <= 3);
+        (word.len() <= 12 && (partly || word.chars().all(bound)))
+            .then(|| format!("it is one name; for the application `{}`, pass `--letters`", spaced(word)))
+    }
 }
 
 fn spaced(word: &str) -> String {

@@ -4,8 +4,8 @@ use hashbrown::HashSet;
 
 use super::Term;
 use super::arena::Builder;
+use super::label::{Kind, Label, Side};
 use super::names::{self, Names};
-use super::node::{Kind, Label, Side};
 
 /// One constructor of a term in prefix notation. `Lam`, `Es` and `Free` hold a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,19 @@ pub(crate) enum Op {
     Lam(u32),
     App,
     Es(u32),
+}
+
+impl Op {
+    /// The same constructor, once `offset` other names stand before its own.
+    #[inline]
+    pub fn shifted(self, offset: u32) -> Self {
+        match self {
+            Self::Free(name) => Self::Free(name + offset),
+            Self::Lam(name) => Self::Lam(name + offset),
+            Self::Es(name) => Self::Es(name + offset),
+            Self::Bound(_) | Self::App => self,
+        }
+    }
 }
 
 /// The IAM's log is cut into segments so that `var` need not split it entry by entry. A binder's
@@ -33,65 +46,121 @@ struct Slot {
     cuts_since_binder: u32,
 }
 
+/// Builds a term's graph from its constructors, as they come.
+pub(crate) struct Linker {
+    graph: Builder,
+    variables: Vec<u32>,
+    /// Each binder above the next node: its number, its name and its segments.
+    scope: Vec<(u32, u32, u32)>,
+    /// The places still to fill. The applications of one spine share an entry: the last, and how many more.
+    pending: Vec<(Slot, u32)>,
+    slot: Slot,
+    widest: u32,
+    height: u32,
+}
+
+impl Linker {
+    pub fn new(size: usize) -> Self {
+        Self {
+            graph: Builder::new(size),
+            variables: Vec::with_capacity(size / 2 + 1),
+            scope: Vec::with_capacity(16),
+            pending: Vec::with_capacity(16),
+            slot: Slot { parent: 0, side: Side::Root, binders: 0, segments: 0, cuts_since_binder: 0 },
+            widest: 0,
+            height: 0,
+        }
+    }
+
+    /// The number of the next node.
+    pub fn len(&self) -> usize {
+        self.graph.len() as usize
+    }
+
+    /// How many binders lie above the next node.
+    pub fn binders(&self) -> u32 {
+        self.slot.binders
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, op: Op) {
+        let (id, slot) = (self.graph.len(), &mut self.slot);
+        let enters = matches!(slot.side, Side::Argument | Side::EsValue);
+        let joins = enters && slot.cuts_since_binder == CUTS_BETWEEN_BINDERS;
+        if enters && !joins {
+            slot.segments += 1;
+            slot.cuts_since_binder += 1;
+            self.height = self.height.max(slot.segments);
+        }
+        let (slot, spine) = (*slot, self.variables.len() as u32);
+        let label =
+            Label { kind: Kind::App, side: slot.side, joins, id, spine, name: 0, index: 0, segments: 0 };
+        match op {
+            Op::App => {
+                self.graph.push(label, slot.parent, id);
+                match self.pending.last_mut() {
+                    Some((last, more)) if slot.side == Side::Function => {
+                        (last.parent, *more) = (id, *more + 1)
+                    }
+                    _ => self.pending.push((Slot { parent: id, side: Side::Argument, ..slot }, 0)),
+                }
+                (self.slot.parent, self.slot.side) = (id, Side::Function);
+            }
+            Op::Lam(name) => self.bind(Label { kind: Kind::Lam, name, ..label }, Side::Body),
+            Op::Es(name) => {
+                self.pending.push((Slot { parent: id, side: Side::EsValue, ..slot }, 0));
+                self.bind(Label { kind: Kind::Es, name, ..label }, Side::EsBody);
+            }
+            Op::Free(name) => self.end_spine(Label { kind: Kind::Free, name, ..label }, id),
+            Op::Bound(index) => {
+                let (binder, name, segments) = self.scope[(slot.binders - 1 - index) as usize];
+                let segments = slot.segments - segments;
+                self.widest = self.widest.max(index);
+                self.end_spine(Label { kind: Kind::Bound, name, index, segments, ..label }, binder);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn bind(&mut self, label: Label, side: Side) {
+        let Slot { parent, binders, segments, .. } = self.slot;
+        self.graph.push(label, parent, label.id);
+        self.scope.truncate(binders as usize);
+        self.scope.push((label.id, label.name, segments));
+        self.slot = Slot { parent: label.id, side, binders: binders + 1, segments, cuts_since_binder: 0 };
+    }
+
+    #[inline(always)]
+    fn end_spine(&mut self, label: Label, binder: u32) {
+        self.graph.push(label, self.slot.parent, binder);
+        self.variables.push(label.id);
+        let Some((last, more)) = self.pending.last_mut() else { return };
+        self.slot = *last;
+        if *more == 0 {
+            self.pending.pop();
+        } else {
+            (last.parent, *more) = (last.parent - 1, *more - 1);
+        }
+    }
+
+    /// Adds all of `term`, whose names start at `offset`.
+    pub fn copy(&mut self, term: &Term, offset: u32) {
+        term.nodes().iter().for_each(|node| self.push(node.op().shifted(offset)));
+    }
+
+    /// The term, which must be whole. Its names must not capture.
+    pub fn finish(self, names: Names) -> Term {
+        let Self { graph, variables, widest, height, .. } = self;
+        Term { arena: graph.freeze(), variables, names, widest, height }
+    }
+}
+
 impl Term {
     /// Links a well-formed prefix code, whose names must not capture.
     pub(crate) fn link(ops: &[Op], names: Names) -> Self {
-        let mut graph = Builder::new(ops.len());
-        let mut variables = Vec::with_capacity(ops.len() / 2 + 1);
-        let mut scope: Vec<(u32, u32, u32)> = Vec::with_capacity(16);
-        let mut pending: Vec<Slot> = Vec::with_capacity(16);
-        let mut slot = Slot { parent: 0, side: Side::Root, binders: 0, segments: 0, cuts_since_binder: 0 };
-        let (mut widest, mut height) = (0, 0);
-        for (id, &op) in (0..).zip(ops) {
-            let enters = matches!(slot.side, Side::Argument | Side::EsValue);
-            let joins = enters && slot.cuts_since_binder == CUTS_BETWEEN_BINDERS;
-            if enters && !joins {
-                slot.segments += 1;
-                slot.cuts_since_binder += 1;
-                height = height.max(slot.segments);
-            }
-            scope.truncate(slot.binders as usize);
-            let spine = variables.len() as u32;
-            let mut label =
-                Label { kind: Kind::App, side: slot.side, joins, id, spine, name: 0, index: 0, segments: 0 };
-            let mut binder = id;
-            match op {
-                Op::App => {}
-                Op::Free(name) => (label.kind, label.name) = (Kind::Free, name),
-                Op::Lam(name) => (label.kind, label.name) = (Kind::Lam, name),
-                Op::Es(name) => (label.kind, label.name) = (Kind::Es, name),
-                Op::Bound(index) => {
-                    let (node, name, segments) = scope[scope.len() - 1 - index as usize];
-                    label =
-                        Label { kind: Kind::Bound, name, index, segments: slot.segments - segments, ..label };
-                    binder = node;
-                    widest = widest.max(index);
-                }
-            }
-            graph.push(label, slot.parent, binder);
-            let child = |side: Side| Slot { parent: id, side, ..slot };
-            let body = |side: Side| Slot { binders: slot.binders + 1, cuts_since_binder: 0, ..child(side) };
-            slot = match op {
-                Op::App => {
-                    pending.push(child(Side::Argument));
-                    child(Side::Function)
-                }
-                Op::Lam(name) => {
-                    scope.push((id, name, slot.segments));
-                    body(Side::Body)
-                }
-                Op::Es(name) => {
-                    scope.push((id, name, slot.segments));
-                    pending.push(child(Side::EsValue));
-                    body(Side::EsBody)
-                }
-                Op::Bound(_) | Op::Free(_) => {
-                    variables.push(id);
-                    pending.pop().unwrap_or(slot)
-                }
-            };
-        }
-        Self { arena: graph.freeze(), variables, names, widest, height }
+        let mut linker = Linker::new(ops.len());
+        ops.iter().for_each(|&op| linker.push(op));
+        linker.finish(names)
     }
 
     /// Links a prefix code whose binders have no names, naming each by its depth. `Free` refers to

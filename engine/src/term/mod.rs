@@ -1,6 +1,8 @@
 //! Terms of the linear substitution calculus, as frozen graphs.
 
 mod arena;
+mod capture;
+mod label;
 mod link;
 mod names;
 mod node;
@@ -10,10 +12,10 @@ use std::hash::{Hash, Hasher};
 
 use arena::Arena;
 pub use arena::Node;
-pub(crate) use link::Op;
+pub(crate) use label::{Kind, Side};
+pub(crate) use link::{Linker, Op};
 pub(crate) use names::Names;
 pub use node::Shape;
-pub(crate) use node::{Kind, Side};
 
 /// A term of the linear substitution calculus: `x`, `λx.t`, `t u` or `t[x←u]`.
 ///
@@ -74,6 +76,17 @@ impl Term {
         Self::link(&ops, self.names.clone())
     }
 
+    /// The application of this term to `argument`.
+    pub(crate) fn applied_to(&self, argument: &Self) -> Self {
+        let size = 1 + self.size() + argument.size();
+        let (mut linker, mut names) = (Linker::new(size), Names::default());
+        linker.push(Op::App);
+        for part in [self, argument] {
+            linker.copy(part, names.append(&part.names));
+        }
+        linker.finish(names)
+    }
+
     pub(crate) fn names(&self) -> &Names {
         &self.names
     }
@@ -105,7 +118,7 @@ impl Term {
 }
 
 impl Node {
-    fn op(&self) -> Op {
+    pub(crate) fn op(&self) -> Op {
         match self.label.kind {
             Kind::Bound => Op::Bound(self.label.index),
             Kind::Free => Op::Free(self.label.name),
@@ -118,8 +131,9 @@ impl Node {
 
 impl Clone for Term {
     fn clone(&self) -> Self {
-        let ops: Vec<Op> = self.nodes().iter().map(Node::op).collect();
-        Self::link(&ops, self.names.clone())
+        let mut linker = Linker::new(self.size());
+        self.nodes().iter().for_each(|node| linker.push(node.op()));
+        linker.finish(self.names.clone())
     }
 }
 

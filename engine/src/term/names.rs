@@ -20,6 +20,18 @@ impl Names {
         self.ends.len() as u32 - 1
     }
 
+    /// Adds all of `other`, and gives what that adds to their numbers.
+    pub fn append(&mut self, other: &Self) -> u32 {
+        let (first, start) = (self.ends.len() as u32, self.text.len() as u32);
+        self.text.push_str(&other.text);
+        self.ends.extend(other.ends.iter().map(|end| start + end));
+        first
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.ends.len() as u32).map(|name| self.get(name))
+    }
+
     pub fn get(&self, name: u32) -> &str {
         let start = name.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
         &self.text[start as usize..self.ends[name as usize] as usize]

@@ -1,47 +1,9 @@
-//! What a node says about its position.
+//! A node, as the library's users see it.
 
 use std::fmt;
 
-use super::Node;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
-    Bound,
-    Free,
-    Lam,
-    App,
-    Es,
-}
-
-/// Which child of its parent a node is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Root,
-    Body,
-    Function,
-    Argument,
-    EsBody,
-    EsValue,
-}
-
-/// The static facts that make every machine's moves cheap.
-#[derive(Clone, Copy)]
-pub(crate) struct Label {
-    pub kind: Kind,
-    pub side: Side,
-    /// On an argument or ES value: its log entry extends the top segment instead of starting one.
-    pub joins: bool,
-    /// The rank in pre-order.
-    pub id: u32,
-    /// The rank of the node's spine, its leftmost branch. A spine ends in exactly one variable.
-    pub spine: u32,
-    /// On a variable or binder: its entry in the term's names.
-    pub name: u32,
-    /// On a bound variable: its de Bruijn index, from 0.
-    pub index: u32,
-    /// On a bound variable: how many log segments lie between it and its binder.
-    pub segments: u32,
-}
+use super::arena::Node;
+use super::label::{Kind, Side};
 
 /// A node's constructor, with the nodes that it links to.
 #[derive(Clone, Copy, Debug)]

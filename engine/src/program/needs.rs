@@ -1,0 +1,173 @@
+//! What a term needs: its definitions, and the braces in it and in them.
+
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+
+use super::remark::Remark;
+use super::scope::{Body, File, Place, Program};
+use crate::syntax::diagnostic::quote;
+use crate::syntax::emit::Meaning;
+use crate::syntax::resolve::{Outer, Unit};
+use crate::syntax::{Diagnostic, Numerals, Statement};
+
+/// A unit of the term being loaded, or of a definition: its top, or the inside of a pair of braces.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Key {
+    pub definition: Option<Place>,
+    pub brace: Option<u32>,
+}
+
+impl Key {
+    pub const TERM: Self = Self { definition: None, brace: None };
+
+    pub fn top(definition: Place) -> Self {
+        Self { definition: Some(definition), brace: None }
+    }
+}
+
+/// One term of a program, with the values of its parameters.
+pub(super) struct Request<'a> {
+    pub program: &'a Program,
+    pub statement: &'a Statement,
+    pub body: Body,
+    pub parameters: &'a [(&'a str, u32)],
+}
+
+/// A unit, with its text.
+#[derive(Clone, Copy)]
+pub(super) struct Piece<'a> {
+    pub key: Key,
+    pub file: &'a Arc<File>,
+    pub statement: &'a Statement,
+    pub body: &'a Body,
+}
+
+/// What an open name stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Sense {
+    Defined(Place),
+    Parameter(u32),
+    /// A number, unless it is too large.
+    Number(Option<u32>),
+    Free,
+}
+
+impl<'a> Piece<'a> {
+    pub fn unit(&self) -> &'a Unit {
+        self.body.code.unit(self.key.brace)
+    }
+
+    pub fn name(&self, outer: &Outer) -> &'a str {
+        self.body.code.tree.names.get(outer.name)
+    }
+
+    pub fn braces(&self) -> impl Iterator<Item = Key> + use<'a> {
+        let definition = self.key.definition;
+        self.unit().braces.iter().map(move |&brace| Key { definition, brace: Some(brace) })
+    }
+
+    pub fn remark(&self, found: Diagnostic) -> Remark {
+        self.file.remark(self.statement, found)
+    }
+
+    pub fn remark_on(&self, outer: &Outer, message: String) -> Remark {
+        self.remark(Diagnostic::new(self.body.code.tree.span(outer.name, outer.at), message))
+    }
+
+    /// About the unit as a whole.
+    pub fn refusal(&self, message: String) -> Remark {
+        let at = self.unit().at;
+        self.remark(Diagnostic::new(at..at + usize::from(self.key.brace.is_some()), message))
+    }
+}
+
+impl<'a> Request<'a> {
+    pub fn new(
+        program: &'a Program,
+        statement: &'a Statement,
+        parameters: &'a [(&str, u32)],
+    ) -> Result<Self, Remark> {
+        if let Some((_, remark)) = program.failure.as_ref().filter(|(at, _)| *at < statement.viewpoint()) {
+            return Err(remark.clone());
+        }
+        let body = program.body(statement).map_err(|error| program.file.remark(statement, error))?;
+        Ok(Self { program, statement, body, parameters })
+    }
+
+    pub fn piece(&self, key: Key) -> Result<Piece<'_>, Remark> {
+        let Some(place) = key.definition else {
+            return Ok(Piece { key, file: &self.program.file, statement: self.statement, body: &self.body });
+        };
+        let (file, defined) = self.program.get(place);
+        let broken = |error: &Diagnostic| {
+            let message = format!("{} (in the definition of {})", error.message, quote(&defined.name));
+            file.remark(&defined.statement, Diagnostic::new(error.span.clone(), message))
+        };
+        Ok(Piece { key, file, statement: &defined.statement, body: defined.body.as_ref().map_err(broken)? })
+    }
+
+    /// Each open name of a piece, with its sense. In braces, a parameter hides a definition.
+    pub fn senses<'p>(&'p self, piece: Piece<'p>) -> impl Iterator<Item = (&'p Outer, Sense)> {
+        let (links, in_braces) = (piece.body.links(piece.key.brace), piece.key.brace.is_some());
+        let numerals = in_braces || self.program.options.numerals.is_some();
+        piece.unit().outers.iter().enumerate().map(move |(rank, outer)| {
+            let name = piece.name(outer);
+            let parameter = self.parameters.iter().find(|(parameter, _)| in_braces && *parameter == name);
+            let sense = match (parameter, links.get(rank).copied().flatten()) {
+                (Some(&(_, value)), _) => Sense::Parameter(value),
+                (_, Some(place)) => Sense::Defined(place),
+                _ if numerals && is_number(name) => Sense::Number(name.parse().ok()),
+                _ => Sense::Free,
+            };
+            (outer, sense)
+        })
+    }
+
+    /// The unit `key`, then the definitions that it needs outside braces, from the last to the first.
+    pub fn pieces(&self, key: Key) -> Result<Vec<Piece<'_>>, Remark> {
+        let (mut pieces, mut seen, mut done) = (vec![self.piece(key)?], HashSet::new(), 0);
+        while let Some(&piece) = pieces.get(done) {
+            for (_, sense) in self.senses(piece) {
+                if let Sense::Defined(place) = sense
+                    && seen.insert(place)
+                {
+                    pieces.push(self.piece(Key::top(place))?);
+                }
+            }
+            done += 1;
+        }
+        let order = |piece: &Piece<'_>| piece.key.definition.map(|place| self.program.order(place));
+        pieces[1..].sort_by_cached_key(|piece| std::cmp::Reverse(order(piece)));
+        Ok(pieces)
+    }
+
+    /// Whether the term uses a parameter, in any braces that it needs.
+    pub fn varies(&self) -> bool {
+        let (mut pending, mut seen) = (vec![Key::TERM], HashSet::new());
+        while let Some(key) = pending.pop() {
+            let Ok(piece) = self.piece(key) else { continue };
+            pending.extend(piece.braces());
+            for (_, sense) in self.senses(piece) {
+                match sense {
+                    Sense::Parameter(_) => return true,
+                    Sense::Defined(place) if seen.insert(place) => pending.push(Key::top(place)),
+                    _ => {}
+                }
+            }
+        }
+        false
+    }
+
+    /// A number or a parameter, as the emitter takes it.
+    pub fn numeral(&self, piece: Piece<'_>, outer: &Outer, value: Option<u32>) -> Result<Meaning, Remark> {
+        let too_large = || piece.remark_on(outer, format!("a numeral may be at most {}", Numerals::LARGEST));
+        let value = value.filter(|&value| value <= Numerals::LARGEST).ok_or_else(too_large)?;
+        Ok(Meaning::Number(self.program.options.numerals.unwrap_or_default(), value))
+    }
+}
+
+/// A leading zero marks bits, not a number.
+fn is_number(name: &str) -> bool {
+    name.bytes().all(|byte| byte.is_ascii_digit()) && (name == "0" || !name.starts_with('0'))
+}

@@ -1,0 +1,40 @@
+//! What a node knows about its position.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Bound,
+    Free,
+    Lam,
+    App,
+    Es,
+}
+
+/// Which child of its parent a node is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Root,
+    Body,
+    Function,
+    Argument,
+    EsBody,
+    EsValue,
+}
+
+/// The static facts that make every machine's moves cheap.
+#[derive(Clone, Copy)]
+pub(crate) struct Label {
+    pub kind: Kind,
+    pub side: Side,
+    /// On an argument or ES value: its log entry extends the top segment instead of starting one.
+    pub joins: bool,
+    /// The rank in pre-order.
+    pub id: u32,
+    /// The rank of the node's spine, its leftmost branch. A spine ends in exactly one variable.
+    pub spine: u32,
+    /// On a variable or binder: its entry in the term's names.
+    pub name: u32,
+    /// On a bound variable: its de Bruijn index, from 0.
+    pub index: u32,
+    /// On a bound variable: how many log segments lie between it and its binder.
+    pub segments: u32,
+}
