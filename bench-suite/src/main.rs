@@ -8,7 +8,9 @@ mod host;
 mod plan;
 mod report;
 mod results;
+mod search;
 mod show;
+mod sizes;
 mod status;
 mod trace;
 

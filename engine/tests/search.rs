@@ -216,6 +216,15 @@ fn each_goal_has_its_own_proof() {
 }
 
 #[test]
+fn part_of_a_normal_form_needs_only_that_part() {
+    assert!(!diverges(&term(OMEGA), Goal::Take(0)) && diverges(&term(OMEGA), Goal::Take(1)));
+    let endless = term(r"\f. (\x. f (x x)) (\x. f (x x))");
+    let steps = run(Machine::KAM, &endless, Goal::Take(300), 1 << 20).steps;
+    let ruling = judge(Measure::Steps(Machine::KAM), None, Goal::Take(300), 1 << 20).rule(&endless);
+    assert_eq!(counts(ruling), Some((steps, None)));
+}
+
+#[test]
 fn long_runs_that_end_are_not_taken_for_loops() {
     let two = r"(\f x. f (f x))";
     for text in [format!(r"{} (\i. i) (\i. i)", two.repeat(6)), r"(\x. x x x x) (\f x. f (f (f x)))".into()] {

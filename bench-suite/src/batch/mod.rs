@@ -29,10 +29,10 @@ use crate::results::{Digest, Footer, Header, Record};
 use crate::show;
 
 /// How often finished records are written, and signals looked for.
-const TICK: Duration = Duration::from_millis(20);
+pub const TICK: Duration = Duration::from_millis(20);
 
 /// Messages of one kind beyond this many are only counted.
-const MESSAGES: u64 = 20;
+pub const MESSAGES: u64 = 20;
 
 /// What one job has finished. Each has its own, on its own cache lines, so that jobs share nothing.
 #[derive(Default)]
@@ -50,7 +50,7 @@ struct Batch {
     errors: AtomicU64,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }
 
@@ -77,23 +77,23 @@ impl Sink for &Batch {
     }
 }
 
+/// Ends the process without waiting for the runs under way, which can take minutes.
+pub fn abandon(bar: &ProgressBar, why: impl Display, code: i32) -> ! {
+    bar.finish_and_clear();
+    show::note(format_args!(
+        "{why}\nWhat was saved is safe. To go on, repeat the command with --resume in place of any --force."
+    ));
+    std::process::exit(code)
+}
+
 impl Batch {
     fn write(&self, desk: &mut Desk) {
         // The lock is held to the end, so that nothing follows a torn line.
         let mut file = self.output.lock();
         if let Err(error) = std::io::Write::write_all(&mut *file, &desk.unwritten) {
-            self.abandon(format_args!("error: {}: {error}", self.output.failure()), 2);
+            abandon(&self.bar, format_args!("error: {}: {error}", self.output.failure()), 2);
         }
         desk.unwritten.clear();
-    }
-
-    /// Ends the process without waiting for the runs under way, which can take minutes.
-    fn abandon(&self, why: impl Display, code: i32) -> ! {
-        self.bar.finish_and_clear();
-        show::note(format_args!(
-            "{why}\nWhat was saved is safe. To go on, repeat the command with --resume in place of any --force."
-        ));
-        std::process::exit(code)
     }
 
     /// Saves what the jobs have finished, and stops if a signal has given an exit code.
@@ -107,7 +107,8 @@ impl Batch {
         self.bar.set_position(records);
         if let Some(code) = exit_code {
             let _no_more_writes = self.output.lock();
-            self.abandon(
+            abandon(
+                &self.bar,
                 format_args!(
                     "Stopped with {} in {}.",
                     show::number::counted(records, "record"),
@@ -135,7 +136,7 @@ fn progress_bar(corpus: &Corpus, header: &Header) -> Result<ProgressBar> {
 
 /// Jobs take turns at the corpus, so each takes several terms, more as the batch proves long. An idle
 /// job steals from another's handful, so a long run holds no term back for good.
-fn handfuls<T>(mut items: impl Iterator<Item = T>) -> impl Iterator<Item = Vec<T>> {
+pub fn handfuls<T>(mut items: impl Iterator<Item = T>) -> impl Iterator<Item = Vec<T>> {
     let handful = move |turn: usize| items.by_ref().take((turn / 16).clamp(1, 128)).collect::<Vec<T>>();
     (0..).map(handful).take_while(|handful| !handful.is_empty())
 }

@@ -46,7 +46,7 @@ pub struct Bench {
 }
 
 /// What a batch runs, and how.
-#[derive(Args, Debug)]
+#[derive(Args, Clone, Debug)]
 pub struct Work {
     #[command(flatten)]
     pub inputs: Inputs,
@@ -83,7 +83,7 @@ impl Work {
         Ok(corpus)
     }
 
-    fn settings(&self, corpus: &Corpus) -> Settings {
+    pub fn settings(&self, corpus: &Corpus) -> Settings {
         let (plan, flags) = (&corpus.plan, &self.inputs.flags);
         let settings = [
             ("machines", json!(plan.machines.iter().map(|machine| machine.name()).collect::<Vec<&str>>())),

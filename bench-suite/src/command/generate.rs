@@ -4,11 +4,12 @@ use std::io::Write;
 
 use anyhow::Result;
 use clap::Subcommand;
-use liam_engine::generate::{ClosedTerms, Family};
+use liam_engine::generate::Family;
 
 use crate::corpus::{self, RandomKind};
 use crate::plan::units;
 use crate::show::{self, table::Table};
+use crate::sizes::{List, Sizes};
 use crate::status::Status;
 
 #[derive(Debug, Subcommand)]
@@ -40,14 +41,14 @@ pub enum Generate {
         #[arg(long, default_value = "uniform")]
         kind: RandomKind,
     },
-    /// Every closed term of exactly N bits of binary λ-calculus
+    /// Every closed term of some sizes, in bits of binary λ-calculus or in nodes
     #[command(
-        after_help = "Example:\n  liam gen closed --bits 24 | liam bench - --nf -m kam --max-steps 1e5 -o census.jsonl"
+        mut_group("Sizes", |sizes| sizes.required(true)),
+        after_help = "Examples:
+  liam gen closed --nodes 2..6
+  liam gen closed --bits 24 | liam bench - --nf -m kam --prove -o census.jsonl"
     )]
-    Closed {
-        #[arg(long, value_name = "N")]
-        bits: u32,
-    },
+    Closed(Sizes),
 }
 
 impl Generate {
@@ -70,9 +71,10 @@ impl Generate {
                 let terms = kind.terms(size, seed)?;
                 (0..count).try_for_each(|number| writeln!(out, "{}", terms.get(number)))?;
             }
-            Self::Closed { bits } => {
-                let terms = ClosedTerms::new(bits)?;
-                (0..).map_while(|rank| terms.get(rank)).try_for_each(|term| writeln!(out, "{term}"))?;
+            Self::Closed(sizes) => {
+                for List { terms, .. } in sizes.lists().map_err(anyhow::Error::msg)? {
+                    (0..).map_while(|rank| terms.get(rank)).try_for_each(|term| writeln!(out, "{term}"))?;
+                }
             }
         }
         out.flush()?;

@@ -1,4 +1,4 @@
-//! `liam merge`: joins the shards of one batch, as a stream.
+//! `liam merge`: joins the shards of one batch, as a stream, or of one search.
 
 use std::collections::BTreeMap;
 use std::io::{BufWriter, Write};
@@ -9,17 +9,18 @@ use clap::Args;
 
 use super::files;
 use crate::results::{self, Footer, Header, Line, Reader, RunSet, Shard};
+use crate::search::{Form, Summary};
 use crate::show::{self, number};
 use crate::status::Status;
 
-/// Join the shards of a batch into one results file
+/// Join the shards of a batch or a search into one file
 #[derive(Args, Debug)]
 #[command(after_help = "Example:\n  liam merge part-*.jsonl -o all.jsonl")]
 pub struct Merge {
     /// Every shard, in any order
     #[arg(value_name = "FILE.jsonl", required = true)]
     files: Vec<PathBuf>,
-    /// The results file to write
+    /// The results file or summary to write
     #[arg(short, long, value_name = "OUT.jsonl")]
     output: PathBuf,
     /// Replace the output if it exists
@@ -35,7 +36,15 @@ impl Merge {
         if self.output.exists() && !self.force {
             bail!("{name} exists; pass --force to replace it");
         }
-        let (header, shards) = self.survey()?;
+        if Summary::is_in(&self.files[0]) {
+            return self.merge_search();
+        }
+        let (header, shards) = self.survey(|path| Ok(Reader::open(path)?.header))?;
+        for computer in &header.other_computers {
+            show::warning(format_args!(
+                "some shard is from another computer, so times are mixed: {computer}"
+            ));
+        }
         let mut records = 0;
         files::write_file(&self.output, |file| {
             let (mut out, mut line) = (BufWriter::with_capacity(1 << 18, file), Vec::new());
@@ -61,14 +70,40 @@ impl Merge {
         Ok(Status::Done)
     }
 
+    fn merge_search(&self) -> Result<Status> {
+        let (header, shards) = self.survey(|path| Ok(Summary::read(path)?.header))?;
+        let (mut whole, mut troubles) = (None::<Summary>, Vec::new());
+        for path in shards {
+            let shard = Summary::read(path)?;
+            if !shard.is_finished() {
+                troubles.push(format!(
+                    "{} is unfinished; complete it with `liam search --resume`",
+                    path.display()
+                ));
+            }
+            match &mut whole {
+                Some(whole) => whole.join(shard),
+                None => whole = Some(shard),
+            }
+        }
+        refuse(&troubles)?;
+        let mut whole = whole.expect("a file is required");
+        whole.header = header;
+        files::write_text(&self.output, &whole.to_file())?;
+        let mut out = show::stdout();
+        whole.print(Form::Text, &mut out)?;
+        out.flush()?;
+        Ok(Status::Done)
+    }
+
     /// Checks that the files are the shards of one batch, each once. Gives them in order, with the
     /// header of the whole.
-    fn survey(&self) -> Result<(Header, Vec<&Path>)> {
-        let (first, mut whole) = (self.files[0].display(), Reader::open(&self.files[0])?.header);
+    fn survey(&self, header_of: fn(&Path) -> Result<Header>) -> Result<(Header, Vec<&Path>)> {
+        let (first, mut whole) = (self.files[0].display(), header_of(&self.files[0])?);
         let count = whole.shard.take().unwrap_or(WHOLE).count;
         let (mut shards, mut troubles) = (BTreeMap::<u32, &Path>::new(), Vec::new());
         for path in &self.files {
-            let (name, header) = (path.display(), Reader::open(path)?.header);
+            let (name, header) = (path.display(), header_of(path)?);
             let shard = header.shard.unwrap_or(WHOLE);
             troubles.extend(
                 whole
@@ -88,11 +123,6 @@ impl Merge {
                 ));
             }
             whole.note_computers_of(&header);
-        }
-        for computer in &whole.other_computers {
-            show::warning(format_args!(
-                "some shard is from another computer, so times are mixed: {computer}"
-            ));
         }
         let missing = (1..=count).filter(|index| !shards.contains_key(index));
         troubles.extend(missing.take(100).map(|index| format!("shard {index}/{count} is missing")));

@@ -14,6 +14,7 @@ mod repair;
 mod report;
 mod run;
 mod sbatch;
+mod search;
 mod slurm;
 mod trace;
 mod verify;
@@ -35,6 +36,7 @@ use crate::status::Status;
   liam run -e '(\x. x x) (\y. y)' -m all     one term on every machine
   liam bench -o r.jsonl                      the standard suite
   liam report r.jsonl -o r.html              its report, with plots
+  liam search --bits 4..30                   the small terms that cost the IAM most
   liam trace -e '(\x. x x) (\y. y)'          the token, state by state
 
 Exit codes: 0 done, 1 a wrong answer or a regression, 2 bad input or a failed write, 3 a limit."
@@ -42,6 +44,7 @@ Exit codes: 0 done, 1 a wrong answer or a regression, 2 bad input or a failed wr
 enum Command {
     Run(run::Run),
     Bench(bench::Bench),
+    Search(search::Search),
     Report(report::Report),
     Compare(compare::Compare),
     Profile(profile::Profile),
@@ -69,6 +72,7 @@ pub fn main() -> Result<Status> {
     match Command::parse() {
         Command::Run(command) => command.execute(),
         Command::Bench(command) => command.execute(),
+        Command::Search(command) => command.execute(),
         Command::Report(command) => command.execute(),
         Command::Compare(command) => command.execute(),
         Command::Profile(command) => command.execute(),

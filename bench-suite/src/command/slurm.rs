@@ -9,13 +9,15 @@ use clap::Args;
 use super::bench::Work;
 use super::inputs::typed;
 use super::sbatch::Options;
-use crate::corpus::Input;
+use super::search::Ranking;
+use crate::corpus::{Corpus, Input};
 use crate::host::memory;
 use crate::plan::{self, Machines};
+use crate::search::Terms;
 use crate::show::{self, shell_word};
 use crate::status::Status;
 
-/// Print a script that submits a batch to Slurm: a job array of shards, then their merge
+/// Print a script that submits a batch or a search to Slurm: a job array of shards, then their merge
 #[derive(Args, Debug)]
 #[command(
     mut_arg("jobs", |arg| arg.help("How many terms each shard runs at once, and so its CPUs [default: 1]")),
@@ -23,6 +25,9 @@ use crate::status::Status;
   liam slurm census.toml --shards 200 -j 4 --repeat 1 -o census.jsonl \\
       --sbatch=--time=12:00:00 --sbatch=--partition=long > submit.sh
   sh submit.sh
+
+With --bits, --nodes, --by or --top, the shards are those of `liam search`:
+  liam slurm --bits 4..48 --depth 0 --by iam.steps --shards 200 -o champions.jsonl > submit.sh
 
 The nodes must see this folder and this liam at the same paths. After a failure or a time-out,
 run the script again: each shard resumes."
@@ -42,6 +47,8 @@ pub struct Slurm {
     /// An option for sbatch, such as --time=4:00:00; may be repeated
     #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
     sbatch: Vec<String>,
+    #[command(flatten, next_help_heading = "Search")]
+    ranking: Ranking,
 }
 
 /// The last index that an array may have, unless a cluster raises its `MaxArraySize`.
@@ -55,14 +62,28 @@ fn words<S: AsRef<str>>(list: impl IntoIterator<Item = S>) -> String {
     list.into_iter().map(|word| shell_word(word.as_ref())).collect::<Vec<String>>().join(" ")
 }
 
+/// The most that one run may take. Fails if the shards could not read their terms.
+fn max_memory(corpus: &Corpus) -> Result<u64> {
+    if corpus.has_streams() {
+        bail!("shards cannot share standard input or a pipe; name a file, or a generator in a suite");
+    } else if let Some(problem) = corpus.first_unreadable() {
+        bail!("{problem}");
+    }
+    Ok(corpus.max_memory())
+}
+
 impl Slurm {
     pub fn execute(self) -> Result<Status> {
-        let corpus = self.work.corpus()?;
-        if corpus.has_streams() {
-            bail!("shards cannot share standard input or a pipe; name a file, or a generator in a suite");
-        } else if let Some(problem) = corpus.first_unreadable() {
-            bail!("{problem}");
-        } else if self.output.exists() {
+        let search = self.ranking.arguments();
+        let (command, max_memory) = if search.is_empty() {
+            ("bench", max_memory(&self.work.corpus()?)?)
+        } else {
+            match self.ranking.prepare(&self.work)?.0.terms {
+                Terms::Closed(_, plan) => ("search", plan.max_memory),
+                Terms::Inputs(corpus) => ("search", max_memory(&corpus)?),
+            }
+        };
+        if self.output.exists() {
             bail!("{} exists; choose another name, or remove it", self.output.display());
         }
         let (jobs, shards) = (self.work.jobs.unwrap_or(1), self.shards);
@@ -73,8 +94,7 @@ impl Slurm {
             ));
         }
         // A run holds up to a quarter more than its limit, and a term comes on top.
-        let mebibytes =
-            ((u64::from(jobs) * (corpus.max_memory() * 5 / 4 + 4 * memory::OWN_BY_JOB)) >> 20) + 256;
+        let mebibytes = ((u64::from(jobs) * (max_memory * 5 / 4 + 4 * memory::OWN_BY_JOB)) >> 20) + 256;
         let options = Options::sort(&self.sbatch);
         let [memory, merge_memory] = [mebibytes, 1024]
             .map(|size| if options.set_memory { String::new() } else { format!(" --mem={size}M") });
@@ -88,7 +108,7 @@ impl Slurm {
         }
         let [folder, liam, output] = [utf8(&folder)?, utf8(&liam)?, utf8(&output)?].map(shell_word);
         let [arguments, options, merge_options] =
-            [self.bench_arguments()?, options.array, options.merge].map(words);
+            [[search, self.bench_arguments()?].concat(), options.array, options.merge].map(words);
         // Every name reaches the jobs as an argument, so none is read by a shell or by sbatch twice.
         let script = format!(
             r#"#!/bin/sh
@@ -106,7 +126,7 @@ cat > shard.sh <<'END'
 liam=$1 folder=$2 shards=$3
 shift 3
 cd "$folder" || exit 2
-exec "$liam" bench --resume --shard "$SLURM_ARRAY_TASK_ID/{shards}" -o "$shards/$SLURM_ARRAY_TASK_ID-of-{shards}.jsonl" "$@"
+exec "$liam" {command} --resume --shard "$SLURM_ARRAY_TASK_ID/{shards}" -o "$shards/$SLURM_ARRAY_TASK_ID-of-{shards}.jsonl" "$@"
 END
 
 cat > merge.sh <<'END'

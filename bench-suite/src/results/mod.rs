@@ -9,7 +9,5 @@ mod run_set;
 pub use header::{Computer, Footer, Header, InputDigest, Settings, Shard};
 pub use line::push_line;
 pub use reader::{Damage, Line, Reader};
-#[cfg(test)]
-pub use record::LimitName;
-pub use record::{Digest, Exact, Record, Transitions, Verdict};
+pub use record::{Digest, Exact, LimitName, Record, Transitions, Verdict};
 pub use run_set::RunSet;

@@ -55,6 +55,9 @@ impl Reader {
         };
         let object: Map<String, Value> =
             serde_json::from_str(lines.text()).map_err(|_| anyhow!(not_results()))?;
+        if object.contains_key("search") {
+            bail!("{name} is a search's summary, and has no records; `liam search --show` prints it");
+        }
         let (header, first) = match object.get("format") {
             Some(format) if *format == Header::FORMAT => {
                 (serde_json::from_value(object.into()).with_context(not_results)?, None)

@@ -61,12 +61,12 @@ enum AnySprinter {
 
 /// The machine that gives this one's counts soonest.
 fn stand_in(machine: Machine, goal: Goal) -> Machine {
-    let can_predict = goal != Goal::NormalForm || Machine::IAM_PREDICT.normalises();
+    let can_predict = !goal.normalises() || Machine::IAM_PREDICT.normalises();
     if is_iam(machine) && can_predict { Machine::IAM_PREDICT } else { machine }
 }
 
 fn is_iam(machine: Machine) -> bool {
-    [Machine::IAM, Machine::IAM_INPLACE, Machine::IAM_PREDICT].contains(&machine)
+    machine.costs_of() == Machine::IAM
 }
 
 fn reading(measure: Measure) -> Option<Reading> {
@@ -123,7 +123,7 @@ impl Judge {
         let measures = [measure, divisor.unwrap_or(measure)];
         let goal = if measures.contains(&Measure::NormalBits) { Goal::NormalForm } else { goal };
         let mut machines = measures.into_iter().filter_map(Measure::machine);
-        if goal == Goal::NormalForm
+        if goal.normalises()
             && let Some(machine) = machines.find(|&machine| !stand_in(machine, goal).normalises())
         {
             return Err(MachineError::NoNormalForms(machine));

@@ -113,6 +113,9 @@ impl Prover {
     }
 
     fn attempt(&mut self, term: &Term, goal: Goal, sight: Option<usize>, work: usize) -> Finding {
+        if goal == Goal::Take(0) {
+            return Finding::MayEnd;
+        }
         self.closures.clear(sight);
         self.seen.clear();
         self.tasks.clear();
@@ -243,8 +246,8 @@ impl Prover {
 /// | goal | what is proved |
 /// |---|---|
 /// | [`Goal::Depth`]`(k)` | head reduction gives neither a head variable nor `k + 1` abstractions |
+/// | [`Goal::Auto`], or [`Goal::Take`] of 1 or more | the term has no head normal form |
 /// | [`Goal::NormalForm`] | the term has no normal form |
-/// | any other | the term has no head normal form |
 ///
 /// `false` says nothing. The work is bounded: microseconds for a simple loop, and some milliseconds
 /// at most, beside a pass over the term.

@@ -1,0 +1,211 @@
+//! Running a search on several jobs.
+
+use std::fmt::Display;
+use std::io::IsTerminal;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, mpsc};
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use liam_engine::search::{Judge, Ruling};
+use liam_engine::{Goal, Limit, Limits, Machine};
+
+use super::by::By;
+use super::coverage::Coverage;
+use super::deck::{Block, Deck, Hand, Terms};
+use super::save::{Save, Saver};
+use super::summary::Summary;
+use super::tally::Written;
+use crate::batch::{self, MESSAGES, TICK, lock, room};
+use crate::corpus::Item;
+use crate::host::memory;
+use crate::plan::Plan;
+use crate::results::Shard;
+use crate::show::{self, number};
+
+pub struct Search {
+    pub terms: Terms,
+    pub by: By,
+    /// Whether all sizes are ranked as one.
+    pub together: bool,
+}
+
+impl Search {
+    /// Fails if a machine cannot reach some term's goal.
+    pub fn check(&self) -> Result<()> {
+        let check = |plan: &Plan| self.by.judge(plan.goal, plan.limits()).map(drop);
+        match &self.terms {
+            Terms::Closed(_, plan) => check(plan),
+            Terms::Inputs(corpus) => corpus.entries.iter().try_for_each(|entry| check(&entry.plan)),
+        }
+    }
+
+    fn key(&self, size: u64) -> Option<u64> {
+        (!self.together).then_some(size)
+    }
+
+    fn progress_bar(&self, shard: Option<Shard>) -> Result<ProgressBar> {
+        if !std::io::stderr().is_terminal() {
+            return Ok(ProgressBar::hidden());
+        }
+        let (bar, style) =
+            match self.terms.count().map(|terms| terms.div_ceil(shard.map_or(1, |shard| shard.count.into())))
+            {
+                Some(share) => {
+                    (ProgressBar::new(share), "{bar:32} {human_pos}/{human_len} terms, {elapsed}, {eta} left")
+                }
+                None => (ProgressBar::no_length(), "{spinner} {human_pos} terms, {elapsed}"),
+            };
+        Ok(bar.with_style(ProgressStyle::with_template(style)?))
+    }
+
+    /// Adds to `summary` the terms of its shard that it has not covered.
+    pub fn run(&self, mut summary: Summary, save: Option<Save<'_>>) -> Result<Summary> {
+        if summary.is_finished() {
+            return Ok(summary);
+        }
+        if let Terms::Closed(lists, _) = &self.terms {
+            lists.iter().for_each(|list| _ = summary.tallies.entry(self.key(list.size.into())).or_default());
+        }
+        let (shard, count) = (summary.header.shard, summary.header.jobs);
+        let jobs = Jobs {
+            search: self,
+            deck: self.terms.deck(shard, summary.closing.covered.clone()).into(),
+            bar: self.progress_bar(shard)?.with_position(summary.terms()),
+            summary: summary.into(),
+            messages: 0.into(),
+        };
+        jobs.bar.reset_eta();
+        jobs.run(count, save)?;
+        if let Some(more @ 1..) = jobs.messages.load(Relaxed).checked_sub(MESSAGES) {
+            show::note(format_args!("… and {}", number::counted(more, "more message")));
+        }
+        let mut summary = lock(&jobs.summary).clone();
+        (summary.closing.finished, summary.closing.covered) = (true, Coverage::default());
+        Ok(summary)
+    }
+}
+
+/// What the jobs share.
+struct Jobs<'s> {
+    search: &'s Search,
+    deck: Mutex<Deck<'s>>,
+    summary: Mutex<Summary>,
+    bar: ProgressBar,
+    messages: AtomicU64,
+}
+
+/// A job's judge, kept for as long as the goal and limits stay the same.
+#[derive(Default)]
+struct KeptJudge(Option<((Goal, Limits), Judge)>);
+
+impl KeptJudge {
+    /// `allowance` is the memory that a cap on the process leaves for a run.
+    fn of(&mut self, by: By, plan: &Plan, allowance: u64) -> &mut Judge {
+        let wanted @ (goal, limits) = (plan.goal, plan.limits().bytes(allowance));
+        self.0.take_if(|(kept, _)| *kept != wanted);
+        let new = || (wanted, by.judge(goal, limits).expect("the search has been checked"));
+        &mut self.0.get_or_insert_with(new).1
+    }
+}
+
+#[inline]
+fn warn_of_cap(ruling: &Ruling, plan: &Plan, allowance: u64) {
+    if allowance < plan.max_memory && matches!(ruling, Ruling::Undecided(Limit::Memory)) {
+        room::warn_of_cap(allowance);
+    }
+}
+
+impl Jobs<'_> {
+    fn run(&self, jobs: usize, save: Option<Save<'_>>) -> Result<()> {
+        let mut saver = save.map(|save| Saver::start(save, &lock(&self.summary))).transpose()?;
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(jobs).build().context("cannot start the jobs")?;
+        memory::share_among(jobs);
+        let (working, ended) = mpsc::channel::<()>();
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                let _until_the_end = working;
+                pool.broadcast(|_| self.work());
+            });
+            while ended.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
+                self.bar.set_position(lock(&self.summary).terms());
+                if let Some(Err((why, code))) = saver.as_mut().map(|saver| saver.tick(&self.summary)) {
+                    batch::abandon(&self.bar, why, code);
+                }
+            }
+        });
+        self.bar.finish_and_clear();
+        Ok(())
+    }
+
+    fn work(&self) {
+        let mut judge = KeptJudge::default();
+        let draw = || lock(&self.deck).next();
+        while let Some((hand, indices)) = draw() {
+            match hand {
+                Hand::Block(block) => self.sweep(&mut judge, block, indices),
+                Hand::Items(items) => self.rule(&mut judge, &items, indices),
+            }
+        }
+    }
+
+    fn sweep(
+        &self,
+        judge: &mut KeptJudge,
+        Block { list, plan, first, ranks }: Block<'_>,
+        indices: Range<u64>,
+    ) {
+        let key = self.search.key(list.size.into());
+        let (quota, mut tally) = {
+            let summary = lock(&self.summary);
+            (summary.quota, summary.tallies[&key].branch())
+        };
+        let write = |rank: u64| Written {
+            name: format!("closed-{}/{rank}", list.label),
+            term: list.terms.get(rank).map(|term| term.to_string()).unwrap_or_default(),
+        };
+        let allowance = memory::allowance(plan.max_memory, 0);
+        judge.of(self.search.by, plan, allowance).sweep(&list.terms, ranks, |rank, ruling| {
+            warn_of_cap(&ruling, plan, allowance);
+            tally.add(quota, first + rank, ruling, || write(rank));
+        });
+        let mut summary = lock(&self.summary);
+        summary.tallies.entry(key).or_default().join(quota, tally);
+        summary.closing.covered.add(indices);
+    }
+
+    fn rule(&self, judge: &mut KeptJudge, items: &[Item<'_>], indices: Range<u64>) {
+        let mut rulings: Vec<(&Item<'_>, u64, Ruling)> = Vec::with_capacity(items.len());
+        for item in items {
+            match room::load(item) {
+                Ok(case) => {
+                    case.warnings.iter().for_each(|warning| self.say(show::warning, warning));
+                    let plan = &item.entry.plan;
+                    let allowance = room::allowance(plan.max_memory, Machine::KAM, &case.term);
+                    let ruling = judge.of(self.search.by, plan, allowance).rule(&case.term);
+                    warn_of_cap(&ruling, plan, allowance);
+                    rulings.push((item, case.term.size() as u64, ruling));
+                }
+                Err(problem) => self.say(show::error, problem),
+            }
+        }
+        let mut summary = lock(&self.summary);
+        summary.closing.unreadable += (items.len() - rulings.len()) as u64;
+        for (item, size, ruling) in rulings {
+            // Few terms are kept, so reading those again is cheaper than holding them all.
+            let term = || item.load().map(|case| case.term.to_string()).unwrap_or_default();
+            let quota = summary.quota;
+            let tally = summary.tallies.entry(self.search.key(size)).or_default();
+            tally.add(quota, item.index, ruling, || Written { name: item.name(), term: term() });
+        }
+        summary.closing.covered.add(indices);
+    }
+
+    fn say<M: Display>(&self, show: fn(M), message: M) {
+        if self.messages.fetch_add(1, Relaxed) < MESSAGES {
+            self.bar.suspend(|| show(message));
+        }
+    }
+}
