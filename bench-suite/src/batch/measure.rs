@@ -4,7 +4,7 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
 
-use liam_engine::{Answer, Limit, Machine, Outcome};
+use liam_engine::{Answer, Limit, Machine, Outcome, search};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::room;
@@ -52,6 +52,14 @@ impl Repeat {
     }
 }
 
+/// How each term is measured, whatever its plan.
+#[derive(Clone, Copy, Debug)]
+pub struct Manner {
+    pub repeat: Repeat,
+    /// Whether a proof of divergence is looked for first.
+    pub prove: bool,
+}
+
 /// Where the records and messages of a term go.
 pub trait Sink {
     fn record(&mut self, record: Record);
@@ -85,7 +93,7 @@ impl Said {
 pub fn measure(
     item: &Item<'_>,
     machines: impl Iterator<Item = Machine>,
-    repeat: Repeat,
+    Manner { repeat, prove }: Manner,
     mut first: FirstAnswer,
     sink: &mut impl Sink,
 ) {
@@ -109,6 +117,8 @@ pub fn measure(
     };
     case.warnings.iter().for_each(|warning| sink.warning(warning));
     let digest = corpus::digest(&case.term);
+    let diverges = prove && guarded(|| search::diverges(&case.term, item.entry.plan.goal)) == Ok(true);
+    let repeat = (!diverges).then_some(repeat);
     for machine in machines {
         let mut record = Record { digest: Some(digest), ..blank(machine) };
         if let Err(message) = guarded(|| sample(item, &case, machine, repeat, &mut record)).flatten() {
@@ -117,8 +127,7 @@ pub fn measure(
         }
         check_agreement(&mut record, &mut first, sink);
         if let (Some(false), Some(expected)) = (record.as_expected, &case.expected) {
-            let (found, expected) =
-                (show::result::describe(&record.result), expected.describe(item.entry.plan.goal));
+            let (found, expected) = (show::result::outcome(&record), expected.describe(item.entry.plan.goal));
             sink.error(&format_args!(
                 "{}: {machine} gives {found}, but {expected} is expected",
                 plain(&name)
@@ -157,17 +166,17 @@ fn check_agreement(record: &mut Record, first: &mut FirstAnswer, sink: &mut impl
     }
 }
 
-/// Fills in the answer and costs.
+/// Fills in the answer and costs. A term that is proved to diverge has no `repeat`, and is given no steps.
 fn sample(
     item: &Item<'_>,
     case: &Case<'_>,
     machine: Machine,
-    repeat: Repeat,
+    repeat: Option<Repeat>,
     record: &mut Record,
 ) -> Result<(), String> {
     let plan = &item.entry.plan;
     let allowance = room::allowance(plan.max_memory, machine, &case.term);
-    let limits = plan.limits().bytes(allowance);
+    let limits = plan.limits().bytes(allowance).steps(repeat.map_or(0, |_| plan.max_steps));
     let run = || machine.run(&case.term, plan.goal, limits).map_err(|error| error.to_string());
     let outcome = run()?;
     if outcome.answer == Answer::Limit(Limit::Memory) && allowance < plan.max_memory {
@@ -191,6 +200,11 @@ fn sample(
     record.bindings = machine.keeps_bindings().then(|| bindings.map(|(_, count)| count).sum());
     record.sampled_positions = outcome.sampled_positions;
     record.as_expected = case.expected.as_ref().and_then(|expected| expected.judge(&outcome, plan.goal));
+    let Some(repeat) = repeat else {
+        (record.result, record.diverges) = ((&Answer::Limit(Limit::Steps)).into(), true);
+        record.as_expected = case.expected.as_ref().and_then(|expected| expected.judge_divergence(plan.goal));
+        return Ok(());
+    };
     let samples = repeat.samples(&outcome);
     if samples > 1 {
         record.samples.push(outcome.elapsed.as_secs_f64());
@@ -231,7 +245,7 @@ mod tests {
     #[test]
     fn only_finished_machines_can_disagree() {
         let (mut first, mut errors) = (None, Vec::new());
-        let limit = Verdict::Limit { limit: crate::results::LimitName::Steps };
+        let limit = Verdict::from(&Answer::Limit(Limit::Steps));
         let results =
             [("iam", limit), ("jam", Verdict::Abstraction), ("kam", Verdict::Bound { index: 0, args: 0 })];
         let wrong = results.map(|(machine, result)| {

@@ -16,7 +16,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
-use measure::{Repeat, Sink};
+use measure::{Manner, Sink};
 pub use output::Output;
 use rayon::prelude::*;
 pub use resume::Progress;
@@ -145,7 +145,7 @@ pub fn handfuls<T>(mut items: impl Iterator<Item = T>) -> impl Iterator<Item = V
 pub fn run(
     corpus: &Corpus,
     header: &Header,
-    repeat: Repeat,
+    manner: Manner,
     output: Output,
     progress: Progress,
 ) -> Result<Summary> {
@@ -176,7 +176,7 @@ pub fn run(
                 measure::measure(
                     &item,
                     progress.missing(&item),
-                    repeat,
+                    manner,
                     progress.first_answer(&item),
                     &mut &*batch,
                 )

@@ -51,6 +51,9 @@ fn troubles(earlier: &Header, header: &Header, unlimited: Corpus) -> Vec<String>
         }
         as_before.settings.0.extend(earlier.settings.0.get(name).map(|value| (name.into(), value.clone())));
     }
+    // A proof replaces only limits, so the answers are the same with and without.
+    as_before.settings.0.remove("prove");
+    as_before.settings.0.extend(earlier.settings.0.get("prove").map(|value| ("prove".into(), value.clone())));
     if let Some(shard) = earlier.shard.filter(|&shard| Some(shard) != header.shard) {
         troubles.push(format!("it is shard {shard}"));
     }

@@ -9,7 +9,7 @@ use liam_engine::Goal;
 use serde_json::json;
 
 use super::inputs::{Inputs, Layout, Lets, typed};
-use crate::batch::measure::Repeat;
+use crate::batch::measure::{Manner, Repeat};
 use crate::batch::{self, Output, Progress};
 use crate::corpus::{Corpus, Input};
 use crate::plan::{self, Choices};
@@ -58,6 +58,9 @@ pub struct Work {
     /// How often to time each run; auto repeats short ones
     #[arg(long, value_name = "N|auto", default_value = "auto")]
     pub repeat: Repeat,
+    /// First look for a proof that a term diverges, and do not run one that has it
+    #[arg(long)]
+    pub prove: bool,
     /// Take the answers of this earlier batch, and run only what reached a limit there
     #[arg(long, value_name = "OLD.jsonl")]
     pub retry: Option<PathBuf>,
@@ -93,6 +96,7 @@ impl Work {
             ("max_memory", json!(plan.max_memory)),
             ("timeout", json!(plan.timeout.as_secs_f64())),
             ("repeat", json!(self.repeat.to_string())),
+            ("prove", json!(self.prove.then_some(true))),
             ("filter", json!((!self.filter.is_empty()).then_some(&self.filter))),
             ("from", json!(typed(flags.from))),
             ("layout", json!(typed(flags.layout.filter(|&layout| layout != Layout::Lines)))),
@@ -148,7 +152,8 @@ impl Bench {
         } else {
             output.start(&header).map(|()| Progress::default())?
         };
-        let summary = batch::run(&corpus, &header, self.work.repeat, output, progress)?;
+        let manner = Manner { repeat: self.work.repeat, prove: self.work.prove };
+        let summary = batch::run(&corpus, &header, manner, output, progress)?;
         let mut out = ToTheEnd(show::stdout());
         write!(out, "{summary}")?;
         out.flush()?;

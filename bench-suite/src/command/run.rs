@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::Args;
 
 use super::inputs::Inputs;
-use crate::batch::measure::{self, Repeat, Sink};
+use crate::batch::measure::{self, Manner, Repeat, Sink};
 use crate::corpus::Corpus;
 use crate::plan::Choices;
 use crate::results::{Record, Verdict};
@@ -28,6 +28,9 @@ pub struct Run {
     inputs: Inputs,
     #[command(flatten)]
     choices: Choices,
+    /// First look for a proof that a term diverges, and do not run one that has it
+    #[arg(long)]
+    prove: bool,
     /// Print records as JSON Lines, with every count and the whole normal form
     #[arg(long)]
     json: bool,
@@ -78,7 +81,7 @@ impl Run {
             measure::measure(
                 &item,
                 item.entry.plan.machines.iter().copied(),
-                Repeat::Times(1),
+                Manner { repeat: Repeat::Times(1), prove: self.prove },
                 None,
                 collected,
             );
@@ -116,7 +119,7 @@ fn table(records: &[Record]) -> Table {
     for record in records {
         let name = if std::mem::replace(&mut last, &record.name) == record.name { "" } else { &record.name };
         let depth = record.depth.map(number::grouped).unwrap_or_default();
-        let start = [name.to_owned(), record.machine.to_string(), result::describe(&record.result), depth];
+        let start = [name.to_owned(), record.machine.to_string(), result::outcome(record), depth];
         table.push(start.into_iter().chain(result::costs(record)));
     }
     table

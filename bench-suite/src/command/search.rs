@@ -23,6 +23,8 @@ use crate::status::{Status, ToTheEnd};
 #[command(
     mut_arg("machines", |arg| arg.hide(true)),
     mut_arg("repeat", |arg| arg.hide(true)),
+    mut_arg("prove", |arg| arg.hide(true)),
+    mut_arg("nf", |arg| arg.help("Compute the whole normal form; nf.bits implies it")),
     mut_arg("retry", |arg| arg.hide(true)),
     mut_arg("max_steps", |arg| arg.help(
         "Leave a term undecided after N steps of a machine [default: 1e7; for INPUTs 1e9]"
@@ -124,7 +126,7 @@ impl Ranking {
             None => {
                 let corpus = work.corpus()?;
                 let (mut settings, digests) = (work.settings(&corpus), corpus.digests());
-                settings.0.retain(|name, _| name != "machines" && name != "repeat");
+                settings.0.retain(|name, _| !["machines", "repeat", "prove"].contains(&name.as_str()));
                 (Terms::Inputs(corpus), settings, digests)
             }
         };

@@ -151,7 +151,7 @@ printf 'Submitted the array %s and the merge %s. Logs are in %s.shards\n' "$arra
 
     /// The same batch, as arguments of `liam bench`.
     fn bench_arguments(&self) -> Result<Vec<String>> {
-        let Work { inputs, choices, filter, repeat, retry, jobs } = &self.work;
+        let Work { inputs, choices, filter, repeat, prove, retry, jobs } = &self.work;
         let machines = choices.machines.as_ref().map(|machines| match machines {
             Machines::All => "all".into(),
             Machines::These(machines) => plan::names(machines.iter().copied()).replace(' ', ""),
@@ -176,6 +176,7 @@ printf 'Submitted the array %s and the merge %s. Logs are in %s.shards\n' "$arra
         let mut arguments: Vec<String> =
             options.filter_map(|(name, value)| Some(format!("--{name}={}", value?))).collect();
         arguments.extend(choices.nf.then(|| "--nf".into()));
+        arguments.extend(prove.then(|| "--prove".into()));
         for input in &inputs.list {
             arguments.extend(match input {
                 Input::Path(path) if utf8(path)?.starts_with('-') => Some(format!("./{}", utf8(path)?)),

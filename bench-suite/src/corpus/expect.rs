@@ -48,6 +48,17 @@ impl Expected {
         })
     }
 
+    /// Whether a proof that `goal` is never reached is as expected. `None` if it could be either.
+    pub fn judge_divergence(&self, goal: Goal) -> Option<bool> {
+        match self {
+            Self::Normal(_) => Some(false),
+            // A term without a normal form may still have a head normal form.
+            _ if goal == Goal::NormalForm => None,
+            Self::Head(_) => Some(false),
+            Self::Unsolvable => Some(true),
+        }
+    }
+
     pub fn describe(&self, goal: Goal) -> String {
         let verdict = match self {
             Self::Unsolvable => return "no head normal form".into(),

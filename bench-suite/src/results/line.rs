@@ -106,6 +106,7 @@ impl Record {
             size => size,
             depth => depth,
             result => Some(Json(result)),
+            diverges => diverges.then_some(Json(true)),
             steps => steps,
             transitions => transitions,
             peak_cells => peak_cells,
@@ -137,7 +138,7 @@ mod tests {
     #[test]
     fn every_field_is_written_as_it_is_read() {
         let line = concat!(
-            r#"{"name":"a \"λ\"\n\\","machine":"iam-predict","size":7,"depth":0,"result":{"kind":"free","name":"x","args":2},"#,
+            r#"{"name":"a \"λ\"\n\\","machine":"iam-predict","size":7,"depth":0,"result":{"kind":"free","name":"x","args":2},"diverges":true,"#,
             r#""steps":"9007199254740993","transitions":{"dot1":9007199254740992,"var":3},"peak_cells":"100000000000000000000","#,
             r#""peak_bytes":96,"code_bytes":56,"max_memory":64,"seconds":4.1e-7,"spread":0.5,"samples":[0.25,0.75],"predicted":true,"estimated":true,"own_steps":12,"bindings":3,"#,
             r#""sampled_positions":2,"family":"f","parameter":4,"as_expected":false,"disagrees_with":"kam","index":10,"#,

@@ -15,6 +15,10 @@ pub struct Record {
     pub size: Option<u64>,
     pub depth: Option<u64>,
     pub result: Verdict,
+    /// The term is proved to reach any limit, so the run was given no steps. This is no `result` of its
+    /// own, since every reader of format 1 must understand the record.
+    #[serde(default)]
+    pub diverges: bool,
     pub steps: Option<Exact>,
     pub transitions: Option<Transitions>,
     pub peak_cells: Option<Exact>,
@@ -60,6 +64,7 @@ impl Record {
             size: None,
             depth: None,
             result,
+            diverges: false,
             steps: None,
             transitions: None,
             peak_cells: None,
@@ -114,6 +119,16 @@ impl LimitName {
     }
 }
 
+impl From<Limit> for LimitName {
+    fn from(limit: Limit) -> Self {
+        match limit {
+            Limit::Memory => Self::Memory,
+            Limit::Time => Self::Time,
+            _ => Self::Steps,
+        }
+    }
+}
+
 impl Verdict {
     pub fn is_limit(&self) -> bool {
         matches!(self, Self::Limit { .. })
@@ -149,9 +164,7 @@ impl From<&Answer> for Verdict {
             Answer::Free { name, args } => Self::Free { name: name.clone(), args: *args },
             Answer::Abstraction => Self::Abstraction,
             Answer::Normal(term) => Self::Normal { term: text(term) },
-            Answer::Limit(Limit::Steps) => Self::Limit { limit: LimitName::Steps },
-            Answer::Limit(Limit::Memory) => Self::Limit { limit: LimitName::Memory },
-            Answer::Limit(Limit::Time) => Self::Limit { limit: LimitName::Time },
+            &Answer::Limit(limit) => Self::Limit { limit: limit.into() },
             other => Self::Error { message: format!("records have no form for the answer {other:?}") },
         }
     }

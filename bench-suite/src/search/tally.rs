@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use liam_engine::Limit;
 use liam_engine::search::{Ruling, Score};
-use liam_engine::{Answer, Limit};
 
-use crate::results::{LimitName, Verdict};
+use crate::results::LimitName;
 
 /// How many terms a tally writes out.
 #[derive(Clone, Copy, Debug)]
@@ -85,10 +85,8 @@ impl Tally {
     fn stop(&mut self, quota: Quota, index: u64, limit: Limit, write: impl FnOnce() -> Written) {
         self.undecided += 1;
         let is_earlier = self.stopped.keys().next_back().is_some_and(|&last| index < last);
-        if let Verdict::Limit { limit } = Verdict::from(&Answer::Limit(limit))
-            && (self.stopped.len() < quota.undecided || is_earlier)
-        {
-            self.stopped.insert(index, (write(), limit));
+        if self.stopped.len() < quota.undecided || is_earlier {
+            self.stopped.insert(index, (write(), limit.into()));
             self.trim(quota);
         }
     }

@@ -11,6 +11,11 @@ use crate::results::{Record, Verdict};
 pub const PREDICTED: &str = "*";
 pub const PREDICTED_NOTE: &str = "* predicted: the IAM's exact figure, computed without running it. What is in brackets is the predictor's own cost.";
 
+/// A record's result, or the proof that took its place.
+pub fn outcome(record: &Record) -> String {
+    if record.diverges { "diverges".into() } else { describe(&record.result) }
+}
+
 pub fn describe(result: &Verdict) -> String {
     let applied =
         |args: u64| if args == 0 { String::new() } else { format!(", {}", number::counted(args, "arg")) };
@@ -48,6 +53,9 @@ fn encoded(term: &Term) -> Option<String> {
 
 /// Steps, cells, bytes and time. A limit makes lower bounds of the first two.
 pub fn costs(record: &Record) -> [String; 4] {
+    if record.diverges {
+        return ["∞", "", "", ""].map(String::from);
+    }
     let at_least = if record.result.is_limit() { "≥ " } else { "" };
     let mark = if record.predicted { PREDICTED } else { "" };
     let count = |n: &Option<crate::results::Exact>| {
@@ -65,19 +73,22 @@ pub struct Footnotes {
     predicted: bool,
     limit: bool,
     iam_limit: bool,
+    diverges: bool,
 }
 
 impl Footnotes {
     pub fn add(&mut self, record: &Record) {
-        let limit = record.result.is_limit();
+        let diverges = record.diverges;
+        let limit = record.result.is_limit() && !diverges;
         let iam_limit = limit && ["iam", "iam-inplace"].contains(&&*record.machine);
-        self.merge(Self { predicted: record.predicted, limit, iam_limit });
+        self.merge(Self { predicted: record.predicted, limit, iam_limit, diverges });
     }
 
     pub fn merge(&mut self, other: Self) {
         self.predicted |= other.predicted;
         self.limit |= other.limit;
         self.iam_limit |= other.iam_limit;
+        self.diverges |= other.diverges;
     }
 }
 
@@ -86,15 +97,16 @@ impl fmt::Display for Footnotes {
         let notes = [
             (
                 self.limit,
-                "≥ stopped at a limit, which says nothing of divergence: see --max-steps, --max-memory, --timeout.",
+                "≥ stopped at a limit, which says nothing of divergence: see --max-steps, --max-memory, --timeout, --prove.",
             ),
             (
                 self.iam_limit && !self.predicted,
                 "For a head variable, `-m iam-predict` gives the IAM's exact steps and cells without running it.",
             ),
             (self.predicted, PREDICTED_NOTE),
+            (self.diverges, "∞ proved to diverge, and so not run; it counts among the limits."),
         ];
-        if self.limit || self.predicted {
+        if notes.iter().any(|(needed, _)| *needed) {
             writeln!(f)?;
         }
         notes.iter().filter(|(needed, _)| *needed).try_for_each(|(_, note)| writeln!(f, "{note}"))

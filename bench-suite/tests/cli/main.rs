@@ -7,6 +7,7 @@ mod limits;
 mod recovery;
 mod reports;
 mod running;
+mod search;
 mod theory;
 
 use std::path::{Path, PathBuf};

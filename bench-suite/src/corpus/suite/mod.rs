@@ -9,7 +9,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use include_dir::{Dir, include_dir};
-use liam_engine::generate::ClosedTerms;
 use liam_engine::{Goal, Term};
 use schema::{ClosedTable, FamilyTable, RandomTable, Suite, TermTable};
 use toml::Spanned;
@@ -19,6 +18,7 @@ use super::find::{Finder, has_ending, parts};
 use super::source::{self, Format, MAX_BYTES, Origin, Source, Text};
 use super::{Entry, Problem, lines};
 use crate::plan::Choices;
+use crate::sizes::{List, Sizes};
 
 const FORMAT: i64 = 1;
 
@@ -139,13 +139,37 @@ impl Loader<'_, '_> {
                     ..entry
                 }
             }
-            Table::Closed(table) => {
-                let source = Source::Closed(ClosedTerms::new(table.bits).map_err(|error| error.to_string())?);
-                let name = table.name.clone().unwrap_or(format!("closed-{}", table.bits));
-                let entry = self.finder.entry(name, source, &table.choices()?.over(defaults));
-                Entry { about: table.about, definition: table.bits.to_string(), ..entry }
-            }
+            Table::Closed(table) => return self.closed(&table, &table.choices()?.over(defaults), names),
         };
+        self.push(entry, names)
+    }
+
+    /// An entry for each size. In a range, a size may have no terms.
+    fn closed(
+        &mut self,
+        table: &ClosedTable,
+        choices: &Choices,
+        names: &mut HashSet<String>,
+    ) -> Result<(), String> {
+        if table.bits.is_some() == table.nodes.is_some() {
+            return Err("closed terms need either `bits` or `nodes`, such as 24 or \"4..24\"".into());
+        }
+        let mut lists = Sizes { bits: table.bits, nodes: table.nodes }.lists()?;
+        let is_range = lists.len() > 1;
+        if lists.iter().any(|list| list.terms.count() > 0) {
+            lists.retain(|list| list.terms.count() > 0);
+        }
+        lists.into_iter().try_for_each(|List { label, terms, .. }| {
+            let name = match &table.name {
+                Some(name) if !is_range => name.clone(),
+                name => format!("{}-{label}", name.as_deref().unwrap_or("closed")),
+            };
+            let entry = self.finder.entry(name, Source::Closed(terms), choices);
+            self.push(Entry { about: table.about.clone(), definition: label, ..entry }, names)
+        })
+    }
+
+    fn push(&mut self, entry: Entry, names: &mut HashSet<String>) -> Result<(), String> {
         if entry.generated() == Some(0) {
             return Err("this generator makes no term".into());
         } else if entry.name.contains('\u{fffd}') {

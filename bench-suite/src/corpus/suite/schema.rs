@@ -9,6 +9,7 @@ use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
 use crate::plan::{self, Choices, Machines, units};
+use crate::sizes::Span;
 
 /// Declares a table that takes the run settings beside its own keys. Flattening one struct into
 /// another would lose both the check for unknown keys and the places of errors.
@@ -104,7 +105,10 @@ table!(RandomTable {
 
 table!(ClosedTable {
     name: Option<String>,
-    bits: u32,
+    #[serde(default, deserialize_with = "span")]
+    bits: Option<Span>,
+    #[serde(default, deserialize_with = "span")]
+    nodes: Option<Span>,
 });
 
 /// Reads a number, a string or a list of strings as the text that the flag would take.
@@ -140,6 +144,10 @@ fn flag<'de, D: Deserializer<'de>, T>(
 }
 
 fn machines<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Machines>, D::Error> {
+    flag(input, str::parse)
+}
+
+fn span<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Span>, D::Error> {
     flag(input, str::parse)
 }
 
