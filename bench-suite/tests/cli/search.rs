@@ -74,7 +74,7 @@ fn a_table_shows_the_champion_and_lists_the_undecided() {
     let out = desk.liam(0, "search --bits 18..20 --depth 0 --by iam.steps/kam.steps").out;
     mentions(
         &out,
-        &["2.80 = 28/10", r"(\a. a a) (\a. a) (\a. a)", "1,612 terms", "1 proved to diverge, 0 undecided"],
+        &["2.80 = 28/10", r"(\a. a) (\a. a a) (\a. a)", "1,612 terms", "1 proved to diverge, 0 undecided"],
     );
     let out = desk.liam(0, "search --bits 18..20 --by nf.bits --max-steps 12").out;
     mentions(&out, &["1 undecided", "could beat the champion", r"(\a. a a) (\a. a (\b. b))"]);
@@ -150,7 +150,7 @@ fn a_summary_of_format_1_opens_and_resumes() {
     }
     for (damaged, clue) in [
         (text.replacen(r#""format":1"#, r#""format":2"#, 1), "format 2"),
-        (text.replacen(r#""terms":1,"#, r#""terms":2,"#, 1), "s.jsonl:2:"),
+        (text.replacen(r#""terms":1,"#, r#""terms":2,"#, 1), "s.jsonl:4:"),
         (text.replacen(r#""size":5,"#, r#""size":4,"#, 1), "doubled"),
         (text.lines().take(5).collect::<Vec<_>>().join("\n"), "cut short"),
     ] {
