@@ -3,8 +3,9 @@
 mod iam;
 mod jam;
 mod kam;
-mod lazy;
+pub(crate) mod lazy;
 pub(crate) mod net_iam;
+mod predict;
 mod space_kam;
 
 use std::fmt;
@@ -105,10 +106,20 @@ impl Machine {
         name: "iam-predict",
         summary: "the IAM's exact steps and cells, computed at call-by-need speed",
         space: "the IAM's; its bytes and seconds are the predictor's own",
-        normalises: false,
         method: Method::Predicts,
         costs_of: Some(Self::IAM),
-        run: |job| lazy::predict(&job),
+        run: predict::predict,
+        ..Entry::PLAIN
+    });
+
+    /// The λ-IAM's exact peak cells, and its steps to one part in a million, at any size.
+    pub const IAM_ESTIMATE: Self = Self(&Entry {
+        name: "iam-estimate",
+        summary: "the IAM's exact cells, and its steps to one part in a million however many digits they have",
+        space: "the IAM's; its bytes and seconds are the predictor's own",
+        method: Method::Estimates,
+        costs_of: Some(Self::IAM),
+        run: predict::estimate,
         ..Entry::PLAIN
     });
 
@@ -170,6 +181,7 @@ impl Machine {
         Self::IAM,
         Self::IAM_INPLACE,
         Self::IAM_PREDICT,
+        Self::IAM_ESTIMATE,
         Self::JAM,
         Self::KAM,
         Self::SPACE_KAM,

@@ -38,8 +38,7 @@ impl Metered {
 
 impl Drop for Metered {
     fn drop(&mut self) {
-        let (now, most) = BYTES.get();
-        BYTES.set((now - self.bytes(), most));
+        Meter::refund(self.bytes());
     }
 }
 
@@ -55,6 +54,18 @@ impl Meter {
         Self { before }
     }
 
+    #[inline]
+    pub fn charge(bytes: u64) {
+        let (now, most) = BYTES.get();
+        BYTES.set((now + bytes, most.max(now + bytes)));
+    }
+
+    #[inline]
+    pub fn refund(bytes: u64) {
+        let (now, most) = BYTES.get();
+        BYTES.set((now - bytes, most));
+    }
+
     pub fn bytes(&self) -> u64 {
         BYTES.get().1.saturating_sub(self.before)
     }
@@ -65,9 +76,8 @@ impl Int {
 
     fn from_big(n: BigInt) -> Self {
         i64::try_from(&n).map(Self::Small).unwrap_or_else(|_| {
-            let (metered, (now, most)) = (Metered(n), BYTES.get());
-            let now = now + metered.bytes();
-            BYTES.set((now, most.max(now)));
+            let metered = Metered(n);
+            Meter::charge(metered.bytes());
             Self::Large(Rc::new(metered))
         })
     }

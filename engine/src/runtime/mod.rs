@@ -10,4 +10,6 @@ pub(crate) mod normalise;
 pub(crate) mod outcome;
 pub(crate) mod pages;
 mod sketch;
+pub(crate) mod steps;
 pub(crate) mod storage;
+pub(crate) mod swing;

@@ -1,17 +1,17 @@
-//! Call by need: the KAM with shared arguments, evaluated once. The IAM's predictor is the same
-//! machine, carrying a [`Path`] where `lazy-kam` carries nothing.
+//! Call by need: the KAM with shared arguments, evaluated once. The IAM's predictors are the same
+//! machine, keeping a [`Ledger`] where `lazy-kam` keeps nothing.
 
-mod path;
-mod predict;
-mod state;
-
-use path::Path;
-pub(super) use predict::predict;
-use state::{ALIAS, Frame, State, UPDATE};
+pub(crate) mod ledger;
+pub(crate) mod replay;
+pub(crate) mod state;
+mod stuck;
 
 use std::mem::ManuallyDrop;
 
-use crate::runtime::code::{self, Instruction, PROBE, THUNK, VALUE, VARIABLE};
+use ledger::{Ledger, take};
+use state::{Frame, State, UPDATE};
+
+use crate::runtime::code::{self, Instruction, PROBE, VALUE, VARIABLE};
 use crate::runtime::driver::{FIRST_BURST, Halt, Stepper};
 use crate::runtime::heap::{Heap, NIL};
 use crate::runtime::int::Int;
@@ -19,15 +19,15 @@ use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::term::{Kind, Term};
 
-pub(super) struct Lazy<P = ()> {
-    code: Vec<Instruction>,
-    state: State<P>,
-    steps: u64,
+pub(crate) struct Lazy<L: Ledger = ()> {
+    pub code: Vec<Instruction>,
+    pub state: State<L>,
+    pub steps: u64,
     under: Under,
     normalising: bool,
 }
 
-impl<P: Path> Lazy<P> {
+impl<L: Ledger> Lazy<L> {
     pub fn new(term: &Term, normalising: bool) -> Self {
         let mut code = code::compile(term);
         code::mark_closed(term, &mut code);
@@ -38,77 +38,60 @@ impl<P: Path> Lazy<P> {
             Instruction::new(Kind::Bound, 0),
         ]);
         let mut heap = Heap::new();
-        let mut state = State { env: heap.keep(NIL), heap, ..State::default() };
+        let mut state = State { env: heap.keep(NIL), heap, nodes: term.size() as u32, ..State::default() };
         // Only to spare the clock: `advance` makes sure of its room.
         let _ = state.stack.reserve(FIRST_BURST + 1);
         Self { code, state, steps: 0, under: Under::default(), normalising }
     }
-}
 
-impl<P: Path> State<P> {
-    /// At a head variable, updates each waiting binding with the stuck application that it came to.
-    fn update_stuck(&mut self, head: u32, apply: u32) -> Result<(), Limit> {
-        self.note_peak();
-        let frames = self.floor..self.stack.len();
-        let Some(last) = frames.clone().find(|&i| self.stack.items()[i].code == UPDATE) else {
-            return Ok(());
-        };
-        self.heap.reserve(2 * (frames.end - last))?;
-        let (mut code, mut env) = (head, self.heap.keep(NIL));
-        for i in (last..frames.end).rev() {
-            let frame = self.stack.items()[i].clone();
-            if frame.code == UPDATE {
-                self.heap.keep(env);
-                self.overwrite(frame.env, code, env);
-                continue;
-            }
-            let nil = self.heap.keep(NIL);
-            let function = self.heap.cons(code, env, nil, P::default());
-            (code, env) = (THUNK | apply, self.heap.cons(frame.code, frame.env, function, P::default()));
-            // The stack and the application must share the argument's evaluation.
-            let (code, env) = if frame.code < VALUE { (ALIAS, env) } else { (frame.code, frame.env) };
-            self.stack.items_mut()[i] = Frame { code, env: self.heap.keep(env), ..frame };
-        }
-        self.note_peak();
-        self.heap.release(env);
-        let mut kept = last;
-        for i in last..frames.end {
-            if self.stack.items()[i].code != UPDATE {
-                self.stack.items_mut().swap(kept, i);
-                kept += 1;
-            }
-        }
-        self.stack.truncate(kept);
-        Ok(())
+    pub fn reserve(&mut self, steps: usize) -> Result<(), Limit> {
+        self.state.stack.reserve(steps + 1)?;
+        self.state.heap.reserve(steps)?;
+        self.state.ledger.reserve(steps + 1)
     }
-}
 
-impl<P: Path> Stepper for Lazy<P> {
+    /// Makes transitions, in room that is reserved.
     #[inline(never)]
-    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
-        self.state.stack.reserve(*fuel as usize + 1)?;
-        self.state.heap.reserve(*fuel as usize)?;
+    pub fn burst(&mut self, fuel: &mut u32) -> Option<Halt> {
         // The state moves into a local with no destructor, whose fields can live in registers.
         let mut state = ManuallyDrop::new(State { fuel: *fuel, ..std::mem::take(&mut self.state) });
-        let Err(mut halt) = state.run(&self.code);
+        let Err(halt) = state.run(&self.code);
         self.state = ManuallyDrop::into_inner(state);
         self.steps += u64::from(std::mem::replace(fuel, self.state.fuel) - self.state.fuel);
+        halt
+    }
+
+    /// Counts a head variable's arguments, and readies them if they are to be asked for. `look` sees
+    /// the state when that has made it largest.
+    pub fn conclude(&mut self, mut halt: Halt, look: impl FnOnce(&State<L>)) -> Result<Halt, Limit> {
         let (head, args) = match &mut halt {
-            Some(Halt::Bound { index, args }) => (PROBE | *index as u32, args),
-            Some(Halt::Free { args, .. }) => (VALUE | self.state.at, args),
-            _ => return Ok(halt),
+            Halt::Bound { index, args } => (PROBE | *index as u32, args),
+            Halt::Free { args, .. } => (VALUE | self.state.at, args),
+            Halt::Abstraction => return Ok(halt),
         };
         if self.normalising {
-            self.state.update_stuck(head, self.code.len() as u32 - 3)?;
+            self.state.settle(head, look)?;
         }
         let frames = &self.state.stack.items()[self.state.floor..];
         *args = frames.iter().filter(|frame| frame.code != UPDATE).count() as u64;
         Ok(halt)
     }
 
-    fn deepen(&mut self, index: u32) {
+    /// Puts bullet number `index` under the tape. `via` leads from its abstraction, going up, to the answer.
+    pub fn push_probe(&mut self, index: u32, via: L::Run) {
         let env = self.state.heap.keep(NIL);
-        self.state.stack.push(Frame { code: PROBE | index, env, ..Frame::default() });
+        self.state.stack.push(Frame { code: PROBE | index, env, via, ..Frame::default() });
+    }
+}
+
+impl<L: Ledger> Stepper for Lazy<L> {
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
+        self.reserve(*fuel as usize)?;
+        self.burst(fuel).map(|halt| self.conclude(halt, |_| {})).transpose()
+    }
+
+    fn deepen(&mut self, index: u32) {
+        self.push_probe(index, L::Run::default());
     }
 
     fn take_peak(&mut self) -> Int {
@@ -117,7 +100,7 @@ impl<P: Path> Stepper for Lazy<P> {
     }
 
     fn bytes(&mut self) -> u64 {
-        self.state.stack.bytes() + self.state.heap.bytes()
+        self.state.stack.bytes() + self.state.heap.bytes() + self.state.ledger.bytes()
     }
 
     fn code_bytes(&self) -> u64 {
@@ -133,7 +116,7 @@ impl<P: Path> Stepper for Lazy<P> {
     }
 }
 
-impl Normaliser for Lazy {
+impl<L: Ledger> Normaliser for Lazy<L> {
     fn go_under(&mut self, level: u32) {
         self.under.note(self.steps);
         self.deepen(level);
@@ -141,15 +124,17 @@ impl Normaliser for Lazy {
 
     fn enter_argument(&mut self, _index: u64, _binders: u32) -> Result<(), Limit> {
         let state = &mut self.state;
-        let Frame { code, mut env, .. } = *state.stack.pop_slot();
+        state.heap.reserve(1)?;
+        let frame = state.stack.pop_slot();
+        let (code, mut env) = (frame.code, frame.env);
+        state.path = take(&mut frame.via);
         if code >= VARIABLE {
             // An alias or a probe is no node, so it is entered as the variable of a binding.
-            state.heap.reserve(1)?;
             let nil = state.heap.keep(NIL);
-            env = state.heap.cons(code, env, nil, ());
+            env = state.heap.cons(code, env, nil, L::Run::default());
         }
         state.heap.release(std::mem::replace(&mut state.env, env));
-        state.at = if code >= VARIABLE { self.code.len() as u32 - 1 } else { code };
+        state.at = if code >= VARIABLE { state.nodes + 2 } else { code };
         state.floor = state.stack.len();
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::hint::cold_path;
 
-use super::path::Path;
+use super::ledger::{Ledger, Move, take};
 use crate::runtime::code::{CLASS, Instruction, PROBE, VALUE, VARIABLE, short_spine};
 use crate::runtime::driver::Halt;
 use crate::runtime::heap::{Cell, Found, Heap, NIL};
@@ -11,38 +11,41 @@ use crate::runtime::storage::{Slot, Stack};
 use crate::term::Kind;
 
 /// The code of a closure that stands for the unevaluated binding in its `env`.
-pub(super) const ALIAS: u32 = VARIABLE;
+pub(crate) const ALIAS: u32 = VARIABLE;
 /// The code of a frame that waits to update the binding in its `env`.
-pub(super) const UPDATE: u32 = VARIABLE | 1;
+pub(crate) const UPDATE: u32 = VARIABLE | 1;
 
 #[derive(Clone, Default)]
-pub(super) struct Frame<P> {
+pub(crate) struct Frame<R> {
     pub code: u32,
     pub env: u32,
     /// The IAM's run from the frame below to this one.
-    pub before: P,
+    pub before: R,
     /// Its run from the end of a search for this argument to the closure's code.
-    pub via: P,
+    pub via: R,
 }
 
-impl<P: Default> Slot for Frame<P> {
+impl<R: Default> Slot for Frame<R> {
     fn is_used(&self) -> bool {
         self.code != 0
     }
 }
 
 #[derive(Default)]
-pub(super) struct State<P> {
+pub(crate) struct State<L: Ledger> {
     /// The code of the current closure: a node or a probe.
     pub at: u32,
     pub env: u32,
-    pub stack: Stack<Frame<P>>,
+    pub stack: Stack<Frame<L::Run>>,
     /// The frames below this are arguments of a normal form that wait their turn.
     pub floor: usize,
-    /// Each binding carries the IAM's run from a variable to the binding's code.
-    pub heap: Heap<P>,
+    /// Each binding carries the IAM's run from just after a `var` or `var2` to the binding's code.
+    pub heap: Heap<L::Run>,
     /// The IAM's run since the top frame.
-    pub path: P,
+    pub path: L::Run,
+    pub ledger: L,
+    /// The term's size. The code beyond it builds stuck applications, and is no part of the IAM's run.
+    pub nodes: u32,
     pub fuel: u32,
     pub peak: u64,
     pub beta: u64,
@@ -54,7 +57,7 @@ pub(super) struct State<P> {
 /// A final state, its arguments not yet counted; or none if the fuel ran out.
 type Stop = Option<Halt>;
 
-impl<P: Path> State<P> {
+impl<L: Ledger> State<L> {
     #[inline(always)]
     pub fn cells(&self) -> u64 {
         self.stack.len() as u64 + u64::from(self.heap.live)
@@ -62,22 +65,38 @@ impl<P: Path> State<P> {
 
     #[inline(always)]
     pub fn note_peak(&mut self) {
-        if P::IS_NOTHING {
+        if L::MEASURES {
             self.peak = self.peak.max(self.cells());
         }
     }
 
     #[inline(always)]
-    fn pop(&mut self) -> Frame<P> {
+    fn pop(&mut self) -> Frame<L::Run> {
         let top = self.stack.pop_slot();
-        Frame { before: top.before.take(), via: top.via.take(), ..*top }
+        Frame { before: take(&mut top.before), via: take(&mut top.via), ..*top }
     }
 
-    /// The closure of an argument. A variable is looked up at once, so that no chains form.
+    /// The IAM makes a move at the node `at`.
     #[inline(always)]
-    fn close(&mut self, Instruction { operand, closed, .. }: Instruction, via: P) -> (u32, u32, P) {
+    fn pass(&mut self, step: Move, at: u32) {
+        self.path = self.ledger.and(take(&mut self.path), step, at);
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, way: &L::Run) {
+        self.path = self.ledger.then(take(&mut self.path), way);
+    }
+
+    /// The closure of an argument or value, and the IAM's way to its code after `via`. A variable is looked
+    /// up at once, so that no chains form.
+    #[inline(always)]
+    fn close(&mut self, instruction: Instruction, mut via: L::Run, at: Option<u32>) -> (u32, u32, L::Run) {
+        let Instruction { operand, closed, .. } = instruction;
         if operand < VARIABLE {
             return (operand, self.heap.keep(if closed { NIL } else { self.env }), via);
+        }
+        if let Some(at) = at {
+            via = self.ledger.and(via, Move::VarOnRight, at);
         }
         let id = self.heap.nth(self.env, operand - VARIABLE);
         let binding = self.heap.get(id);
@@ -85,58 +104,77 @@ impl<P: Path> State<P> {
             binding.count += 1;
             return (ALIAS, id, via);
         }
-        let (code, env, via) = (binding.code, binding.env, via.then(&binding.extra));
+        let (code, env, via) = (binding.code, binding.env, self.ledger.then(via, &binding.extra));
         (code, self.heap.keep(env), via)
     }
 
+    /// `at` is the application, unless it is a stuck one.
     #[inline(always)]
-    fn sea(&mut self, application: Instruction) {
-        let (code, env, via) = self.close(application, P::neutral());
-        let before = std::mem::take(&mut self.path).then(&P::push());
-        self.stack.push(Frame { code, env, before, via });
+    fn sea(&mut self, application: Instruction, at: Option<u32>) {
+        let mut via = L::Run::default();
+        if let Some(at) = at {
+            self.pass(Move::Dot1, at);
+            via = self.ledger.and(via, Move::Arg, at);
+        }
+        let (code, env, via) = self.close(application, via, at);
+        self.stack.push(Frame { code, env, before: std::mem::take(&mut self.path), via });
     }
 
-    /// The IAM passes the abstraction. Gives its run from a variable bound there to the frame's code.
+    /// Pops an argument at the abstraction `at`. Gives its closure, and the IAM's way there from a variable.
     #[inline(always)]
-    fn pass(&mut self, frame: &Frame<P>) -> P {
+    fn take_argument(&mut self, at: u32) -> (u32, u32, L::Run) {
+        let Frame { code, env, before, via } = self.pop();
+        let since = take(&mut self.path);
+        self.path = self.ledger.then(before, &since);
+        self.pass(Move::Dot2, at);
         // The search for the argument undoes the run since the argument was passed.
-        let way = P::push().then(&self.path.reversed()).then(&frame.via);
-        self.path = frame.before.then(&self.path).then(&P::pop());
-        way
+        (code, env, self.ledger.then(L::reversed(since), &via))
     }
 
     #[inline(always)]
-    fn beta(&mut self, frame: Frame<P>) {
-        let way = self.pass(&frame);
-        self.env = self.heap.cons(frame.code, frame.env, self.env, way);
+    fn beta(&mut self, at: u32) {
+        let (code, env, way) = self.take_argument(at);
+        self.env = self.heap.cons(code, env, self.env, way);
     }
 
     #[inline(always)]
-    fn update(&mut self, frame: Frame<P>) {
-        self.peak = self.peak.max(self.cells() + 1);
+    fn es(&mut self, instruction: Instruction, at: u32) {
+        let (code, env, way) = self.close(instruction, L::Run::default(), Some(at));
+        self.env = self.heap.cons(code, env, self.env, way);
+        self.pass(Move::Es, at);
+    }
+
+    #[inline(always)]
+    fn update(&mut self) {
+        self.note_peak();
+        let (frame, since) = (self.pop(), take(&mut self.path));
         self.heap.keep(self.env);
-        self.overwrite(frame.env, VALUE | self.at, self.env);
-        self.path = frame.before.then(&self.path);
+        self.overwrite(frame.env, VALUE | self.at, self.env, &since);
+        self.path = self.ledger.then(frame.before, &since);
         self.update += 1;
     }
 
-    /// Gives a binding under evaluation its value, and drops the update frame's reference to it.
+    /// Gives a binding under evaluation its value, which the IAM reaches by `way`, and drops the update
+    /// frame's reference to it.
     #[inline(always)]
-    pub fn overwrite(&mut self, id: u32, code: u32, env: u32) {
+    pub fn overwrite(&mut self, id: u32, code: u32, env: u32, way: &L::Run) {
         let binding = self.heap.get(id);
-        (binding.code, binding.env, binding.extra) = (code, env, binding.extra.then(&self.path));
+        (binding.code, binding.env) = (code, env);
+        binding.extra = self.ledger.then(take(&mut binding.extra), way);
         self.heap.get(NIL).count -= 1;
         self.heap.release(id);
     }
 
     /// Ends a `sub` at a closure that nothing else refers to, and so needs no update.
     #[inline(always)]
-    fn enter_own(&mut self, code: u32, env: u32, way: &P) {
-        (self.at, self.env, self.path) = (code, env, self.path.then(way));
+    fn enter_own(&mut self, code: u32, env: u32, way: &L::Run) {
+        (self.at, self.env) = (code, env);
+        self.follow(way);
         if code == ALIAS {
             match self.heap.look_up(env, 0) {
                 Found::Freed(Cell { code, env, extra, .. }) => {
-                    (self.at, self.env, self.path) = (code, env, self.path.then(&extra))
+                    (self.at, self.env) = (code, env);
+                    self.follow(&extra);
                 }
                 Found::Shared(id) => self.enter_shared(id),
             }
@@ -147,11 +185,11 @@ impl<P: Path> State<P> {
     #[inline(always)]
     fn enter_shared(&mut self, mut id: u32) {
         let mut binding = self.heap.get(id);
-        self.path = self.path.then(&binding.extra);
+        self.path = self.ledger.then(take(&mut self.path), &binding.extra);
         if binding.code == ALIAS {
             id = binding.env;
             binding = self.heap.get(id);
-            self.path = self.path.then(&binding.extra);
+            self.path = self.ledger.then(take(&mut self.path), &binding.extra);
         }
         (self.at, self.env) = (binding.code, binding.env);
         if self.at >= VALUE {
@@ -162,7 +200,7 @@ impl<P: Path> State<P> {
         (binding.env, binding.count) = (NIL, binding.count + 1);
         self.heap.keep(NIL);
         let before = std::mem::take(&mut self.path);
-        self.stack.push(Frame { code: UPDATE, env: id, before, via: P::default() });
+        self.stack.push(Frame { code: UPDATE, env: id, before, via: L::Run::default() });
     }
 
     #[inline(always)]
@@ -185,29 +223,31 @@ impl<P: Path> State<P> {
 
     /// One transition, unless the state is final.
     #[inline(always)]
-    fn step(&mut self, instruction: Instruction) -> Result<(), Stop> {
+    fn step(&mut self, instruction: Instruction, at: u32) -> Result<(), Stop> {
         match instruction.kind {
             Kind::Lam if self.stack.len() == self.floor => return Err(Some(Halt::Abstraction)),
             Kind::Free => return Err(Some(Halt::Free { name: instruction.operand, args: 0 })),
             kind if self.fuel == 0 && !(kind == Kind::Bound && self.is_probe(instruction.operand)) => {
                 return Err(None);
             }
-            Kind::Bound => self.sub(instruction.operand),
-            Kind::Lam => match self.pop() {
-                frame @ Frame { code: UPDATE, .. } => self.update(frame),
-                frame => {
-                    self.beta(frame);
-                    (self.at, self.beta) = (self.at + 1, self.beta + 1);
+            Kind::Bound => {
+                if at < self.nodes {
+                    self.pass(Move::Var, at);
                 }
-            },
+                self.sub(instruction.operand);
+            }
+            Kind::Lam if self.stack.peek(0).code == UPDATE => self.update(),
+            Kind::Lam => {
+                self.beta(at);
+                (self.at, self.beta) = (self.at + 1, self.beta + 1);
+            }
             Kind::App => {
-                self.sea(instruction);
+                self.sea(instruction, (at < self.nodes).then_some(at));
                 (self.at, self.sea) = (self.at + 1, self.sea + 1);
             }
             Kind::Es => {
-                let (code, env, way) = self.close(instruction, P::push());
-                self.env = self.heap.cons(code, env, self.env, way);
-                (self.at, self.es, self.path) = (self.at + 1, self.es + 1, self.path.then(&P::neutral()));
+                self.es(instruction, at);
+                (self.at, self.es) = (self.at + 1, self.es + 1);
             }
         }
         self.fuel = self.fuel.wrapping_sub(1);
@@ -227,25 +267,26 @@ impl<P: Path> State<P> {
             return None;
         }
         let below = |nodes: usize| code[at + LAMS + nodes];
+        let node = |below: usize| (at + below) as u32;
         let index = below(APPS).operand;
         self.fuel -= (LAMS + APPS + 1) as u32;
         (self.beta, self.sea) = (self.beta + LAMS as u64, self.sea + APPS as u64);
         if (LAMS, APPS, index) == (1, 0, 0) {
             // The binding would die as soon as it was made.
             self.note_peak();
-            let frame = self.pop();
-            let way = self.pass(&frame);
+            let (code, env, way) = self.take_argument(node(0));
+            self.pass(Move::Var, node(1));
             self.heap.release(self.env);
-            self.enter_own(frame.code, frame.env, &way);
+            self.enter_own(code, env, &way);
             return Some(());
         }
-        for _ in 0..LAMS {
-            let frame = self.pop();
-            self.beta(frame);
+        for lam in 0..LAMS {
+            self.beta(node(lam));
         }
         for app in 0..APPS {
-            self.sea(below(app));
+            self.sea(below(app), Some(node(LAMS + app)));
         }
+        self.pass(Move::Var, node(LAMS + APPS));
         self.sub(index);
         Some(())
     }
@@ -260,8 +301,8 @@ impl<P: Path> State<P> {
                 return Err(Some(Halt::Bound { index: (self.at - PROBE).into(), args: 0 }));
             }
             let at = (self.at & !CLASS) as usize;
-            if short_spine!(code[at].spine, self.short_spine(code, at)).is_none() {
-                self.step(code[at])?;
+            if !L::IS_LIGHT || short_spine!(code[at].spine, self.short_spine(code, at)).is_none() {
+                self.step(code[at], at as u32)?;
             }
         }
     }

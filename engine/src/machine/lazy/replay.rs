@@ -1,0 +1,147 @@
+//! The IAM's whole run, put together from what call by need keeps of it. docs/prediction.md has the argument.
+
+use super::Lazy;
+use super::ledger::Ledger;
+use crate::runtime::driver::{Driver, Halt, Job, Stepper};
+use crate::runtime::int::{Int, Meter};
+use crate::runtime::limit::Limit;
+use crate::runtime::normalise::Normaliser;
+use crate::runtime::outcome::Outcome;
+use crate::runtime::storage::{Slot, Stack};
+
+/// A head variable of the normal form, whose arguments are being asked for.
+#[derive(Default)]
+struct Answered<R> {
+    /// From the question to this answer, with every bullet there from the start.
+    run: R,
+    binders: u32,
+    args: u32,
+    is_used: bool,
+}
+
+impl<R: Default> Slot for Answered<R> {
+    fn is_used(&self) -> bool {
+        self.is_used
+    }
+}
+
+struct Replay<'a, L: Ledger> {
+    lazy: Lazy<L>,
+    normalising: bool,
+    /// The run up to where the machine's own stretches begin.
+    made: L::Run,
+    /// The end of it that belongs to the open question, without the edits that added its bullets.
+    asked: L::Run,
+    binders: u32,
+    path: Stack<Answered<L::Run>>,
+    numbers: Meter,
+    result: &'a mut Option<(L, L::Run)>,
+}
+
+/// Runs call by need. Gives its outcome, whose `steps` and `peak_cells` are still to be filled in, and the
+/// IAM's run from an empty token: all of it, or at a limit a beginning.
+pub(crate) fn replay<L: Ledger>(job: Job<'_>) -> (Outcome, L, L::Run) {
+    let (normalising, mut result) = (job.goal.normalises(), None);
+    let replay = Replay {
+        lazy: Lazy::<L>::new(job.term, normalising),
+        normalising,
+        made: L::Run::default(),
+        asked: L::Run::default(),
+        binders: 0,
+        path: Stack::default(),
+        numbers: Meter::start(),
+        result: &mut result,
+    };
+    let outcome = job.run_or_normalise(|_| replay);
+    let (ledger, run) = result.expect("every run is completed");
+    (outcome, ledger, run)
+}
+
+impl<L: Ledger> Replay<'_, L> {
+    /// Moves the machine's stretch onto both runs.
+    fn gather(&mut self) {
+        let (stretch, ledger) = (std::mem::take(&mut self.lazy.state.path), &mut self.lazy.state.ledger);
+        self.made = ledger.then(std::mem::take(&mut self.made), &stretch);
+        self.asked = ledger.then(std::mem::take(&mut self.asked), &stretch);
+    }
+
+    fn edit(&mut self, cells: i64) {
+        self.made = self.lazy.state.ledger.edit(std::mem::take(&mut self.made), cells);
+    }
+}
+
+impl<L: Ledger> Stepper for Replay<'_, L> {
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
+        let burst = L::BURST.min(*fuel);
+        let mut left = burst;
+        let halt = self.lazy.advance(&mut left);
+        *fuel -= burst - left;
+        if let (Ok(Some(Halt::Bound { args, .. } | Halt::Free { args, .. })), true) = (halt, self.normalising)
+        {
+            self.gather();
+            let (run, binders) = (std::mem::take(&mut self.asked), std::mem::take(&mut self.binders));
+            self.path.reserve(1)?;
+            self.path.push(Answered { run, binders, args: args as u32, is_used: true });
+        }
+        halt
+    }
+
+    fn deepen(&mut self, index: u32) {
+        self.lazy.deepen(index);
+    }
+
+    fn take_peak(&mut self) -> Int {
+        Int::ZERO
+    }
+
+    fn bytes(&mut self) -> u64 {
+        self.lazy.bytes() + self.path.bytes() + self.numbers.bytes()
+    }
+
+    fn code_bytes(&self) -> u64 {
+        self.lazy.code_bytes()
+    }
+
+    fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        std::iter::empty()
+    }
+
+    fn complete(&mut self, outcome: &mut Outcome) {
+        outcome.own_steps = Some(self.lazy.steps);
+        let state = &mut self.lazy.state;
+        let mut run = std::mem::take(&mut self.made);
+        for frame in &state.stack.items()[state.floor..] {
+            run = state.ledger.then(run, &frame.before);
+        }
+        run = state.ledger.then(run, &state.path);
+        *self.result = Some((std::mem::take(&mut state.ledger), run));
+    }
+}
+
+/// The edits are those that the IAM makes to its tape between two runs.
+impl<L: Ledger> Normaliser for Replay<'_, L> {
+    fn go_under(&mut self, level: u32) {
+        self.gather();
+        self.edit(1);
+        self.binders += 1;
+        // The abstraction's variable goes back by the whole run since the question.
+        self.lazy.push_probe(level, L::reversed(self.asked.clone()));
+    }
+
+    fn enter_argument(&mut self, index: u64, binders: u32) -> Result<(), Limit> {
+        // The answer's bullets give way to the question; a later question has one bullet more above it.
+        self.edit(if index == 0 { 1 - i64::from(self.path.peek(0).args) } else { 2 });
+        self.lazy.enter_argument(index, binders)
+    }
+
+    fn leave_argument(driver: &mut Driver<'_, Self>, args: u64) -> Result<(), Limit> {
+        let replay = &mut driver.machine;
+        replay.lazy.state.ledger.reserve(1)?;
+        let done = replay.path.pop_slot();
+        let (back, binders) = (L::reversed(std::mem::take(&mut done.run)), done.binders);
+        replay.edit(args.min(1) as i64);
+        replay.made = replay.lazy.state.ledger.then(std::mem::take(&mut replay.made), &back);
+        replay.edit(-i64::from(binders) - 1);
+        Ok(())
+    }
+}

@@ -1,0 +1,104 @@
+//! How the token's size moves over a stretch of a run: up to its largest, then down to its last.
+
+use super::int::Int;
+
+pub(crate) trait Swing: Clone + Default {
+    /// Whether numbers are held outside the stores.
+    const IS_LONG: bool = false;
+
+    /// A change of so many cells at once.
+    fn by(cells: i64) -> Self;
+
+    /// One stretch and then another. The first's fall and the second's rise cancel as far as they go.
+    fn then(self, other: &Self) -> Self;
+
+    /// The same states, visited backwards.
+    fn reversed(self) -> Self;
+
+    /// At least [`WORD`](super::steps::WORD) once the type can no longer be trusted.
+    fn height(&self) -> u64;
+
+    /// The largest size less the first.
+    fn up(&self) -> Int;
+
+    /// The largest size less the last.
+    fn down(&self) -> Int;
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Narrow {
+    up: u64,
+    down: u64,
+}
+
+impl Swing for Narrow {
+    #[inline(always)]
+    fn by(cells: i64) -> Self {
+        Self { up: cells.max(0) as u64, down: cells.min(0).unsigned_abs() }
+    }
+
+    #[inline(always)]
+    fn then(self, other: &Self) -> Self {
+        let common = self.down.min(other.up);
+        Self {
+            up: self.up.wrapping_add(other.up - common),
+            down: other.down.wrapping_add(self.down - common),
+        }
+    }
+
+    #[inline(always)]
+    fn reversed(self) -> Self {
+        Self { up: self.down, down: self.up }
+    }
+
+    #[inline(always)]
+    fn height(&self) -> u64 {
+        self.up | self.down
+    }
+
+    fn up(&self) -> Int {
+        self.up.into()
+    }
+
+    fn down(&self) -> Int {
+        self.down.into()
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Wide {
+    up: Int,
+    down: Int,
+}
+
+impl Swing for Wide {
+    const IS_LONG: bool = true;
+
+    fn by(cells: i64) -> Self {
+        Self { up: Int::Small(cells.max(0)), down: Int::Small(-cells.min(0)) }
+    }
+
+    fn then(self, other: &Self) -> Self {
+        if self.down >= other.up {
+            Self { up: self.up, down: &(&self.down - &other.up) + &other.down }
+        } else {
+            Self { up: &(&other.up - &self.down) + &self.up, down: other.down.clone() }
+        }
+    }
+
+    fn reversed(self) -> Self {
+        Self { up: self.down, down: self.up }
+    }
+
+    fn height(&self) -> u64 {
+        0
+    }
+
+    fn up(&self) -> Int {
+        self.up.clone()
+    }
+
+    fn down(&self) -> Int {
+        self.down.clone()
+    }
+}
