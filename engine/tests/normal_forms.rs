@@ -102,7 +102,8 @@ fn limits_cover_an_infinite_normal_form() {
             let outcome = machine.run(term, Goal::NormalForm, Limits::default().bytes(bytes)).unwrap();
             assert_eq!(outcome.answer, Answer::Limit(Limit::Memory), "{machine}");
         }
-        assert_eq!(run(machine, &stream, Goal::NormalForm, 777).steps, 777);
+        let stopped = run(machine, &stream, Goal::NormalForm, 777);
+        assert_eq!(stopped.own_steps.or(stopped.steps.to_u64()), Some(777));
     }
 }
 

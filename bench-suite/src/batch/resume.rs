@@ -11,6 +11,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 use super::measure::{FirstAnswer, Said};
 use super::{Output, Summary};
 use crate::corpus::{self, Corpus, Item, lines};
+use crate::plan::Plan;
 use crate::results::{Damage, Digest, Header, Line, Reader, RunSet};
 
 /// What a results file already holds.
@@ -55,6 +56,9 @@ impl Progress {
         let mut reader = Reader::open(&output.path)?;
         let shard = |header: &Header| header.shard.map_or("not set".into(), |shard| shard.to_string());
         let mut differences = reader.header.differences(header);
+        if !differences.is_empty() && is_of_fewer_machines(&reader.header, header, corpus) {
+            differences.clear();
+        }
         if reader.header.shard != header.shard {
             differences.push(format!("--shard was {} and is {}", shard(&reader.header), shard(header)));
         }
@@ -116,6 +120,24 @@ impl Progress {
         });
         shares.fold(0, u64::wrapping_add)
     }
+}
+
+/// Leaves a plan the machines that the first release made of the same words: it had no estimator, and
+/// predicted no normal form.
+pub(super) fn narrow(plan: &mut Plan) {
+    let normalises = plan.goal.normalises();
+    plan.machines.retain(|machine| !(machine.estimates() || (machine.predicts() && normalises)));
+}
+
+/// Narrows the corpus, and says if that makes it the earlier batch's.
+fn is_of_fewer_machines(earlier: &Header, header: &Header, corpus: &mut Corpus) -> bool {
+    corpus.entries.iter_mut().map(|entry| &mut entry.plan).chain([&mut corpus.plan]).for_each(narrow);
+    let mut narrowed = Header { inputs: corpus.digests(), ..header.clone() };
+    narrowed
+        .settings
+        .0
+        .insert("machines".into(), corpus.plan.machines.iter().map(|machine| machine.name()).collect());
+    earlier.differences(&narrowed).is_empty()
 }
 
 /// Whether the batch was stopped before its header was whole.

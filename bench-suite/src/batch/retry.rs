@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 
+use super::resume::narrow;
 use crate::corpus::Corpus;
 use crate::plan::Plan;
 use crate::results::{self, Header, Line, Reader, Settings};
@@ -66,12 +67,12 @@ fn limit(settings: &Settings, name: &str) -> f64 {
     settings.get(name).parse().unwrap_or(0.0)
 }
 
-/// An input's digest covers its limits. Each of those was either its own or the earlier batch's.
+/// An input's digest covers its machines and limits. Each limit was either its own or the earlier batch's.
 fn match_digests(header: &mut Header, earlier: &Header, mut corpus: Corpus) {
     let own: Vec<Plan> = corpus.entries.iter().map(|entry| entry.plan.clone()).collect();
     let whole = |name: &str| earlier.settings.get(name).parse().unwrap_or(0);
     let timeout = Duration::try_from_secs_f64(limit(&earlier.settings, "timeout")).unwrap_or_default();
-    for flagged in (0..8).rev() {
+    for flagged in (0..16).rev() {
         if header.inputs == earlier.inputs {
             return;
         }
@@ -79,6 +80,10 @@ fn match_digests(header: &mut Header, earlier: &Header, mut corpus: Corpus) {
             entry.plan.max_steps = if flagged & 1 == 0 { own.max_steps } else { whole("max_steps") };
             entry.plan.max_memory = if flagged & 2 == 0 { own.max_memory } else { whole("max_memory") };
             entry.plan.timeout = if flagged & 4 == 0 { own.timeout } else { timeout };
+            entry.plan.machines.clone_from(&own.machines);
+            if flagged & 8 == 0 {
+                narrow(&mut entry.plan);
+            }
         }
         for ((ours, theirs), tried) in header.inputs.iter_mut().zip(&earlier.inputs).zip(corpus.digests()) {
             if tried == *theirs {

@@ -38,6 +38,7 @@ struct Entry {
     method: Method,
     /// The machine whose steps and cells these are, if another's.
     costs_of: Option<Machine>,
+    has_environments: bool,
     keeps_bindings: bool,
     run: fn(Job<'_>) -> Outcome,
 }
@@ -51,6 +52,7 @@ impl Entry {
         normalises: true,
         method: Method::Runs,
         costs_of: None,
+        has_environments: false,
         keeps_bindings: false,
         run: iam::run::<iam::Consed>,
     };
@@ -138,6 +140,7 @@ impl Machine {
         name: "kam",
         summary: "the Krivine machine: call by name, freeing what is unreachable",
         space: "stack entries + distinct reachable bindings",
+        has_environments: true,
         keeps_bindings: true,
         run: |job| job.run_or_normalise(kam::Kam::new),
         ..Entry::PLAIN
@@ -148,6 +151,7 @@ impl Machine {
         name: "space-kam",
         summary: "the KAM with environments cut to the variables in use, and no variable chains",
         space: "closures in environment and stack, unshared",
+        has_environments: true,
         normalises: false,
         run: |job| job.run(space_kam::SpaceKam::new),
         ..Entry::PLAIN
@@ -158,6 +162,7 @@ impl Machine {
         name: "lazy-kam",
         summary: "the KAM with call by need: an argument is evaluated at most once",
         space: "stack entries + reachable heap cells",
+        has_environments: true,
         keeps_bindings: true,
         run: |job| {
             let normalising = job.goal.normalises();
@@ -224,6 +229,11 @@ impl Machine {
     #[must_use]
     pub fn costs_of(self) -> Self {
         self.0.costs_of.unwrap_or(self)
+    }
+
+    /// Whether the machine keeps environments, as the KAMs do, and not a token.
+    pub fn has_environments(self) -> bool {
+        self.0.has_environments
     }
 
     /// Whether the machine makes one shared binding for each `beta`, `es` and `under`.
