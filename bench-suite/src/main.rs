@@ -5,6 +5,7 @@ mod batch;
 mod command;
 mod corpus;
 mod host;
+mod laws;
 mod plan;
 mod report;
 mod results;

@@ -1,5 +1,7 @@
 //! Runs one term on its machines, and makes the records.
 
+mod excerpt;
+
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
@@ -119,8 +121,9 @@ pub fn measure(
     let digest = corpus::digest(&case.term);
     let diverges = prove && guarded(|| search::diverges(&case.term, item.entry.plan.goal)) == Ok(true);
     let repeat = (!diverges).then_some(repeat);
+    let mut term = Some(excerpt::excerpt(&case.term, item.bytes()));
     for machine in machines {
-        let mut record = Record { digest: Some(digest), ..blank(machine) };
+        let mut record = Record { digest: Some(digest), term: term.take(), ..blank(machine) };
         if let Err(message) = guarded(|| sample(item, &case, machine, repeat, &mut record)).flatten() {
             sink.error(&format_args!("{}: {machine}: {message}", plain(&name)));
             record = failure(machine, message);

@@ -6,6 +6,7 @@ mod convert;
 mod files;
 mod generate;
 mod inputs;
+mod laws;
 mod machines;
 mod merge;
 mod profile;
@@ -37,6 +38,7 @@ use crate::status::Status;
   liam bench -o r.jsonl                      the standard suite
   liam report r.jsonl -o r.html              its report, with plots
   liam search --bits 4..30                   the small terms that cost the IAM most
+  liam laws r.jsonl                          how each family's costs grow
   liam trace -e '(\x. x x) (\y. y)'          the token, state by state
 
 Exit codes: 0 done, 1 a wrong answer or a regression, 2 bad input or a failed write, 3 a limit."
@@ -46,6 +48,7 @@ enum Command {
     Bench(bench::Bench),
     Search(search::Search),
     Report(report::Report),
+    Laws(laws::Laws),
     Compare(compare::Compare),
     Profile(profile::Profile),
     Merge(merge::Merge),
@@ -74,6 +77,7 @@ pub fn main() -> Result<Status> {
         Command::Bench(command) => command.execute(),
         Command::Search(command) => command.execute(),
         Command::Report(command) => command.execute(),
+        Command::Laws(command) => command.execute(),
         Command::Compare(command) => command.execute(),
         Command::Profile(command) => command.execute(),
         Command::Slurm(command) => command.execute(),

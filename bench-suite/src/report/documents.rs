@@ -1,117 +1,91 @@
-//! A report as a page, as Markdown and as LaTeX.
+//! A report as Markdown and as a LaTeX document.
 
-use anyhow::Result;
-use askama::Template;
-
-use super::findings::Finding;
-use super::measure::Measure;
-use super::{Gallery, Report, Row, plot};
+use super::contents::Report;
+use super::finding::Finding;
+use super::rows::Row;
+use super::study::LAWS_NOTE;
 use crate::show::table::Table;
-use crate::show::{escape, markup};
+use crate::show::{self, escape, markup};
 
-const TITLE: &str = "Space and time of λ-calculus machines";
+pub const TITLE: &str = "Space and time of λ-calculus machines";
 
-const GROWTH: &str = "Each class is a fit to the larger half of the sizes that finished, not a proof. \
-    \"Unclear\" means fewer than four sizes, or no class clearly the best.";
-
-const METHOD: &str = "Steps and cells are exact, and the same on every computer; each machine counts cells by its own \
-    theory, as the command liam machines lists. Bytes are the high-water mark of a machine's own structures, without the term. \
-    Time is the run alone, the median where it was repeated. In a ratio, 0 counts as 1. Neither the IAM nor the KAM \
-    always wins on space, so a mean describes this corpus only.";
-
-#[derive(Template)]
-#[template(path = "report.html")]
-struct Page<'a> {
-    provenance: String,
-    cautions: &'a [String],
-    findings: Vec<Finding>,
-    ranking: (Table, String),
-    growth: Vec<Table>,
-    galleries: &'a [Gallery],
-    rows_caption: String,
-    /// For each row its cells, then its keys.
-    rows: String,
-}
-
-impl Gallery {
-    fn svg(&self, figure: &plot::Figure) -> String {
-        figure.inline(!self.shared_legend)
-    }
-
-    fn legend(&self) -> String {
-        plot::legend(self.figures.iter().flat_map(|(_, figure)| &figure.keys))
-    }
-}
+pub const METHOD: &str = "Steps and cells are exact, and the same on every computer, but for steps marked ≈, which are \
+    rounded. Each machine counts cells by its own theory, as the command liam machines lists. Bytes are the high-water \
+    mark of a machine's own structures, without the term or its compiled form, which records give as code_bytes: about \
+    230 bytes a variable for the IAM, and 8 a node for the KAM. Time is the run alone, the median where it was repeated. \
+    In a ratio, 0 counts as 1. Neither the IAM nor the KAM always wins on space, so a mean describes this corpus only.";
 
 /// A piece of a document that is only text and tables.
 enum Block {
     Heading(&'static str),
     /// With its bold start.
     Paragraph(String, String),
+    /// A term, after its name.
+    Term(String, String),
     Table(Table),
 }
 
-impl Report {
-    fn growth_tables(&self) -> Vec<Table> {
-        let measures =
-            [Measure::Steps, Measure::Cells].into_iter().filter(|_| !self.analysis.families.is_empty());
-        measures.map(|measure| self.analysis.growth_table(measure)).collect()
+fn plain(text: impl Into<String>) -> Block {
+    Block::Paragraph(String::new(), text.into())
+}
+
+fn finding(Finding { headline, text, terms, .. }: Finding) -> Vec<Block> {
+    let terms = terms.into_iter().map(|(name, term)| Block::Term(name, term));
+    [Block::Paragraph(headline + ".", text)].into_iter().chain(terms).collect()
+}
+
+impl Report<'_> {
+    fn alerts(&self) -> Vec<Block> {
+        let cautions =
+            self.read.sources.cautions.iter().map(|text| Block::Paragraph("Caution.".into(), text.clone()));
+        cautions.chain(self.read.analysis.wrong_answers().into_iter().flat_map(finding)).collect()
     }
 
-    pub fn html(&self, galleries: &[Gallery]) -> Result<String> {
-        let rows: Vec<(&[String; 7], [Option<f32>; 4])> =
-            self.rows.iter().map(|row| (&row.cells, row.keys)).collect();
-        let page = Page {
-            provenance: self.provenance(),
-            cautions: &self.sources.cautions,
-            findings: self.analysis.findings(),
-            ranking: self.analysis.ranking(),
-            growth: self.growth_tables(),
-            galleries,
-            rows_caption: self.rows_caption(),
-            rows: escape::script(&rows),
-        };
-        Ok(page.render()?)
+    fn by_family(&self) -> Vec<Block> {
+        let Some(savings) = self.savings() else { return Vec::new() };
+        let table = [Block::Table(savings.grid(&savings.rivals).plain()), plain(savings.caption())];
+        savings.findings().flat_map(finding).chain(table).collect()
     }
 
-    /// With `brief`, only the findings and the table of machines.
+    fn means(&self) -> Vec<Block> {
+        let (ranking, caption) = self.read.analysis.ranking();
+        let findings = self.read.analysis.means().into_iter().flat_map(finding);
+        findings.chain([Block::Table(ranking.plain()), plain(caption)]).collect()
+    }
+
+    fn laws(&self) -> Vec<Block> {
+        let mut blocks = vec![Block::Heading("Laws"), plain(LAWS_NOTE)];
+        for study in &self.studies {
+            blocks.push(Block::Paragraph(show::shorten(&study.program.name, 80).into(), String::new()));
+            blocks.push(Block::Table(study.table(None)));
+            let crossovers: Vec<String> =
+                study.crossings().iter().map(|crossing| crossing.sentence()).collect();
+            blocks.extend((!crossovers.is_empty()).then(|| plain(crossovers.join(" "))));
+        }
+        blocks
+    }
+
+    /// With `brief`, only the findings by family and their table or, without families, the means.
     fn blocks(&self, brief: bool) -> Vec<Block> {
-        let plain = |text: String| Block::Paragraph(String::new(), text);
-        let mut blocks: Vec<Block> = self
-            .sources
-            .cautions
-            .iter()
-            .map(|text| Block::Paragraph("Caution.".into(), text.clone()))
-            .collect();
-        blocks.extend(
-            self.analysis
-                .findings()
-                .into_iter()
-                .map(|finding| Block::Paragraph(finding.headline + ".", finding.text)),
-        );
-        let (ranking, caption) = self.analysis.ranking();
-        blocks.extend([Block::Table(ranking), plain(caption), plain(self.provenance())]);
+        let (mut blocks, has_families) = (self.alerts(), !self.studies.is_empty());
+        blocks.extend(self.by_family());
+        if has_families && !brief {
+            blocks.push(Block::Heading("Means over all terms"));
+        }
+        if !has_families || !brief {
+            blocks.extend(self.means());
+        }
+        blocks.push(plain(self.provenance()));
         if brief {
             return blocks;
         }
-        if !self.analysis.families.is_empty() {
-            blocks.extend(
-                [Block::Heading("Growth"), plain(GROWTH.into())]
-                    .into_iter()
-                    .chain(self.growth_tables().into_iter().map(Block::Table)),
-            );
+        if has_families {
+            blocks.extend(self.laws());
         }
-        let runs = Table {
-            rows: self.rows.iter().map(|row| row.cells.to_vec()).collect(),
-            ..Table::new(Row::TITLES)
-        };
-        blocks.extend([
-            Block::Heading("Every run"),
-            plain(self.rows_caption()),
-            Block::Table(runs),
-            Block::Heading("Method"),
-            plain(METHOD.into()),
-        ]);
+        let rows = self.read.rows.iter().map(|row| row.cells.to_vec()).collect();
+        let runs = Block::Table(Table { rows, ..Table::new(Row::TITLES) });
+        blocks.extend([Block::Heading("Every run"), plain(self.rows_caption()), runs]);
+        blocks.extend([Block::Heading("Method"), plain(METHOD)]);
         blocks
     }
 
@@ -120,8 +94,11 @@ impl Report {
             Block::Heading(title) => format!("## {title}\n"),
             Block::Paragraph(start, text) if start.is_empty() => escape::markdown(&text) + "\n",
             Block::Paragraph(start, text) => {
-                format!("**{}** {}\n", escape::markdown(&start), escape::markdown(&text))
+                format!("**{}** {}", escape::markdown(&start), escape::markdown(&text)).trim_end().to_owned()
+                    + "\n"
             }
+            // Nothing on an indented line is markup.
+            Block::Term(name, term) => format!("    {}\n", show::plain(&format!("{name}:  {term}"))),
             Block::Table(table) => table.markdown(),
         };
         let title = (!brief).then(|| format!("# {TITLE}\n"));
@@ -134,13 +111,18 @@ impl Report {
             Block::Paragraph(start, text) => {
                 format!("\\textbf{{{}}} {}\n\n", escape::latex(&start), escape::latex(&text))
             }
-            // A row of growth classes is too wide for one line.
-            Block::Table(table)
-                if table.columns.len() > 5 && table.columns.iter().all(|column| !column.numeric) =>
-            {
-                table.latex(&vec![0.85 / table.columns.len() as f64; table.columns.len()])
+            Block::Term(name, term) => {
+                format!(
+                    "{{\\raggedright {}: \\texttt{{{}}}\\par}}\n\n",
+                    escape::latex(&name),
+                    escape::latex(&term)
+                )
             }
-            Block::Table(table) => table.latex(&[]),
+            Block::Table(table) => {
+                // A law may be too long for one line.
+                let width = |column: &show::table::Column| if column.title == "law" { 0.5 } else { 0.0 };
+                table.latex(&table.columns.iter().map(width).collect::<Vec<f64>>())
+            }
         };
         let body: String = self.blocks(brief).into_iter().map(block).collect();
         markup::latex_document(&format!("\\section*{{{}}}\n{body}", escape::latex(TITLE)))

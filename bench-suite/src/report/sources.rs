@@ -70,7 +70,9 @@ impl Sources {
                 cautions.push(format!("{name} is only shard {shard} of its batch."));
             }
         }
-        let is_elsewhere = |at: &Header| at.computer != first.computer || !at.other_computers.is_empty();
+        let is_elsewhere = |at: &Header| {
+            at.other_computers.iter().chain([&at.computer]).any(|other| !other.is_like(&first.computer))
+        };
         if self.headers.iter().any(is_elsewhere) {
             cautions.push("The records come from several computers, so their times do not compare.".into());
         }

@@ -50,6 +50,9 @@ const COLUMNS: &[Column] = &[
             .collect::<Vec<String>>()
             .join(" ")
     }),
+    ("code_bytes", |r| text(r.code_bytes)),
+    ("estimated", |r| r.estimated.to_string()),
+    ("diverges", |r| r.diverges.to_string()),
     ("log10_steps", |r| log10(r.steps.as_ref())),
     ("log10_peak_cells", |r| log10(r.peak_cells.as_ref())),
 ];

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use anyhow::Result;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use super::machines;
 use super::sources::Sources;
-use crate::results::{Digest, Record};
+use crate::results::{Digest, Record, Verdict};
 use crate::show;
 
 /// One term's records, in the order of `liam machines`.
@@ -20,6 +21,35 @@ impl TermRuns {
 
     pub fn on(&self, machine: &str) -> Option<&Record> {
         self.0.iter().find(|record| record.machine == machine)
+    }
+
+    /// The family and the size.
+    pub fn member(&self) -> Option<(&str, u32)> {
+        self.0[0].family.as_deref().zip(self.0[0].parameter)
+    }
+
+    /// The term itself, as far as a record has it.
+    pub fn text(&self) -> Option<&str> {
+        self.0.iter().find_map(|record| record.term.as_deref())
+    }
+
+    /// The best record of a machine's costs: a finished one, then an exact one, then a run.
+    pub fn costs(&self, owner: &str) -> Option<&Record> {
+        let faults = |record: &&Record| {
+            (!record.result.is_answer(), record.steps.is_none(), record.estimated, record.predicted)
+        };
+        self.0.iter().filter(|record| machines::owner(&record.machine) == owner).min_by_key(faults)
+    }
+
+    /// A copy to keep, without what may be megabytes long.
+    pub fn without_normal_forms(&self) -> Self {
+        let mut copy = self.clone();
+        for record in &mut copy.0 {
+            if let Verdict::Normal { term } = &mut record.result {
+                *term = String::new();
+            }
+        }
+        copy
     }
 
     /// Machines that ran in different batches have not been checked against each other.

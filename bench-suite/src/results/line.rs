@@ -127,6 +127,7 @@ impl Record {
             disagrees_with => disagrees_with.as_deref(),
             index => index,
             digest => digest,
+            term => term.as_deref(),
         );
     }
 }
@@ -142,7 +143,7 @@ mod tests {
             r#""steps":"9007199254740993","transitions":{"dot1":9007199254740992,"var":3},"peak_cells":"100000000000000000000","#,
             r#""peak_bytes":96,"code_bytes":56,"max_memory":64,"seconds":4.1e-7,"spread":0.5,"samples":[0.25,0.75],"predicted":true,"estimated":true,"own_steps":12,"bindings":3,"#,
             r#""sampled_positions":2,"family":"f","parameter":4,"as_expected":false,"disagrees_with":"kam","index":10,"#,
-            r#""digest":"00ff00000000a001"}"#,
+            r#""digest":"00ff00000000a001","term":"\\x. x"}"#,
             "\n"
         );
         let mut written = Vec::new();

@@ -53,6 +53,8 @@ pub struct Record {
     pub index: Option<u64>,
     /// Identifies the term up to the names of bound variables.
     pub digest: Option<Digest>,
+    /// The term, or the start of a long one, in the first of its records.
+    pub term: Option<String>,
 }
 
 impl Record {
@@ -85,6 +87,7 @@ impl Record {
             disagrees_with: None,
             index: None,
             digest: None,
+            term: None,
         }
     }
 

@@ -1,3 +1,10 @@
+mod families;
+mod invented;
+mod laws;
+
+use invented::invented;
+use serde_json::json;
+
 use super::*;
 
 const ODD: [&str; 4] = ["=1+1", "</script><img src=x>", r"a_b&50%\input{x}", "x|y"];
@@ -52,7 +59,7 @@ fn limits_and_giant_predictions_are_plotted() {
         .split("translate(")
         .skip(1)
         .map(|rest| rest.split([' ', ')']).nth(1).unwrap().parse::<f64>().unwrap());
-    assert!(places.clone().count() > 10 && places.into_iter().all(|y| (0.0..330.0).contains(&y)));
+    assert!(places.clone().count() > 10 && places.into_iter().all(|y| (0.0..380.0).contains(&y)));
 }
 
 /// By hand: the ratios of steps are 2 and 8, and of cells 1/4 and 1.
@@ -141,4 +148,45 @@ fn compare_finds_regressions_and_warns_of_other_settings() {
         old.replacen(r#""cpu":""#, r#""cpu":"other "#, 1).replacen(r#""depth":"0""#, r#""depth":"1""#, 1),
     );
     mentions(&desk.liam(0, "compare r.jsonl new.jsonl").err, &["computers differ", "--depth was 0 and is 1"]);
+}
+
+#[test]
+fn extreme_terms_are_shown_and_plotted_wherever_they_stand() {
+    let desk = Desk::new();
+    let worst = r"(\x. x) (\y. y) (\z. z) (\u. u) (\v. v)";
+    desk.write("t.lam", format!("{}{worst}\n", "x\n".repeat(50)));
+    desk.liam(0, "bench t.lam --depth 0 --repeat 1 -o r.jsonl");
+    mentions(
+        &desk.liam(0, "report r.jsonl -o - --plots plots").out,
+        &["more on t.lam:51", &format!("t.lam:51:  {worst}")],
+    );
+    assert!(desk.path("plots/term-t-lam-51.svg").exists() && !desk.path("plots/term-t-lam-1.svg").exists());
+    mentions(
+        &report(&desk, "r.jsonl", "html"),
+        &[&format!("<code>{worst}</code>"), "compiled form of the term; with it"],
+    );
+}
+
+#[test]
+fn the_spreadsheet_keeps_its_columns_and_gains_logarithms() {
+    let desk = odd_results();
+    let csv = desk.liam(0, "report r.jsonl --format csv").out;
+    let rows: Vec<Vec<&str>> = csv.lines().map(|line| line.split(',').collect()).collect();
+    let place = |title: &str| rows[0].iter().position(|found| *found == title).unwrap();
+    assert_eq!(["steps", "peak_bytes", "transitions", "code_bytes"].map(place), [9, 11, 21, 22]);
+    let giant = rows.iter().find(|row| row[..2] == ["identities/1500", "iam-predict"]).unwrap();
+    assert!((giant[place("log10_steps")].parse::<f64>().unwrap() - 1501.0 * 2f64.log10()).abs() < 1e-8);
+    assert!(rows[1][place("code_bytes")].parse::<u64>().unwrap() > 0);
+    mentions(&desk.liam(2, "report r.jsonl -o r.jsonl --format md").err, &["one of the results files"]);
+}
+
+#[test]
+fn computers_a_page_apart_are_the_same() {
+    let desk = Desk::new();
+    for (machine, memory) in [("iam", 1u64 << 34), ("kam", (1 << 34) - 4096), ("jam", 1 << 33)] {
+        let text = invented("f", json!({ "machines": [machine] }), &[(machine, &|n| n, &|n| n)]);
+        desk.write(machine, text.replacen('{', &format!(r#"{{"computer":{{"memory_bytes":{memory}}},"#), 1));
+    }
+    assert_eq!(desk.liam(0, "report iam kam").err, "");
+    mentions(&desk.liam(0, "report iam jam").err, &["several computers"]);
 }

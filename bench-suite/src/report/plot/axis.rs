@@ -1,10 +1,7 @@
 //! Axes. Values are placed by their logarithms, so a count beyond 10³⁰⁸ is no special case.
 
-use std::fmt::Write;
-
 use liam_engine::Count;
 
-use crate::show::escape::markup;
 use crate::show::number;
 
 #[derive(Clone, Debug)]
@@ -33,6 +30,8 @@ pub enum Scale {
     Linear,
     /// Logarithmic, with 0 drawn as 1.
     Counts,
+    /// Logarithmic, and no wider than the sizes; 0 is not drawn.
+    Sizes,
     /// Logarithmic, from a nanosecond.
     Seconds,
 }
@@ -41,140 +40,125 @@ pub enum Scale {
 pub struct Axis {
     pub title: String,
     pub scale: Scale,
+    /// The logarithm at which the axis ends, lest a few giants flatten all else.
+    pub ceiling: Option<f64>,
 }
 
-/// An axis on the page.
+pub(super) enum Label {
+    Plain(String),
+    /// Of ten.
+    Power(i64),
+}
+
+/// An axis with its range and ticks. A *place* on it is a logarithm, or on a linear axis a number of units.
 pub(super) struct Fitted<'a> {
-    axis: &'a Axis,
+    pub axis: &'a Axis,
     pub low: f64,
     pub high: f64,
-    pixels: (f64, f64),
-    /// Above this the axis is logarithmic in the exponent, lest a few giants flatten all else.
-    knee: Option<f64>,
+    /// The unit of a linear axis, as a power of ten.
+    pub unit: i64,
+    pub ticks: Vec<(f64, Label)>,
 }
-
-const KNEE: f64 = 12.0;
-const BELOW_KNEE: f64 = 0.62;
 
 impl Axis {
     pub fn new(title: impl Into<String>, scale: Scale) -> Self {
-        Self { title: title.into(), scale }
+        Self { title: title.into(), scale, ceiling: None }
     }
 
-    pub(super) fn place(&self, value: &Value) -> f64 {
-        match self.scale {
-            Scale::Linear => 10f64.powf(value.log10),
-            Scale::Counts => value.log10.max(0.0),
-            Scale::Seconds => value.log10.max(-9.0),
-        }
+    pub(super) fn shows(&self, value: &Value) -> bool {
+        self.scale != Scale::Sizes || value.log10.is_finite()
     }
 
-    pub(super) fn fit(&self, places: impl Iterator<Item = f64>, pixels: (f64, f64)) -> Fitted<'_> {
-        let (least, most) =
-            places.fold((f64::MAX, f64::MIN), |(least, most), place| (least.min(place), most.max(place)));
-        let (low, high) = match self.scale {
+    /// For values whose logarithms lie between `least` and `most`, with about `parts` ticks.
+    pub(super) fn fit(&self, least: f64, most: f64, parts: f64) -> Fitted<'_> {
+        let unit = if self.scale == Scale::Linear && most >= 5.0 { (most / 3.0) as i64 * 3 } else { 0 };
+        let mut fitted = Fitted { axis: self, low: 0.0, high: 0.0, unit, ticks: Vec::new() };
+        let (least, most) = (fitted.place_of(least), fitted.place_of(most));
+        (fitted.low, fitted.high) = match self.scale {
             Scale::Linear => (0.0, most.max(1.0)),
-            _ => (least.floor(), most.ceil().max(least.floor() + 1.0)),
+            Scale::Sizes => (least, most.max(least + 0.1)),
+            _ => (least.floor(), self.ceiling.unwrap_or(most).ceil().max(least.floor() + 1.0)),
         };
-        let knee = (self.scale == Scale::Counts && high > 1.5 * KNEE && low < KNEE - 2.0).then_some(KNEE);
-        Fitted { axis: self, low, high, pixels, knee }
+        fitted.ticks = fitted.find_ticks(parts);
+        fitted
     }
 }
 
-/// The least of 1, 2, 5, 10, … that cuts `span` into at most `parts`.
-fn round_step(span: f64, parts: f64) -> f64 {
-    let power = 10f64.powf((span / parts).max(1.0).log10().floor());
-    [1.0, 2.0, 5.0, 10.0]
-        .map(|factor| factor * power)
-        .into_iter()
-        .find(|step| span / step <= parts + 1e-9)
-        .unwrap_or(power * 10.0)
+/// The multiples between `low` and `high` of the least of 1, 2, 5, 10, … that leaves at most `parts` gaps.
+fn round_numbers(low: f64, high: f64, parts: f64, least_step: f64) -> (Vec<f64>, f64) {
+    let power = 10f64.powf(((high - low) / parts).max(least_step).log10().floor());
+    let mut steps = [1.0, 2.0, 5.0].into_iter().map(|factor| factor * power);
+    let step = steps.find(|step| (high - low) / step <= parts + 1e-9).unwrap_or(10.0 * power);
+    let multiples = ((low / step - 1e-9).ceil() as i64..).map(|times| times as f64 * step);
+    (multiples.take_while(|tick| *tick <= high * (1.0 + 1e-12) + 1e-9).collect(), step)
 }
 
 impl Fitted<'_> {
-    pub fn pixel(&self, place: f64) -> f64 {
-        let share = match self.knee {
-            None => (place - self.low) / (self.high - self.low),
-            Some(knee) if place <= knee => BELOW_KNEE * (place - self.low) / (knee - self.low),
-            Some(knee) => BELOW_KNEE + (1.0 - BELOW_KNEE) * (place / knee).ln() / (self.high / knee).ln(),
-        };
-        // A margin keeps the markers clear of the frame.
-        let (from, to) = self.pixels;
-        let margin = 7f64.copysign(to - from);
-        from + margin + share * (to - from - 2.0 * margin)
+    pub fn is_logarithmic(&self) -> bool {
+        self.axis.scale != Scale::Linear
     }
 
-    /// Round values, at least `gap` pixels apart.
-    fn ticks(&self, gap: f64) -> Vec<f64> {
-        let top = self.knee.unwrap_or(self.high);
-        let step = round_step(
-            top - self.low,
-            ((self.pixel(top) - self.pixel(self.low)).abs() / gap).floor().max(1.0),
-        );
-        let first = (self.low / step).ceil() as i64;
-        let mut ticks: Vec<f64> =
-            (first..).map(|i| i as f64 * step).take_while(|&tick| tick <= top + 1e-9).collect();
-        let giants = (1..12).flat_map(|power| [2.0, 5.0, 10.0].map(|factor| factor * 10f64.powi(power)));
-        for giant in giants.filter(|&giant| giant > top && giant <= self.high) {
-            if ticks.last().is_none_or(|&last| (self.pixel(giant) - self.pixel(last)).abs() >= gap) {
-                ticks.push(giant);
-            }
-        }
-        ticks
-    }
-
-    fn label(&self, tick: f64) -> String {
+    pub fn place_of(&self, log10: f64) -> f64 {
         match self.axis.scale {
-            Scale::Linear => number::grouped(tick.round() as u64),
-            Scale::Seconds => number::seconds(10f64.powf(tick)).replace(".00 ", " ").replace(".0 ", " "),
-            Scale::Counts if tick < 3.0 => format!("{}", 10f64.powf(tick).round()),
-            Scale::Counts => format!(r#"10<tspan dy="-4" font-size="9">{tick}</tspan>"#),
+            Scale::Linear => 10f64.powf(log10 - self.unit as f64),
+            Scale::Counts | Scale::Sizes => log10.max(0.0),
+            Scale::Seconds => log10.max(-9.0),
         }
     }
 
-    fn title(&self) -> String {
-        markup(&self.axis.title) + if self.knee.is_some() { " (compressed past 10¹²)" } else { "" }
+    /// From 0 to 1 along the axis.
+    pub fn share(&self, place: f64) -> f64 {
+        (place - self.low) / (self.high - self.low)
+    }
+
+    /// All the labels of an axis are written alike.
+    fn find_ticks(&self, parts: f64) -> Vec<(f64, Label)> {
+        let (ticks, step) = round_numbers(self.low, self.high, parts, if self.unit > 0 { 0.1 } else { 1.0 });
+        let label = |tick: f64| match self.axis.scale {
+            Scale::Linear if step < 1.0 => Label::Plain(format!("{tick:.1}")),
+            Scale::Linear => Label::Plain(number::grouped(tick.round() as u64)),
+            Scale::Seconds => {
+                Label::Plain(number::seconds(10f64.powf(tick)).replace(".00 ", " ").replace(".0 ", " "))
+            }
+            Scale::Counts | Scale::Sizes => Label::Power(tick.round() as i64),
+        };
+        if self.axis.scale == Scale::Sizes && (self.high < 5.0 || ticks.len() < 2) {
+            let plain = |size: f64| (size.log10(), Label::Plain(number::grouped(size.round() as u64)));
+            return self.round_sizes(parts).into_iter().map(plain).collect();
+        }
+        ticks.into_iter().map(|tick| (tick, label(tick))).collect()
+    }
+
+    fn round_sizes(&self, parts: f64) -> Vec<f64> {
+        let factors: &[f64] = if self.high - self.low > 2.4 { &[1.0] } else { &[1.0, 2.0, 5.0] };
+        let sizes = (0..10).flat_map(|power| factors.iter().map(move |factor| factor * 10f64.powi(power)));
+        let inside = |size: &f64| (self.low - 1e-9..=self.high + 1e-9).contains(&size.log10());
+        let sizes: Vec<f64> = sizes.filter(inside).collect();
+        let (low, high) = (10f64.powf(self.low), 10f64.powf(self.high));
+        if sizes.len() >= 2 { sizes } else { round_numbers(low, high, parts.min(4.0), 1.0).0 }
     }
 }
 
-/// The frame, grid, ticks and titles.
-pub(super) fn frame(x: &Fitted<'_>, y: &Fitted<'_>) -> String {
-    let ((left, right), (bottom, top)) = (x.pixels, y.pixels);
-    let (mut grid, mut text) = (String::new(), String::new());
-    for tick in x.ticks(46.0) {
-        let _ = write!(grid, "M{:.1} {top}V{bottom}", x.pixel(tick));
-        let _ = write!(
-            text,
-            r#"<text x="{:.1}" y="{}" text-anchor="middle">{}</text>"#,
-            x.pixel(tick),
-            bottom + 16.0,
-            x.label(tick)
-        );
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(scale: Scale, least: f64, most: f64) -> String {
+        let axis = Axis::new("", scale);
+        let word = |(_, label): &(f64, Label)| match label {
+            Label::Plain(text) => text.clone(),
+            Label::Power(power) => format!("^{power}"),
+        };
+        axis.fit(least, most, 6.0).ticks.iter().map(word).collect::<Vec<String>>().join(" ")
     }
-    for tick in y.ticks(24.0) {
-        let _ = write!(grid, "M{left} {:.1}H{right}", y.pixel(tick));
-        let _ = write!(
-            text,
-            r#"<text x="{}" y="{:.1}" text-anchor="end">{}</text>"#,
-            left - 4.0,
-            y.pixel(tick) + 4.0,
-            y.label(tick)
-        );
+
+    #[test]
+    fn the_ticks_of_an_axis_have_one_style() {
+        assert_eq!(labels(Scale::Counts, 0.3, 4.2), "^0 ^1 ^2 ^3 ^4 ^5");
+        assert_eq!(labels(Scale::Counts, 3.0, 506.5), "^100 ^200 ^300 ^400 ^500");
+        assert_eq!(labels(Scale::Sizes, 0.0, 40f64.log10()), "1 2 5 10 20");
+        assert_eq!(labels(Scale::Sizes, 2.0, 130f64.log10()), "100 110 120 130");
+        assert_eq!(labels(Scale::Linear, 0.0, 3.0), "0 200 400 600 800 1,000");
+        assert_eq!(labels(Scale::Linear, 0.0, 600.4), "0.0 0.5 1.0 1.5 2.0 2.5");
     }
-    let x_knee = x.knee.map(|knee| format!("M{:.1} {top}V{bottom}", x.pixel(knee)));
-    let knees: String = x_knee
-        .into_iter()
-        .chain(y.knee.map(|knee| format!("M{left} {:.1}H{right}", y.pixel(knee))))
-        .collect();
-    let (middle, halfway) = ((left + right) / 2.0, (top + bottom) / 2.0);
-    format!(
-        "<g fill=\"none\" stroke=\"currentColor\"><path d=\"{grid}\" stroke-opacity=\".1\"/>\
-         <path d=\"M{left} {top}V{bottom}H{right}\" stroke-opacity=\".6\"/>\
-         <path d=\"{knees}\" stroke-opacity=\".45\" stroke-dasharray=\"8 3 1 3\"/></g>\n{text}\n\
-         <text x=\"{middle}\" y=\"{}\" text-anchor=\"middle\">{}</text>\
-         <text transform=\"translate(12 {halfway}) rotate(-90)\" text-anchor=\"middle\">{}</text>\n",
-        bottom + 33.0,
-        x.title(),
-        y.title()
-    )
 }

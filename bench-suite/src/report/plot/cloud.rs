@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Mark, Point};
+use super::chart::{Mark, Point};
 
 const MOST: usize = 700;
 
@@ -28,7 +28,7 @@ impl Cloud {
     }
 
     fn cell(&self, mark: Mark, logs: [f64; 2]) -> (Mark, i64, i64) {
-        // Axes are compressed far out, and so is the grid.
+        // The grid is coarser far out, where points are few and far apart.
         let [x, y] =
             logs.map(|log| ((log.max(-10.0) / 12.0).asinh() * 1e9 / 1.4f64.powi(self.merges)).floor() as i64);
         (mark, x, y)

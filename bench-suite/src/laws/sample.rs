@@ -1,0 +1,39 @@
+//! One count at one size.
+
+use std::f64::consts::LN_10;
+
+use liam_engine::Count;
+use num_bigint::BigInt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Certainty {
+    Exact,
+    /// An estimate, right in its leading digits only.
+    Rounded,
+    /// From a run that stopped at a limit.
+    AtLeast,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub n: u64,
+    pub count: BigInt,
+    /// The count's natural logarithm, with 0 taken as 1.
+    pub ln: f64,
+    pub certainty: Certainty,
+}
+
+impl Sample {
+    pub fn new(n: u64, count: &Count, certainty: Certainty) -> Self {
+        let digits = || count.to_string().parse().expect("a count is written in digits");
+        let (ln, count) = (count.log10().max(0.0) * LN_10, count.to_u64().map_or_else(digits, BigInt::from));
+        Self { n, count, ln, certainty }
+    }
+}
+
+/// The natural logarithm of a magnitude of any size, with 0 taken as 1.
+pub fn ln(value: &BigInt) -> f64 {
+    let dropped = value.bits().saturating_sub(64);
+    let top = (value.magnitude() >> dropped).iter_u64_digits().next().unwrap_or(1);
+    (top as f64).ln() + dropped as f64 * std::f64::consts::LN_2
+}
