@@ -9,7 +9,7 @@ use std::str::FromStr;
 use liam_engine::{Answer, Limit, Machine, Outcome, search};
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::room;
+use super::{decode, room};
 use crate::corpus::{self, Case, Item};
 use crate::results::{Exact, Record, Transitions, Verdict};
 use crate::show::{self, plain};
@@ -99,10 +99,11 @@ pub fn measure(
     mut first: FirstAnswer,
     sink: &mut impl Sink,
 ) {
-    let name = item.name();
+    let (name, (family, parameter)) = (item.name(), item.family().unzip());
     let blank = |machine: Machine| Record {
-        family: item.family().map(|(family, _)| family.to_owned()),
-        parameter: item.family().map(|(_, parameter)| parameter),
+        family: family.clone(),
+        parameter,
+        fix: item.entry.shaping.fix.map(|fix| fix.name().into()),
         index: Some(item.index),
         ..Record::bare(name.clone(), machine.name(), Verdict::Abstraction)
     };
@@ -124,12 +125,16 @@ pub fn measure(
     let mut term = Some(excerpt::excerpt(&case.term, item.bytes()));
     for machine in machines {
         let mut record = Record { digest: Some(digest), term: term.take(), ..blank(machine) };
-        if let Err(message) = guarded(|| sample(item, &case, machine, repeat, &mut record)).flatten() {
+        let sampled = guarded(|| sample(item, &case, machine, repeat, &mut record)).flatten();
+        if let Ok(Some(message)) | Err(message) = &sampled {
             sink.error(&format_args!("{}: {machine}: {message}", plain(&name)));
+        }
+        let explained = matches!(sampled, Ok(Some(_)));
+        if let Err(message) = sampled {
             record = failure(machine, message);
         }
         check_agreement(&mut record, &mut first, sink);
-        if let (Some(false), Some(expected)) = (record.as_expected, &case.expected) {
+        if let (Some(false), Some(expected), false) = (record.as_expected, &case.expected, explained) {
             let (found, expected) = (show::result::outcome(&record), expected.describe(item.entry.plan.goal));
             sink.error(&format_args!(
                 "{}: {machine} gives {found}, but {expected} is expected",
@@ -169,14 +174,15 @@ fn check_agreement(record: &mut Record, first: &mut FirstAnswer, sink: &mut impl
     }
 }
 
-/// Fills in the answer and costs. A term that is proved to diverge has no `repeat`, and is given no steps.
+/// Fills in the answer and costs, and gives what is wrong with the output, if anything is.
+/// A term that is proved to diverge has no `repeat`, and is given no steps.
 fn sample(
     item: &Item<'_>,
     case: &Case<'_>,
     machine: Machine,
     repeat: Option<Repeat>,
     record: &mut Record,
-) -> Result<(), String> {
+) -> Result<Option<String>, String> {
     let plan = &item.entry.plan;
     let allowance = room::allowance(plan.max_memory, machine, &case.term);
     let limits = plan.limits().bytes(allowance).steps(repeat.map_or(0, |_| plan.max_steps));
@@ -206,8 +212,9 @@ fn sample(
     let Some(repeat) = repeat else {
         (record.result, record.diverges) = ((&Answer::Limit(Limit::Steps)).into(), true);
         record.as_expected = case.expected.as_ref().and_then(|expected| expected.judge_divergence(plan.goal));
-        return Ok(());
+        return Ok(None);
     };
+    let complaint = decode::fill(record, &outcome, item.entry.shaping.io, case.output);
     let samples = repeat.samples(&outcome);
     if samples > 1 {
         record.samples.push(outcome.elapsed.as_secs_f64());
@@ -222,7 +229,7 @@ fn sample(
         record.seconds = Some(tidy((sorted[(sorted.len() - 1) / 2] + sorted[sorted.len() / 2]) / 2.0));
         record.spread = Some(tidy(sorted[sorted.len() - 1] - sorted[0]));
     }
-    Ok(())
+    Ok(complaint)
 }
 
 #[cfg(test)]

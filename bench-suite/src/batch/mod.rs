@@ -1,5 +1,6 @@
 //! Batches: terms are dealt to jobs, and their records saved as they finish.
 
+pub mod decode;
 pub mod measure;
 mod output;
 mod resume;
@@ -159,7 +160,7 @@ pub fn run(
     let mut streams = Xxh3Default::new();
     let note_stream = |item: &Item<'_>| {
         if item.entry.is_stream() {
-            streams.write(item.bytes());
+            item.feed(&mut streams);
             streams.write(b"\n");
         }
     };

@@ -26,10 +26,14 @@ fn most_nodes(bytes: &[u8]) -> u64 {
 
 /// Loads a term, unless reading it could take more than a job's share.
 pub fn load<'c>(item: &Item<'c>) -> Result<Case<'c>, Problem> {
-    let (Some(share), Some(cap)) = (memory::share(), memory::cap()) else { return item.load() };
+    check(item).and_then(|()| item.load())
+}
+
+pub fn check(item: &Item<'_>) -> Result<(), Problem> {
+    let (Some(share), Some(cap)) = (memory::share(), memory::cap()) else { return Ok(()) };
     let needed = item.bytes().len() as u64 + NODE_BYTES * most_nodes(item.bytes());
     if needed <= share {
-        return item.load();
+        return Ok(());
     }
     let [needed, share, cap] = [needed, share, cap].map(number::bytes);
     Err(Problem::new(format!(

@@ -8,10 +8,10 @@ use clap::Args;
 use liam_engine::Goal;
 use serde_json::json;
 
-use super::inputs::{Inputs, Layout, Lets, typed};
+use super::inputs::Inputs;
 use crate::batch::measure::{Manner, Repeat};
 use crate::batch::{self, Output, Progress};
-use crate::corpus::{Corpus, Input};
+use crate::corpus::Corpus;
 use crate::plan::{self, Choices};
 use crate::results::{Computer, Exact, Header, Settings, Shard};
 use crate::show::{self, number};
@@ -22,6 +22,7 @@ use crate::status::{Status, ToTheEnd};
 #[command(after_help = "Examples:
   liam bench -o r.jsonl
   liam bench --list --filter powers
+  liam bench --with sort.lam -e 'sort {descending n}' --param n=1..40 --nf -o r.jsonl
   liam bench terms/ -m iam-predict,kam --max-steps 1e7 -o r.jsonl
   liam bench census.toml --repeat 1 --shard 3/8 -o part-3.jsonl --resume
   liam bench terms/ --max-steps 1e10 --retry r.jsonl -o longer.jsonl")]
@@ -75,8 +76,7 @@ impl Work {
     }
 
     fn corpus_under(&self, choices: &Choices) -> Result<Corpus> {
-        let inputs = if self.inputs.list.is_empty() { &[Input::Standard] } else { &self.inputs.list[..] };
-        let corpus = Corpus::find(inputs, self.inputs.reading(), choices, self.filter.clone())?;
+        let corpus = self.inputs.batch(choices, &self.filter)?;
         if !self.filter.is_empty() && !corpus.has_streams() && corpus.items().next().is_none() {
             bail!(
                 "no term's name contains {}; `liam bench --list` shows the names",
@@ -87,26 +87,25 @@ impl Work {
     }
 
     pub fn settings(&self, corpus: &Corpus) -> Settings {
-        let (plan, flags) = (&corpus.plan, &self.inputs.flags);
+        let plan = &corpus.plan;
         let settings = [
             ("machines", json!(plan.machines.iter().map(|machine| machine.name()).collect::<Vec<&str>>())),
-            ("depth", json!((plan.goal != Goal::NormalForm).then(|| plan::goal_name(plan.goal)))),
-            ("nf", json!(plan.goal == Goal::NormalForm)),
+            ("depth", json!((!plan.goal.normalises()).then(|| plan::goal_name(plan.goal)))),
+            ("nf", json!(plan.goal.normalises())),
+            ("take", if let Goal::Take(links) = plan.goal { json!(links) } else { json!(null) }),
             ("max_steps", json!(Exact(plan.max_steps.into()))),
             ("max_memory", json!(plan.max_memory)),
             ("timeout", json!(plan.timeout.as_secs_f64())),
             ("repeat", json!(self.repeat.to_string())),
             ("prove", json!(self.prove.then_some(true))),
             ("filter", json!((!self.filter.is_empty()).then_some(&self.filter))),
-            ("from", json!(typed(flags.from))),
-            ("layout", json!(typed(flags.layout.filter(|&layout| layout != Layout::Lines)))),
-            ("let", json!(typed(flags.lets.filter(|&lets| lets != Lets::Auto)))),
         ];
         Settings(
             settings
                 .into_iter()
                 .filter(|(_, value)| !value.is_null())
                 .map(|(name, value)| (name.to_owned(), value))
+                .chain(self.inputs.settings(corpus))
                 .collect(),
         )
     }

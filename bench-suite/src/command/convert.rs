@@ -7,7 +7,8 @@ use clap::{Args, ValueEnum};
 use liam_engine::Term;
 use liam_engine::syntax::{self, Unprintable};
 
-use super::inputs::Inputs;
+use super::inputs::{Inputs, Single};
+use crate::plan::Choices;
 use crate::show;
 use crate::status::Status;
 
@@ -15,6 +16,7 @@ use crate::status::Status;
 #[derive(Args, Debug)]
 #[command(after_help = r"Examples:
   liam convert program.lam --to debruijn
+  liam convert --with std -e 'add {2} {3}' --to named
   liam convert --from blc -e 0000110 --to named
   liam convert -e '(\x. x x) (\y. y)' --to net | dot -Tsvg > net.svg")]
 pub struct Convert {
@@ -61,7 +63,7 @@ impl Convert {
             if std::io::stdout().is_terminal() {
                 bail!("blc8 is not text; send it to a file with `> term.blc8`");
             }
-            let (name, term) = self.inputs.single()?;
+            let Single { name, term, .. } = self.inputs.single(&Choices::default())?;
             print(&name, term)?
         } else {
             self.inputs.for_each(|item, term| print(&item.name(), term))?

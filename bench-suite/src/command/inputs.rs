@@ -5,23 +5,32 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 use liam_engine::Term;
+use liam_engine::program::SourceMap;
 use liam_engine::syntax::LetMode;
+use serde_json::{Value, json};
 
 use crate::batch::room;
-use crate::corpus::{Corpus, Format, Input, Item, Reading};
-use crate::plan::Choices;
+use crate::corpus::{Corpus, Format, Input, Item, Reading, Request};
+use crate::plan::shaping::utf8;
+use crate::plan::{Choices, Layer, Plan, Shaping};
 use crate::show;
 use crate::status::Status;
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Input")]
 pub struct Flags {
-    /// A term file, a folder, a suite (.toml), or - for standard input
+    /// A term file, a folder, a suite (.toml), - for standard input, or a name from a record
     #[arg(value_name = "INPUT")]
     paths: Vec<PathBuf>,
     /// A term, given here
     #[arg(short = 'e', long = "expr", value_name = "TERM")]
     terms: Vec<String>,
+    /// What to call the -e terms, in order
+    #[arg(long = "as", value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    aliases: Vec<String>,
+    /// Take only the term or family that records call NAME; may be repeated
+    #[arg(long = "name", value_name = "NAME")]
+    names: Vec<String>,
     /// The notation [default: by the file's ending, else named]
     #[arg(long, value_name = "FORMAT")]
     pub from: Option<Format>,
@@ -55,16 +64,28 @@ pub enum Lets {
 #[derive(Clone, Debug)]
 pub struct Inputs {
     pub flags: Flags,
+    pub shaping: Shaping,
     pub list: Vec<Input>,
+}
+
+/// The one term of a command.
+pub struct Single {
+    pub name: String,
+    pub term: Term,
+    /// The command's choices, over those of the term's suite.
+    pub plan: Plan,
+    /// Only from [`Inputs::single_mapped`].
+    #[allow(dead_code, reason = "only some commands ask for it")]
+    pub map: Option<SourceMap>,
 }
 
 impl Args for Inputs {
     fn augment_args(command: Command) -> Command {
-        Flags::augment_args(command).next_help_heading(None)
+        Shaping::augment_args(Flags::augment_args(command)).next_help_heading(None)
     }
 
     fn augment_args_for_update(command: Command) -> Command {
-        Flags::augment_args_for_update(command)
+        Shaping::augment_args_for_update(Flags::augment_args_for_update(command))
     }
 }
 
@@ -76,7 +97,11 @@ impl FromArgMatches for Inputs {
         let mut list: Vec<(usize, Input)> =
             paths.chain(places("terms").zip(flags.terms.iter().cloned().map(Input::Term))).collect();
         list.sort_by_key(|(place, _)| *place);
-        Ok(Self { flags, list: list.into_iter().map(|(_, input)| input).collect() })
+        Ok(Self {
+            flags,
+            shaping: Shaping::from_arg_matches(matches)?,
+            list: list.into_iter().map(|(_, input)| input).collect(),
+        })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -85,7 +110,7 @@ impl FromArgMatches for Inputs {
 }
 
 impl Inputs {
-    pub fn reading(&self) -> Reading {
+    fn reading(&self) -> Reading {
         let lets = match self.flags.lets {
             None | Some(Lets::Auto) => LetMode::Auto,
             Some(Lets::Recursive) => LetMode::Recursive,
@@ -98,7 +123,52 @@ impl Inputs {
         if self.list.is_empty() {
             bail!(r"no term given; name a file, a folder or a suite, or try -e '(\x. x x) (\y. y)'");
         }
-        Corpus::find(&self.list, self.reading(), choices, Vec::new())
+        self.batch(choices, &[])
+    }
+
+    /// With no input, the standard suite. With `filters`, the terms whose name contains one.
+    pub fn batch(&self, choices: &Choices, filters: &[String]) -> Result<Corpus> {
+        Corpus::find(Request {
+            inputs: if self.list.is_empty() { &[Input::Standard] } else { &self.list },
+            reading: self.reading(),
+            flags: Layer::new(choices.clone(), self.shaping.clone())?,
+            names: &self.flags.names,
+            filters,
+            aliases: &self.flags.aliases,
+        })
+    }
+
+    /// What a header records of how the `corpus` was read. Nothing is recorded of a default.
+    pub fn settings(&self, corpus: &Corpus) -> Vec<(String, Value)> {
+        let Flags { from, layout, lets, names, .. } = &self.flags;
+        let settings = [
+            ("from", json!(typed(*from))),
+            ("layout", json!(typed(layout.filter(|&layout| layout != Layout::Lines)))),
+            ("let", json!(typed(lets.filter(|&lets| lets != Lets::Auto)))),
+            ("name", json!((!names.is_empty()).then_some(names))),
+        ];
+        let set = settings.into_iter().filter(|(_, value)| !value.is_null());
+        set.map(|(name, value)| (name.to_owned(), value)).chain(corpus.shaping.settings()).collect()
+    }
+
+    /// The same inputs, as arguments for another process.
+    pub fn arguments(&self) -> Result<Vec<String>> {
+        let Flags { from, layout, lets, names, aliases, .. } = &self.flags;
+        let options = [("from", typed(*from)), ("layout", typed(*layout)), ("let", typed(*lets))];
+        let mut arguments: Vec<String> =
+            options.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?))).collect();
+        arguments.extend(names.iter().map(|name| format!("--name={name}")));
+        arguments.extend(aliases.iter().map(|alias| format!("--as={alias}")));
+        arguments.extend(self.shaping.arguments()?);
+        for input in &self.list {
+            arguments.extend(match input {
+                Input::Path(path) if utf8(path)?.starts_with('-') => Some(format!("./{}", utf8(path)?)),
+                Input::Path(path) => Some(utf8(path)?.to_owned()),
+                Input::Term(term) => Some(format!("--expr={term}")),
+                Input::Standard => None,
+            });
+        }
+        Ok(arguments)
     }
 
     /// Shows `each` every readable term, and reports the others.
@@ -122,24 +192,37 @@ impl Inputs {
         Ok(status)
     }
 
-    /// The one term that the inputs must hold, with its name.
-    pub fn single(&self) -> Result<(String, Term)> {
-        let corpus = self.corpus(&Choices::default())?;
-        let mut items = corpus.items();
-        let Some(item) = items.next() else { bail!("the input has no term") };
-        let case = room::load(&item)?;
-        if let Some(second) = items.next() {
-            bail!(
-                "this command takes one term, and {} is a second; pass one with -e, or see --layout",
-                show::plain(&second.name())
-            );
-        }
-        case.warnings.iter().for_each(show::warning);
-        Ok((item.name(), case.term))
+    /// The one term that the inputs must hold.
+    pub fn single(&self, choices: &Choices) -> Result<Single> {
+        only_term(&self.corpus(choices)?, false)
+    }
+
+    /// Like [`single`](Self::single), with the term's source map.
+    #[allow(dead_code, reason = "only some commands ask for it")]
+    pub fn single_mapped(&self, choices: &Choices) -> Result<Single> {
+        let mut corpus = self.corpus(choices)?;
+        corpus.save_streams()?;
+        only_term(&corpus, true)
     }
 }
 
+fn only_term(corpus: &Corpus, mapped: bool) -> Result<Single> {
+    let mut items = corpus.items();
+    let Some(item) = items.next() else { bail!("the input has no term") };
+    let case = room::check(&item).and_then(|()| item.load_as(mapped))?;
+    if let Some(second) = items.next() {
+        second.fault()?;
+        let [first, second] = [item, second].map(|item| show::plain(&item.name()).into_owned());
+        bail!(
+            "this command takes one term, and {second} is a second; choose one, as with --name {}",
+            show::shell_word(&first)
+        );
+    }
+    case.warnings.iter().for_each(show::warning);
+    Ok(Single { name: item.name(), term: case.term, plan: item.entry.plan.clone(), map: case.map })
+}
+
 /// An option's value as it is typed.
-pub fn typed(value: Option<impl ValueEnum>) -> Option<String> {
+fn typed(value: Option<impl ValueEnum>) -> Option<String> {
     Some(value?.to_possible_value()?.get_name().to_owned())
 }

@@ -9,6 +9,7 @@ mod inputs;
 mod laws;
 mod machines;
 mod merge;
+mod print;
 mod profile;
 mod reduce;
 mod repair;
@@ -62,6 +63,8 @@ enum Command {
     #[command(subcommand)]
     Gen(generate::Generate),
     Machines(machines::Machines),
+    /// Print the standard library, which `import "std"` and `--with std` take
+    Std,
     /// Print a script that makes a shell complete liam's arguments
     #[command(
         after_help = "Example:\n  liam completions bash > ~/.local/share/bash-completion/completions/liam"
@@ -89,6 +92,10 @@ pub fn main() -> Result<Status> {
         Command::Convert(command) => command.execute(),
         Command::Gen(command) => command.execute(),
         Command::Machines(command) => command.execute(),
+        Command::Std => {
+            std::io::stdout().write_all(liam_engine::program::STD.as_bytes())?;
+            Ok(Status::Done)
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "liam", &mut script);

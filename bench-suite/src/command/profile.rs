@@ -9,7 +9,7 @@ use liam_engine::{Answer, Count, Goal, Machine, Observer, Outcome, Snapshot, Ter
 use serde_json::json;
 
 use super::files;
-use super::inputs::Inputs;
+use super::inputs::{Inputs, Single};
 use crate::plan::{Choices, Plan};
 use crate::report::plot::{Axis, Chart, Line, Mark, Point, Scale, Series, Value};
 use crate::results::Exact;
@@ -66,9 +66,8 @@ type Run = (Machine, Outcome, Vec<Snapshot>);
 
 impl Profile {
     pub fn execute(self) -> Result<Status> {
-        self.choices.check()?;
         let ending = self.output.as_deref().map(|path| files::ending(path, &["svg", "csv"])).transpose()?;
-        let ((name, term), mut plan) = (self.inputs.single()?, self.choices.plan());
+        let Single { name, term, mut plan, .. } = self.inputs.single(&self.choices)?;
         plan.machines.retain(|machine| !machine.predicts());
         if plan.machines.is_empty() {
             bail!("iam-predict makes no run to profile; use -m iam");

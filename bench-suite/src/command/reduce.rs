@@ -15,17 +15,21 @@ use crate::plan::units;
 use crate::show::{self, number};
 use crate::status::Status;
 
-/// Rewrite terms to head normal form, naming each rule
+/// Rewrite terms to head normal form, or with --nf to normal form, naming each rule
 #[derive(Args, Debug)]
 #[command(after_help = r"Examples:
   liam reduce -e '(\x. x x) (\y. y)'
   liam reduce -e 'let i = \x. x in i i' --strategy head
+  liam reduce --with std -e 'succ {1}' --strategy head --nf
   liam reduce -e '(f x x)[x <- \y. y]' --strategy unfold")]
 pub struct Reduce {
     #[command(flatten)]
     inputs: Inputs,
     #[arg(long, default_value = "linear-head")]
     strategy: Strategy,
+    /// Go on from the head normal form to the normal form, by leftmost outermost β-steps
+    #[arg(long)]
+    nf: bool,
     /// Stop after N steps
     #[arg(long, value_name = "N", default_value = "1000", value_parser = units::count)]
     max_steps: u64,
@@ -50,6 +54,8 @@ enum Strategy {
     LinearHead,
     /// Head β-steps, once every ES is unfolded
     Head,
+    /// Leftmost outermost β-steps to the normal form, once every ES is unfolded
+    Normal,
     /// Only turn every ES into a substitution
     Unfold,
 }
@@ -71,13 +77,17 @@ impl Reduce {
         let fitting = memory::allowance(self.max_memory, 0) / NODE_BYTES;
         let size_option = if fitting < self.max_size { "--max-memory" } else { "--max-size" };
         let size = self.max_size.min(fitting).try_into().unwrap_or(usize::MAX);
-        let steps: Box<dyn Iterator<Item = Result<(Rule, Term), TooLarge>>> = match self.strategy {
-            Strategy::LinearHead => Box::new(Reduction::new(term, theory::Strategy::LinearHead, size)),
-            Strategy::Head => Box::new(Reduction::new(term, theory::Strategy::Head, size)),
-            Strategy::Unfold => {
-                Box::new(std::iter::once(theory::unfold(term, size).map(|term| (Rule::Unfold, term))))
-            }
-        };
+        let by = |strategy: theory::Strategy| Reduction::new(term, strategy, size);
+        let steps: Box<dyn Iterator<Item = Result<(Rule, Term), TooLarge>>> =
+            match (self.strategy, self.nf || self.inputs.shaping.io.is_some()) {
+                (Strategy::LinearHead, false) => Box::new(by(theory::Strategy::LinearHead)),
+                (Strategy::LinearHead, true) => Box::new(by(theory::Strategy::LinearHead).to_normal_form()),
+                (Strategy::Head, false) => Box::new(by(theory::Strategy::Head)),
+                (Strategy::Normal, _) | (_, true) => Box::new(by(theory::Strategy::Normal)),
+                (Strategy::Unfold, false) => {
+                    Box::new(std::iter::once(theory::unfold(term, size).map(|term| (Rule::Unfold, term))))
+                }
+            };
         if self.json {
             writeln!(out, "{}", json!({ "name": name, "step": 0, "term": term.to_string() }))?;
         } else {

@@ -1,15 +1,16 @@
 //! `liam run`: each term once on each machine, in input order.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{self, Write};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
+use liam_engine::Machine;
 
 use super::inputs::Inputs;
 use crate::batch::measure::{self, Manner, Repeat, Sink};
 use crate::corpus::Corpus;
-use crate::plan::Choices;
+use crate::plan::{Choices, Machines};
 use crate::results::{Record, Verdict};
 use crate::show::result::{self, Footnotes};
 use crate::show::table::Table;
@@ -22,6 +23,8 @@ use crate::status::Status;
   liam run -e '(\x. x x) (\y. y)'
   liam run program.lam -m all --depth 0
   liam run terms.lam --nf -m kam --json
+  liam run --with std -e 'mul {6} {7}' --nf
+  liam run sort.blc8 --io bytes --input words.txt --print
   liam gen family powers 16 | liam run -")]
 pub struct Run {
     #[command(flatten)]
@@ -34,19 +37,28 @@ pub struct Run {
     /// Print records as JSON Lines, with every count and the whole normal form
     #[arg(long)]
     json: bool,
+    /// Print only the result, whole: the normal form, or the output of --io [default machine: lazy-kam]
+    #[arg(long, conflicts_with_all = ["json", "prove"])]
+    print: bool,
 }
 
 /// Long inputs are printed as several tables, so that memory stays bounded.
 const PAGE: usize = 2000;
 
-#[derive(Default)]
-struct Collected {
-    records: Vec<Record>,
+/// Keeps rows and not records, since a normal form can fill the memory.
+struct Printer<W> {
+    out: W,
+    json: bool,
+    written: io::Result<()>,
+    table: Table,
+    last_name: String,
+    last_error: String,
     status: Status,
     footnotes: Footnotes,
+    cut: bool,
 }
 
-impl Sink for Collected {
+impl<W: Write> Sink for Printer<W> {
     fn record(&mut self, record: Record) {
         self.status.raise(match record.result {
             _ if record.is_wrong() => Status::Wrong,
@@ -54,73 +66,99 @@ impl Sink for Collected {
             Verdict::Limit { .. } => Status::Limit,
             _ => Status::Done,
         });
-        self.footnotes.add(&record);
-        self.records.push(record);
+        if self.json && self.written.is_ok() {
+            let mut line = Vec::new();
+            record.push_line(&mut line);
+            self.written = self.out.write_all(&line);
+        } else if record.steps.is_some() {
+            // Errors have been shown in full.
+            self.add_row(&record);
+        }
     }
 
     fn warning(&mut self, message: &dyn Display) {
         show::warning(message);
     }
 
+    /// The members of a family fail alike.
     fn error(&mut self, message: &dyn Display) {
-        show::error(message);
+        let message = message.to_string();
+        if message != self.last_error {
+            show::error(&message);
+            self.last_error = message;
+        }
+    }
+}
+
+fn empty_table() -> Table {
+    Table::new(["term", "machine", "result", ">depth", ">steps", ">peak cells", ">peak bytes", ">time"])
+}
+
+impl<W: Write> Printer<W> {
+    fn add_row(&mut self, record: &Record) {
+        let repeats = std::mem::replace(&mut self.last_name, record.name.clone()) == record.name;
+        let name = if repeats { String::new() } else { record.name.clone() };
+        let (result, depth) =
+            (result::outcome(record), record.depth.map(number::grouped).unwrap_or_default());
+        self.cut |= result.contains('…');
+        self.footnotes.add(record);
+        self.table
+            .push([name, record.machine.to_string(), result, depth].into_iter().chain(result::costs(record)));
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        std::mem::replace(&mut self.written, Ok(()))?;
+        if !self.table.rows.is_empty() {
+            write!(self.out, "{}", std::mem::replace(&mut self.table, empty_table()))?;
+        }
+        self.out.flush()
+    }
+
+    fn run(&mut self, corpus: &Corpus, manner: Manner) -> Result<()> {
+        for item in corpus.items() {
+            measure::measure(&item, item.entry.plan.machines.iter().copied(), manner, None, self);
+            if self.json || self.table.rows.len() >= PAGE {
+                self.flush()?;
+            }
+        }
+        self.flush()?;
+        let notes = self.footnotes.to_string();
+        write!(self.out, "{notes}")?;
+        if self.cut {
+            let gap = if notes.is_empty() { "\n" } else { "" };
+            writeln!(
+                self.out,
+                "{gap}… is a cut: --print gives the result alone and whole, --json the record."
+            )?;
+        }
+        Ok(self.out.flush()?)
     }
 }
 
 impl Run {
-    pub fn execute(self) -> Result<Status> {
+    pub fn execute(mut self) -> Result<Status> {
+        if self.print {
+            let machines = self.choices.machines.get_or_insert(Machines::These(vec![Machine::LAZY_KAM]));
+            if !matches!(machines, Machines::These(one) if one.len() == 1) {
+                bail!("--print takes one machine, as all give the same result");
+            }
+            // A result is a normal form, unless a head variable is asked for.
+            self.choices.nf |= self.choices.depth.is_none();
+            return super::print::results(&self.inputs.corpus(&self.choices)?);
+        }
         let corpus = self.inputs.corpus(&self.choices)?;
-        let mut collected = Collected::default();
-        let printed = self.run_all(&corpus, &mut collected);
-        collected.status.despite(printed)
+        let mut printer = Printer {
+            out: show::stdout(),
+            json: self.json,
+            written: Ok(()),
+            table: empty_table(),
+            last_name: String::new(),
+            last_error: String::new(),
+            status: Status::Done,
+            footnotes: Footnotes::default(),
+            cut: false,
+        };
+        let printed = printer.run(&corpus, Manner { repeat: Repeat::Times(1), prove: self.prove });
+        printer.status.despite(printed)
     }
-
-    fn run_all(&self, corpus: &Corpus, collected: &mut Collected) -> Result<()> {
-        let mut out = show::stdout();
-        for item in corpus.items() {
-            measure::measure(
-                &item,
-                item.entry.plan.machines.iter().copied(),
-                Manner { repeat: Repeat::Times(1), prove: self.prove },
-                None,
-                collected,
-            );
-            if self.json || collected.records.len() >= PAGE {
-                self.print(std::mem::take(&mut collected.records), &mut out)?;
-            }
-        }
-        self.print(std::mem::take(&mut collected.records), &mut out)?;
-        if !self.json {
-            write!(out, "{}", collected.footnotes)?;
-        }
-        Ok(out.flush()?)
-    }
-
-    fn print(&self, mut records: Vec<Record>, out: &mut impl Write) -> Result<()> {
-        let mut text = Vec::new();
-        if self.json {
-            records.iter().for_each(|record| record.push_line(&mut text));
-        } else {
-            // Errors have been shown in full.
-            records.retain(|record| record.steps.is_some());
-            if !records.is_empty() {
-                write!(text, "{}", table(&records))?;
-            }
-        }
-        out.write_all(&text)?;
-        Ok(out.flush()?)
-    }
-}
-
-fn table(records: &[Record]) -> Table {
-    let mut table =
-        Table::new(["term", "machine", "result", ">depth", ">steps", ">peak cells", ">peak bytes", ">time"]);
-    let mut last = "";
-    for record in records {
-        let name = if std::mem::replace(&mut last, &record.name) == record.name { "" } else { &record.name };
-        let depth = record.depth.map(number::grouped).unwrap_or_default();
-        let start = [name.to_owned(), record.machine.to_string(), result::outcome(record), depth];
-        table.push(start.into_iter().chain(result::costs(record)));
-    }
-    table
 }

@@ -55,7 +55,7 @@ pub struct Search {
     force: bool,
     /// Print a saved summary, and search nothing
     #[arg(long, value_name = "FILE.jsonl", conflicts_with_all = [
-        "Flags", "Choices", "Sizes", "by", "top", "undecided", "together", "filter", "output", "shard",
+        "Flags", "Shaping", "Choices", "Sizes", "by", "top", "undecided", "together", "filter", "output", "shard",
     ])]
     show: Option<PathBuf>,
     /// Print a line of JSON for each size
@@ -68,7 +68,7 @@ pub struct Search {
 
 /// What makes a search of a batch.
 #[derive(Args, Debug)]
-#[command(mut_group("Sizes", |sizes| sizes.conflicts_with_all(["Flags", "filter"])))]
+#[command(mut_group("Sizes", |sizes| sizes.conflicts_with_all(["Flags", "Shaping", "filter"])))]
 pub struct Ranking {
     #[command(flatten)]
     sizes: Sizes,

@@ -1,18 +1,17 @@
 //! `liam slurm`: a script that runs a batch as a Slurm job array, and merges the shards after it.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use clap::Args;
 
 use super::bench::Work;
-use super::inputs::typed;
 use super::sbatch::Options;
 use super::search::Ranking;
-use crate::corpus::{Corpus, Input};
+use crate::corpus::Corpus;
 use crate::host::memory;
-use crate::plan::{self, Machines};
+use crate::plan::shaping::utf8;
 use crate::search::Terms;
 use crate::show::{self, shell_word};
 use crate::status::Status;
@@ -53,10 +52,6 @@ pub struct Slurm {
 
 /// The last index that an array may have, unless a cluster raises its `MaxArraySize`.
 const USUAL_LAST_TASK: u32 = 1000;
-
-fn utf8(path: &Path) -> Result<&str> {
-    path.to_str().with_context(|| format!("{} is not UTF-8, so a script cannot name it", path.display()))
-}
 
 fn words<S: AsRef<str>>(list: impl IntoIterator<Item = S>) -> String {
     list.into_iter().map(|word| shell_word(word.as_ref())).collect::<Vec<String>>().join(" ")
@@ -152,39 +147,10 @@ printf 'Submitted the array %s and the merge %s. Logs are in %s.shards\n' "$arra
     /// The same batch, as arguments of `liam bench`.
     fn bench_arguments(&self) -> Result<Vec<String>> {
         let Work { inputs, choices, filter, repeat, prove, retry, jobs } = &self.work;
-        let machines = choices.machines.as_ref().map(|machines| match machines {
-            Machines::All => "all".into(),
-            Machines::These(machines) => plan::names(machines.iter().copied()).replace(' ', ""),
-        });
-        let options = [
-            ("jobs", Some(jobs.unwrap_or(1).to_string())),
-            ("repeat", Some(repeat.to_string())),
-            ("retry", retry.as_deref().map(utf8).transpose()?.map(str::to_owned)),
-            ("machines", machines),
-            ("depth", choices.depth.map(plan::goal_name)),
-            ("max-steps", choices.max_steps.map(|steps| steps.to_string())),
-            ("max-memory", choices.max_memory.map(|bytes| bytes.to_string())),
-            (
-                "timeout",
-                choices.timeout.map(|time| format!("{}.{:09}s", time.as_secs(), time.subsec_nanos())),
-            ),
-            ("from", typed(inputs.flags.from)),
-            ("layout", typed(inputs.flags.layout)),
-            ("let", typed(inputs.flags.lets)),
-        ];
-        let options = options.into_iter().chain(filter.iter().map(|text| ("filter", Some(text.clone()))));
-        let mut arguments: Vec<String> =
-            options.filter_map(|(name, value)| Some(format!("--{name}={}", value?))).collect();
-        arguments.extend(choices.nf.then(|| "--nf".into()));
+        let mut arguments = vec![format!("--jobs={}", jobs.unwrap_or(1)), format!("--repeat={repeat}")];
+        arguments.extend(retry.as_deref().map(utf8).transpose()?.map(|path| format!("--retry={path}")));
+        arguments.extend(filter.iter().map(|text| format!("--filter={text}")));
         arguments.extend(prove.then(|| "--prove".into()));
-        for input in &inputs.list {
-            arguments.extend(match input {
-                Input::Path(path) if utf8(path)?.starts_with('-') => Some(format!("./{}", utf8(path)?)),
-                Input::Path(path) => Some(utf8(path)?.to_owned()),
-                Input::Term(term) => Some(format!("--expr={term}")),
-                Input::Standard => None,
-            });
-        }
-        Ok(arguments)
+        Ok([arguments, choices.arguments(), inputs.arguments()?].concat())
     }
 }

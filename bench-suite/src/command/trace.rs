@@ -10,7 +10,7 @@ use serde::Serializer;
 use serde_json::{Value, json};
 
 use super::files;
-use super::inputs::Inputs;
+use super::inputs::{Inputs, Single};
 use crate::batch::room;
 use crate::host::Watch;
 use crate::plan::{Choices, Machines, units};
@@ -23,10 +23,10 @@ use crate::trace::{self, Row, page};
 #[derive(Args, Debug)]
 #[command(
     mut_arg("machines", |arg| arg.value_name("MACHINE").help("The machine; iam and kam show whole states [default: iam]")),
-    mut_arg("nf", |arg| arg.hide(true)),
     after_help = r"Examples:
   liam trace -e '(\x. x x) (\y. y)' --depth 0
   liam trace -e '(\x. x x) (\y. y)' -o run.html
+  liam trace --with std -e 'succ {1}' --nf
   liam trace program.lam --skip 5000 --states 20"
 )]
 pub struct Trace {
@@ -57,13 +57,12 @@ pub struct Trace {
 impl Trace {
     pub fn execute(self) -> Result<Status> {
         let machine = match &self.choices.machines {
-            _ if self.choices.nf => bail!("a trace is of one run, and --nf takes many; see `liam run --nf`"),
             None => Machine::IAM,
             Some(Machines::These(one)) if one.len() == 1 && !one[0].predicts() => one[0],
             Some(_) => bail!("a trace is of one machine that makes its run, such as -m iam or -m kam"),
         };
         let ending = self.output.as_deref().map(|path| files::ending(path, &["html", "tex"])).transpose()?;
-        let ((name, term), plan) = (self.inputs.single()?, self.choices.plan());
+        let Single { name, term, plan, .. } = self.inputs.single(&self.choices)?;
         let outcome = machine.run(
             &term,
             plan.goal,
@@ -147,8 +146,9 @@ impl Trace {
 fn summary(trace: &trace::Trace<'_>) -> String {
     let (outcome, steps) = (&trace.outcome, trace.steps());
     let result = show::result::describe(&(&outcome.answer).into());
-    let mut text =
-        format!("Result: {result}; {} at depth {}.", number::counted(steps, "step"), outcome.depth);
+    let depth =
+        if trace.plan.goal.normalises() { String::new() } else { format!(" at depth {}", outcome.depth) };
+    let mut text = format!("Result: {result}; {}{depth}.", number::counted(steps, "step"));
     if trace.window.start > 0 || trace.window.end <= steps {
         let (first, last) = (trace.window.start, trace.window.end.saturating_sub(1).min(steps));
         text += &format!(" Shown: states {first} to {last}; see --skip and --states.");

@@ -1,6 +1,6 @@
 //! Expected answers.
 
-use liam_engine::{Answer, Goal, Outcome, Shape, Term};
+use liam_engine::{Answer, Goal, Node, Outcome, Shape, Term};
 
 use crate::results::Verdict;
 
@@ -12,6 +12,35 @@ pub enum Expected {
     Head(Term),
     /// There is no head normal form, so a run can only reach a limit or run out of depth.
     Unsolvable,
+}
+
+/// What a suite says of an entry's answer.
+#[derive(Clone, Debug)]
+pub enum Promise {
+    Known(Expected),
+    /// A term whose normal form is expected. It sees the entry's definitions and parameters.
+    Computed(String),
+    /// The decoded output.
+    Output(String),
+}
+
+/// Whether `found` is `expected`, but for the parts that it has the variable `hole` for.
+fn matches(expected: &Term, found: &Term, hole: Option<&str>) -> bool {
+    let Some(hole) = hole else { return expected == found };
+    let (mut pairs, mut partners) = (vec![(expected.root(), found.root())], vec![0; found.size()]);
+    while let Some((ours, theirs)) = pairs.pop() {
+        partners[theirs.id()] = ours.id();
+        let is_partner = |ours: &Node, theirs: &Node| partners[theirs.id()] == ours.id();
+        match (ours.shape(), theirs.shape()) {
+            (_, Shape::Free) if found.name(theirs) == Some(hole) => {}
+            (Shape::Free, Shape::Free) if expected.name(ours) == found.name(theirs) => {}
+            (Shape::Bound(ours), Shape::Bound(theirs)) if is_partner(ours, theirs) => {}
+            (Shape::Lam(ours), Shape::Lam(theirs)) => pairs.push((ours, theirs)),
+            (Shape::App(t, u), Shape::App(v, w)) => pairs.extend([(u, w), (t, v)]),
+            _ => return false,
+        }
+    }
+    true
 }
 
 /// `⟦t⟧k`, read off a head normal form. `None` if the term is none.
@@ -38,7 +67,9 @@ impl Expected {
         Some(match (self, &outcome.answer) {
             (_, Answer::Limit(_)) => return None,
             (Self::Unsolvable, answer) => *answer == Answer::Abstraction,
-            (Self::Normal(expected), Answer::Normal(term)) => *expected == **term,
+            (Self::Normal(expected), Answer::Normal(term)) => {
+                matches(expected, term, outcome.hole.as_deref())
+            }
             (Self::Head(expected), Answer::Normal(term)) => {
                 read_head(expected, goal) == read_head(term, goal)
             }
@@ -53,7 +84,7 @@ impl Expected {
         match self {
             Self::Normal(_) => Some(false),
             // A term without a normal form may still have a head normal form.
-            _ if goal == Goal::NormalForm => None,
+            _ if goal.normalises() => None,
             Self::Head(_) => Some(false),
             Self::Unsolvable => Some(true),
         }
@@ -62,9 +93,7 @@ impl Expected {
     pub fn describe(&self, goal: Goal) -> String {
         let verdict = match self {
             Self::Unsolvable => return "no head normal form".into(),
-            Self::Normal(term) if goal == Goal::NormalForm => {
-                Some(Verdict::Normal { term: term.to_string() })
-            }
+            Self::Normal(term) if goal.normalises() => Some(Verdict::Normal { term: term.to_string() }),
             Self::Normal(term) | Self::Head(term) => read_head(term, goal),
         };
         verdict.map(|verdict| crate::show::result::describe(&verdict)).unwrap_or_default()

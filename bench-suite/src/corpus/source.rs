@@ -11,6 +11,8 @@ use liam_engine::generate::{ClosedTerms, Family, RandomTerms, SizeError};
 use liam_engine::syntax::Notation;
 use xxhash_rust::xxh3::Xxh3Default;
 
+use crate::host::memory;
+
 /// The most that a term file, or one term of a stream, may have.
 pub const MAX_BYTES: usize = 256 << 20;
 
@@ -22,6 +24,8 @@ pub enum Format {
     /// \1 1
     #[value(alias = "db")]
     Debruijn,
+    /// \0 0
+    Debruijn0,
     /// Binary λ-calculus as text
     Blc,
     /// Binary λ-calculus, packed
@@ -43,6 +47,7 @@ impl Format {
         match self {
             Self::Named => Notation::Named,
             Self::Debruijn => Notation::DeBruijn,
+            Self::Debruijn0 => Notation::DeBruijnFromZero,
             Self::Blc | Self::Blc8 => Notation::Bits,
         }
     }
@@ -85,6 +90,15 @@ impl Origin {
         })
     }
 
+    /// All of it, unless it is too long.
+    pub fn bytes(&self) -> io::Result<Vec<u8>> {
+        let (mut bytes, most) = (Vec::new(), memory::longest_text(MAX_BYTES));
+        if self.open()?.take(most as u64 + 1).read_to_end(&mut bytes)? > most {
+            return Err(io::Error::other(format!("it has more than {} MiB", most >> 20)));
+        }
+        Ok(bytes)
+    }
+
     /// Adds the content to a digest. An unreadable file adds nothing, and is reported when it is run.
     pub fn feed(&self, digest: &mut Xxh3Default) {
         let (Ok(mut input), mut buffer) = (self.open(), vec![0; 1 << 16]) else { return };
@@ -99,11 +113,17 @@ pub struct Text {
     pub origin: Origin,
     /// What messages call it.
     pub label: String,
+    /// Where its imports start.
+    pub folder: PathBuf,
     pub format: Format,
     /// It is one term, whatever its layout.
     pub whole: bool,
     /// Its one term has the entry's name, without a line number.
     pub named: bool,
+    /// It was found in a folder, and so is skipped if it is a library.
+    pub found: bool,
+    /// Its terms must use the parameter.
+    pub is_family: bool,
     /// The normal forms of its terms.
     pub answers: Option<Box<Text>>,
 }

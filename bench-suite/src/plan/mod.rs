@@ -1,5 +1,7 @@
 //! What to do with a term: machines, goal and limits, from flags over suites over defaults.
 
+mod param;
+pub mod shaping;
 pub mod units;
 
 use std::str::FromStr;
@@ -8,6 +10,8 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use clap::Args;
 use liam_engine::{Goal, Limits, Machine, MachineError};
+pub use param::{Param, Stride};
+pub use shaping::Shaping;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Machines {
@@ -50,6 +54,10 @@ pub fn depth(text: &str) -> Result<Goal, String> {
     depth.map(Goal::Depth).ok_or_else(|| "expected `auto` or a whole number below 2^32".into())
 }
 
+pub fn take(text: &str) -> Result<u64, String> {
+    units::count(text).ok().filter(|&links| links > 0).ok_or_else(|| "expected a whole number from 1".into())
+}
+
 /// The settings that someone has stated.
 #[derive(Args, Clone, Debug, Default)]
 pub struct Choices {
@@ -62,6 +70,9 @@ pub struct Choices {
     /// Compute the whole normal form, and check it against a sibling X.nf.lam
     #[arg(long, conflicts_with = "depth")]
     pub nf: bool,
+    /// Compute only the first N items of a list, even an endless one; implies --nf
+    #[arg(long, value_name = "N", value_parser = take, conflicts_with = "depth")]
+    pub take: Option<u64>,
     /// Stop a run after exactly N transitions [default: 1e9]
     #[arg(long, value_name = "N", value_parser = units::count)]
     pub max_steps: Option<u64>,
@@ -84,7 +95,11 @@ pub struct Plan {
 
 impl Choices {
     pub fn goal(&self) -> Option<Goal> {
-        if self.nf { Some(Goal::NormalForm) } else { self.depth }
+        self.take.map(Goal::Take).or(self.nf.then_some(Goal::NormalForm)).or(self.depth)
+    }
+
+    fn normalises(&self) -> bool {
+        self.goal().is_some_and(Goal::normalises)
     }
 
     /// These choices, with `weaker` ones where there is none.
@@ -94,6 +109,7 @@ impl Choices {
             machines: self.machines.clone().or(weaker.machines.clone()),
             depth: goal.depth,
             nf: goal.nf,
+            take: goal.take.or(weaker.take.filter(|_| goal.nf)),
             max_steps: self.max_steps.or(weaker.max_steps),
             max_memory: self.max_memory.or(weaker.max_memory),
             timeout: self.timeout.or(weaker.timeout),
@@ -102,13 +118,31 @@ impl Choices {
 
     /// Fails if these choices ask a machine for a normal form that it cannot give.
     pub fn check(&self) -> Result<()> {
-        if let (Some(Machines::These(machines)), true) = (&self.machines, self.nf)
+        if let (Some(Machines::These(machines)), true) = (&self.machines, self.normalises())
             && let Some(&machine) = machines.iter().find(|machine| !machine.normalises())
         {
             let able = names(Machine::ALL.iter().copied().filter(|machine| machine.normalises()));
             bail!("{}; those that do are {able}", MachineError::NoNormalForms(machine));
         }
         Ok(())
+    }
+
+    /// The same choices, as arguments for another process.
+    pub fn arguments(&self) -> Vec<String> {
+        let machines = self.machines.as_ref().map(|machines| match machines {
+            Machines::All => "all".into(),
+            Machines::These(machines) => names(machines.iter().copied()).replace(' ', ""),
+        });
+        let options = [
+            ("machines", machines),
+            ("depth", self.depth.map(goal_name)),
+            ("take", self.take.map(|links| links.to_string())),
+            ("max-steps", self.max_steps.map(|steps| steps.to_string())),
+            ("max-memory", self.max_memory.map(|bytes| bytes.to_string())),
+            ("timeout", self.timeout.map(|time| format!("{}.{:09}s", time.as_secs(), time.subsec_nanos()))),
+        ];
+        let options = options.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?)));
+        options.chain(self.nf.then(|| "--nf".into())).collect()
     }
 
     /// Fills in the defaults, and leaves out the machines that cannot reach the goal.
@@ -118,7 +152,7 @@ impl Choices {
             Some(Machines::All) => Machine::ALL.to_vec(),
             Some(Machines::These(machines)) => machines.clone(),
         };
-        machines.retain(|machine| !self.nf || machine.normalises());
+        machines.retain(|machine| !self.normalises() || machine.normalises());
         Plan {
             machines,
             goal: self.goal().unwrap_or_default(),
@@ -135,11 +169,34 @@ impl Plan {
     }
 }
 
-/// A goal as `--depth` or `--nf` names it.
+/// What one source of settings says: the flags, an entry of a suite, or the suite's top.
+#[derive(Clone, Debug, Default)]
+pub struct Layer {
+    pub choices: Choices,
+    pub shaping: Shaping,
+}
+
+impl Layer {
+    pub fn new(mut choices: Choices, shaping: Shaping) -> Result<Self> {
+        if shaping.io.is_some() && choices.depth.is_some() {
+            bail!("`io` asks for a normal form, and `depth` for a head variable; drop one");
+        }
+        choices.nf |= shaping.io.is_some();
+        choices.check()?;
+        Ok(Self { choices, shaping })
+    }
+
+    pub fn over(&self, weaker: &Self) -> Self {
+        Self { choices: self.choices.over(&weaker.choices), shaping: self.shaping.over(&weaker.shaping) }
+    }
+}
+
+/// A goal as `--depth`, `--nf` or `--take` names it.
 pub fn goal_name(goal: Goal) -> String {
     match goal {
         Goal::Depth(depth) => depth.to_string(),
         Goal::NormalForm => "nf".into(),
+        Goal::Take(links) => format!("take {links}"),
         _ => "auto".into(),
     }
 }

@@ -123,6 +123,9 @@ impl Record {
             sampled_positions => sampled_positions,
             family => family.as_deref(),
             parameter => parameter.map(u64::from),
+            fix => fix.as_deref(),
+            output => output.as_deref(),
+            partial => partial.as_deref(),
             as_expected => as_expected.map(Json),
             disagrees_with => disagrees_with.as_deref(),
             index => index,
@@ -142,7 +145,7 @@ mod tests {
             r#"{"name":"a \"λ\"\n\\","machine":"iam-predict","size":7,"depth":0,"result":{"kind":"free","name":"x","args":2},"diverges":true,"#,
             r#""steps":"9007199254740993","transitions":{"dot1":9007199254740992,"var":3},"peak_cells":"100000000000000000000","#,
             r#""peak_bytes":96,"code_bytes":56,"max_memory":64,"seconds":4.1e-7,"spread":0.5,"samples":[0.25,0.75],"predicted":true,"estimated":true,"own_steps":12,"bindings":3,"#,
-            r#""sampled_positions":2,"family":"f","parameter":4,"as_expected":false,"disagrees_with":"kam","index":10,"#,
+            r#""sampled_positions":2,"family":"f","parameter":4,"fix":"curry","output":"01","partial":"f _","as_expected":false,"disagrees_with":"kam","index":10,"#,
             r#""digest":"00ff00000000a001","term":"\\x. x"}"#,
             "\n"
         );

@@ -45,6 +45,12 @@ pub struct Record {
     pub sampled_positions: Option<u64>,
     pub family: Option<String>,
     pub parameter: Option<u32>,
+    /// The fixed-point combinator, where one was chosen.
+    pub fix: Option<Cow<'static, str>>,
+    /// What a program with input and output wrote, as far as it came.
+    pub output: Option<String>,
+    /// The start of a normal form that a limit cut short.
+    pub partial: Option<String>,
     /// Whether the answer is the expected one, where there are both.
     pub as_expected: Option<bool>,
     /// An earlier machine that gave another answer.
@@ -83,6 +89,9 @@ impl Record {
             sampled_positions: None,
             family: None,
             parameter: None,
+            fix: None,
+            output: None,
+            partial: None,
             as_expected: None,
             disagrees_with: None,
             index: None,

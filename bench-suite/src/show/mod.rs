@@ -7,7 +7,7 @@ pub mod result;
 pub mod table;
 
 use std::borrow::Cow;
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, BufWriter, StdoutLock, Write};
 
 pub fn stdout() -> BufWriter<StdoutLock<'static>> {
@@ -42,6 +42,32 @@ pub fn shorten(text: &str, most: usize) -> Cow<'_, str> {
         Some((cut, _)) => format!("{}…", &text[..cut]).into(),
         None => text.into(),
     }
+}
+
+/// Prints no more than is kept, since a token or a term can be huge.
+pub fn clipped(value: impl Display, width: usize) -> String {
+    struct Clip(String, usize);
+    impl fmt::Write for Clip {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            text.chars().try_for_each(|c| {
+                self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
+                self.0.push(c);
+                Ok(())
+            })
+        }
+    }
+    let mut clip = Clip(String::new(), width);
+    if fmt::write(&mut clip, format_args!("{value}")).is_err() {
+        clip.0.push('…');
+    }
+    clip.0
+}
+
+/// The start of a program's output, on one line and between quotes.
+pub fn quoted(text: &str) -> String {
+    let start = &text[..text.floor_char_boundary(200)];
+    let escaped = start.replace('\\', r"\\").replace('\n', r"\n").replace('\t', r"\t");
+    format!("\"{}\"", plain(&shorten(&escaped, 42)))
 }
 
 /// A word that a POSIX shell reads back unchanged.

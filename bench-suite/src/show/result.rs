@@ -2,18 +2,25 @@
 
 use std::fmt;
 
-use liam_engine::{Node, Shape, Term};
+use liam_engine::data;
 
-use super::{number, shorten};
+use super::{number, quoted, shorten};
 use crate::results::{Record, Verdict};
 
 /// What marks a predicted figure in every table, and the line that says so.
 pub const PREDICTED: &str = "*";
 pub const PREDICTED_NOTE: &str = "* predicted: the IAM's exact figure, computed without running it. What is in brackets is the predictor's own cost.";
 
-/// A record's result, or the proof that took its place.
+/// A record's result: with its output or what it had computed, or the proof that took its place.
 pub fn outcome(record: &Record) -> String {
-    if record.diverges { "diverges".into() } else { describe(&record.result) }
+    let result = || describe(&record.result);
+    match (&record.output, &record.partial) {
+        _ if record.diverges => "diverges".into(),
+        (Some(output), _) if record.result.is_limit() => format!("{}, so far {}", result(), quoted(output)),
+        (Some(output), _) if record.as_expected != Some(false) => quoted(output),
+        (_, Some(partial)) => format!("{}, so far {}", result(), normal(partial)),
+        _ => result(),
+    }
 }
 
 pub fn describe(result: &Verdict) -> String {
@@ -23,32 +30,22 @@ pub fn describe(result: &Verdict) -> String {
         Verdict::Bound { index, args } => format!("bound by λ {index}{}", applied(*args)),
         Verdict::Free { name, args } => format!("free {}{}", shorten(name, 24), applied(*args)),
         Verdict::Abstraction => "abstraction".into(),
-        Verdict::Normal { term } => match term.parse().ok().as_ref().and_then(encoded) {
-            Some(meaning) => format!("{} ({meaning})", shorten(term, 24)),
-            None => shorten(term, 44).into(),
-        },
+        Verdict::Normal { term } => normal(term),
         Verdict::Limit { limit } => format!("limit: {}", limit.name()),
         Verdict::Error { .. } => "error".into(),
     }
 }
 
-/// The Church numeral or boolean that a term is.
-fn encoded(term: &Term) -> Option<String> {
-    let Shape::Lam(inner) = term.root().shape() else { return None };
-    let Shape::Lam(mut body) = inner.shape() else { return None };
-    let is =
-        |node: &Node, binder: &Node| matches!(node.shape(), Shape::Bound(found) if found.id() == binder.id());
-    if is(body, term.root()) {
-        return Some("true".into());
+/// Reading a text back takes many times its size, and a normal form can fill the memory.
+const LONGEST_DECODED: usize = 1 << 20;
+
+/// A normal form, with the data that it encodes.
+fn normal(text: &str) -> String {
+    let term = (text.starts_with('\\') && text.len() <= LONGEST_DECODED).then(|| text.parse().ok()).flatten();
+    match term.as_ref().and_then(data::describe) {
+        Some(meaning) => format!("{} ({})", shorten(text, 24), shorten(&meaning, 60)),
+        None => shorten(text, 44).into(),
     }
-    let mut n = 0;
-    while let Shape::App(function, argument) = body.shape()
-        && is(function, term.root())
-    {
-        (n, body) = (n + 1, argument);
-    }
-    is(body, inner)
-        .then(|| if n == 0 { "false, or Church 0".into() } else { format!("Church {}", number::grouped(n)) })
 }
 
 /// Steps, cells, bytes and time. A limit makes lower bounds of the first two.
@@ -121,7 +118,7 @@ mod tests {
     fn numerals_and_booleans_are_named() {
         let words = |term: &str| describe(&Verdict::Normal { term: term.into() });
         assert_eq!(words(r"\a. \b. a (a b)"), r"\a. \b. a (a b) (Church 2)");
-        assert_eq!(words(r"\a. \b. a"), r"\a. \b. a (true)");
+        assert_eq!(words(r"\a. \b. a"), r"\a. \b. a (true, Scott 0 or [])");
         assert_eq!(words(r"\a. \b. b"), r"\a. \b. b (false, or Church 0)");
         assert_eq!(words(r"\a. \b. b (a b)"), r"\a. \b. b (a b)");
         assert_eq!(words(&"x ".repeat(99)).chars().count(), 44);

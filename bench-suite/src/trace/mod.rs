@@ -2,7 +2,7 @@
 
 pub mod page;
 
-use std::fmt::{self, Display, Write};
+use std::fmt::Display;
 use std::ops::Range;
 
 use anyhow::{Result, bail};
@@ -11,6 +11,7 @@ use liam_engine::{Answer, Goal, Limit, Machine, Outcome, Snapshot, Term};
 
 use crate::host::{Watch, memory};
 use crate::plan::Plan;
+use crate::show::clipped;
 
 pub struct Row {
     pub step: u64,
@@ -43,22 +44,14 @@ const MOST_BULLETS: u64 = 10_000_000;
 /// Four cells of up to three bytes a character, each with its copies on the way out.
 const ROW_BYTES_A_CHARACTER: u64 = 48;
 
-/// Prints no more than is kept, since a token can be huge.
-fn clipped(value: impl Display, width: usize) -> String {
-    struct Clip(String, usize);
-    impl Write for Clip {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            text.chars().try_for_each(|c| {
-                self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
-                self.0.write_char(c)
-            })
-        }
-    }
-    let mut clip = Clip(String::new(), width);
-    if write!(clip, "{value}").is_err() {
-        clip.0.push('…');
-    }
-    clip.0
+/// The transitions of a literal machine: those that are `normalising`, or else those from `start`.
+fn transitions<S, T, N: Iterator<Item = (T, S)>>(
+    start: &S,
+    step: fn(&S) -> Option<(T, S)>,
+    normalising: Option<N>,
+) -> impl Iterator<Item = (T, S)> + use<S, T, N> {
+    let first = step(start).filter(|_| normalising.is_none());
+    std::iter::successors(first, move |(_, state)| step(state)).chain(normalising.into_iter().flatten())
 }
 
 impl Trace<'_> {
@@ -87,13 +80,17 @@ impl Trace<'_> {
     pub fn rows(&self, mut each: impl FnMut(Row) -> Result<()>) -> Result<Option<Limit>> {
         if self.reverse && !self.is_iam() {
             bail!("only the IAM is reversible; drop --reverse, or -m");
+        } else if self.reverse && self.plan.goal.normalises() {
+            bail!("a normal form takes many runs, and --reverse undoes one; drop it, or --nf");
         } else if self.outcome.depth > MOST_BULLETS {
             bail!("a tape of {} bullets is too long to show; lower --depth", self.outcome.depth);
         }
         // The run may have used all the time, and its first states are still worth seeing.
         let time = self.plan.timeout.saturating_sub(self.outcome.elapsed).max(self.plan.timeout / 4);
         let watch = Watch::start(time, self.memory);
-        let (depth, width) = (self.outcome.depth as u32, self.width.min(self.widest()));
+        let normalises = self.plan.goal.normalises();
+        let (depth, width) =
+            (if normalises { 0 } else { self.outcome.depth as u32 }, self.width.min(self.widest()));
         if self.is_iam() {
             let mut start = State::initial(self.term, depth);
             if self.reverse {
@@ -113,7 +110,8 @@ impl Trace<'_> {
                 ];
                 (cells, s.direction() == Direction::Down, s.position())
             };
-            self.walk(start, State::step, show, &watch, each)
+            let run = transitions(&start, State::step, normalises.then(|| State::normalising(self.term)));
+            self.walk(start, run, show, &watch, each)
         } else if self.machine == Machine::KAM {
             let show = |s: &KamState| {
                 (
@@ -126,7 +124,10 @@ impl Trace<'_> {
                     s.position(),
                 )
             };
-            self.walk(KamState::initial(self.term, depth), KamState::step, show, &watch, each)
+            let start = KamState::initial(self.term, depth);
+            let run =
+                transitions(&start, KamState::step, normalises.then(|| KamState::normalising(self.term)));
+            self.walk(start, run, show, &watch, each)
         } else {
             self.observe(&watch, &mut each)
         }
@@ -135,14 +136,13 @@ impl Trace<'_> {
     fn walk<S, T: Display>(
         &self,
         start: S,
-        step: impl Fn(&S) -> Option<(T, S)>,
+        run: impl Iterator<Item = (T, S)>,
         show: impl Fn(&S) -> (Vec<String>, bool, usize),
         watch: &Watch,
         mut each: impl FnMut(Row) -> Result<()>,
     ) -> Result<Option<Limit>> {
-        let run = std::iter::successors(Some((None, start)), |(_, state)| {
-            step(state).map(|(transition, next)| (Some(transition), next))
-        });
+        let run =
+            std::iter::once((None, start)).chain(run.map(|(transition, next)| (Some(transition), next)));
         for (step, (transition, state)) in (0..self.window.end.min(self.steps().saturating_add(1))).zip(run) {
             if self.window.contains(&step) {
                 let (cells, down, position) = show(&state);
@@ -167,7 +167,11 @@ impl Trace<'_> {
     /// The other machines have no literal form, so they show each transition with the larger of the sizes
     /// before and after it.
     fn observe(&self, watch: &Watch, each: &mut impl FnMut(Row) -> Result<()>) -> Result<Option<Limit>> {
-        let (depth, mut written, mut stopped) = (self.outcome.depth, Ok(()), None);
+        let (goal, depth) = match self.plan.goal {
+            goal if goal.normalises() => (goal, 0),
+            _ => (Goal::Depth(self.outcome.depth as u32), self.outcome.depth),
+        };
+        let (mut written, mut stopped) = (Ok(()), None);
         let row = |step: u64, transition: Option<&str>, cells: String| {
             let up = transition.is_some_and(|name| ["var", "dot3", "dot4", "es2", "jmp"].contains(&name));
             let down = (self.machine != Machine::NET_IAM).then_some(!up);
@@ -183,7 +187,7 @@ impl Trace<'_> {
             }
         };
         let limits = self.plan.limits().steps(self.steps().min(self.window.end)).time(watch.time);
-        let seen = self.machine.observe(self.term, Goal::Depth(depth as u32), limits, &mut observer)?;
+        let seen = self.machine.observe(self.term, goal, limits, &mut observer)?;
         let late = (seen.answer == Answer::Limit(Limit::Time)).then_some(Limit::Time);
         written.map(|()| stopped.or(late))
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::options::Options;
 use super::remark::Remark;
@@ -22,6 +22,8 @@ pub struct Program {
     ranks: HashMap<u64, usize>,
     /// The first import that failed, with its place. Any name below might have come from it.
     pub(super) failure: Option<(usize, Remark)>,
+    /// The file's own definitions that cannot be read.
+    broken: Vec<Remark>,
     /// The braces that depend on no parameter, for each list of parameters.
     pub(super) computed: Mutex<HashMap<(Place, u32, String), Result<Arc<Term>, Remark>>>,
 }
@@ -98,7 +100,15 @@ impl Program {
         let file =
             File { label: label.to_owned(), folder: folder.to_owned(), text, letters: options.letters };
         let (parts, ranks) = (Vec::new(), HashMap::new());
-        Self { file: Arc::new(file), options, parts, ranks, failure: None, computed: Mutex::default() }
+        Self {
+            file: Arc::new(file),
+            options,
+            parts,
+            ranks,
+            failure: None,
+            broken: Vec::new(),
+            computed: Mutex::default(),
+        }
     }
 
     /// Takes the definitions of `library` at the place `from`, but for those taken before.
@@ -127,7 +137,10 @@ impl Program {
         static PARTS: AtomicU64 = AtomicU64::new(0);
         let Some(name) = statement.defined(self.file.letters) else { return };
         let (name, mut body) = (statement.text[name].to_owned(), self.body(&statement));
-        body.iter_mut().for_each(|body| body.code.tree.shrink());
+        match &mut body {
+            Ok(body) => body.code.tree.shrink(),
+            Err(error) => self.broken.push(self.file.remark(&statement, error.clone())),
+        }
         let open = |last: &Visible| self.is_own(&last.part) && Arc::strong_count(&last.part) == 1;
         if !self.parts.last().is_some_and(open) {
             let (id, file) = (PARTS.fetch_add(1, Relaxed), self.file.clone());
@@ -188,6 +201,16 @@ impl Program {
         self.own().next().is_some()
     }
 
+    /// The text of each file that it has taken definitions from, in order.
+    pub fn imported_texts(&self) -> impl Iterator<Item = &str> {
+        let mut seen = HashSet::new();
+        let imported = self.parts.iter().filter(|visible| !self.is_own(&visible.part));
+        imported
+            .map(|visible| &visible.part.file)
+            .filter(move |file| seen.insert(Arc::as_ptr(file)))
+            .map(|file| &*file.text)
+    }
+
     /// The error of the first import that failed.
     pub fn failed_import(&self) -> Option<&Remark> {
         self.failure.as_ref().map(|(_, remark)| remark)
@@ -195,10 +218,7 @@ impl Program {
 
     /// The errors in the file's own definitions. Each stops only the terms that need it.
     pub fn broken_definitions(&self) -> impl Iterator<Item = Remark> {
-        let remark = |defined: &Defined| {
-            Some(self.file.remark(&defined.statement, defined.body.as_ref().err()?.clone()))
-        };
-        self.own().filter_map(remark)
+        self.broken.iter().cloned()
     }
 
     /// The term `main`, if the file defines it. A file with no term runs this.

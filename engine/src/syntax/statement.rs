@@ -47,6 +47,11 @@ impl Statement {
         }
     }
 
+    /// All of `text`, as one term that sees every definition of the program that loads it.
+    pub fn last(text: impl Into<String>) -> Self {
+        Self { role: Role::Main, ..Self::term(text) }
+    }
+
     /// What is written.
     pub fn text(&self) -> &str {
         &self.text

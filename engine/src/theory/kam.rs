@@ -62,6 +62,33 @@ impl KamState {
         }
     }
 
+    /// The transitions that [`Goal::NormalForm`](crate::Goal::NormalForm) counts, each with the state
+    /// after it. `under` binds a new probe. At a head variable the run starts anew on each argument.
+    pub fn normalising(term: &Term) -> impl Iterator<Item = (&'static str, Self)> + use<> {
+        // Each argument still to visit, with the binders of the normal form above it.
+        let (mut state, mut binders, mut arguments) = (Self::initial(term, 0), 0, Vec::new());
+        std::iter::from_fn(move || {
+            loop {
+                let under = matches!(state.code.form(), Form::Lam(..)) && state.stack.len() == 0;
+                if under {
+                    state.stack = state.stack.push(Closure::Probe(binders));
+                    binders += 1;
+                }
+                if let Some((transition, next)) = state.step() {
+                    state = next.clone();
+                    return Some((if under { "under" } else { transition }, next));
+                }
+                let first = arguments.len();
+                arguments.extend(state.stack.iter().map(|closure| (closure.clone(), binders)));
+                arguments[first..].reverse();
+                let (Closure::Code(code, position, environment), above) = arguments.pop()? else {
+                    return None;
+                };
+                (state, binders) = (Self { code, position, environment, stack: List::EMPTY, ..state }, above);
+            }
+        })
+    }
+
     /// The [`Node::id`](crate::Node::id) of the code.
     pub fn position(&self) -> usize {
         self.position

@@ -6,6 +6,7 @@
 mod context;
 mod expr;
 mod iam;
+mod inquiry;
 mod kam;
 mod list;
 mod net_dot;

@@ -1,4 +1,4 @@
-//! Head evaluation, linear head evaluation, and the unfolding of explicit substitutions.
+//! Head evaluation, normal order, linear head evaluation, and the unfolding of explicit substitutions.
 
 use std::fmt;
 
@@ -18,7 +18,7 @@ pub enum Rule {
     Ls,
     /// `t[x←u] ⊸ t`, if `x` does not occur in `t`.
     Gc,
-    /// `(λx.t) u → t{x←u}` at the head.
+    /// `(λx.t) u → t{x←u}`, at the head or in normal order.
     Beta,
     /// Every `t[x←u]` becomes `t{x←u}`. Head evaluation starts so, as it knows no ES.
     Unfold,
@@ -30,7 +30,7 @@ impl fmt::Display for Rule {
     }
 }
 
-/// A way to reach a head normal form.
+/// A way to reach a head normal form, or the normal form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Strategy {
@@ -38,6 +38,8 @@ pub enum Strategy {
     Head,
     /// The paper's `⊸`. Of several redexes it takes the outermost `dB`, else `ls`, else `gc`.
     LinearHead,
+    /// Leftmost outermost β-steps, which go on from the head normal form to the normal form.
+    Normal,
 }
 
 /// A rewriting step would exceed the size allowed.
@@ -128,6 +130,18 @@ impl Rewriter {
         }
     }
 
+    /// The leftmost outermost β-step of a term without ES, unless it is normal.
+    fn normal_order(&mut self, t: &Expr) -> Option<Result<Expr, TooLarge>> {
+        let mut pending = vec![(t.clone(), Context::EMPTY)];
+        while let Some((t, c)) = pending.pop() {
+            if matches!(t.form(), Form::App(function, _) if matches!(function.form(), Form::Lam(..))) {
+                return Some(self.beta(&t)?.and_then(|reduct| self.bounded(c.plug(reduct))));
+            }
+            pending.extend(t.frames().into_iter().rev().map(|(child, frame)| (child, c.push(frame))));
+        }
+        None
+    }
+
     pub fn unfold(&mut self, t: &Expr) -> Result<Expr, TooLarge> {
         self.copy(t, HashMap::new(), true)
     }
@@ -205,13 +219,14 @@ pub fn unfold(term: &Term, max_size: usize) -> Result<Term, TooLarge> {
 pub struct Reduction {
     term: Option<Expr>,
     strategy: Strategy,
+    goes_on: bool,
     rewriter: Rewriter,
 }
 
 impl Reduction {
     /// Evaluates `term`, failing if a reduct has more than `max_size` nodes.
     pub fn new(term: &Term, strategy: Strategy, max_size: usize) -> Self {
-        Self { term: Some(term.into()), strategy, rewriter: Rewriter::new(term, max_size) }
+        Self { term: Some(term.into()), strategy, goes_on: false, rewriter: Rewriter::new(term, max_size) }
     }
 }
 
@@ -220,15 +235,31 @@ impl Iterator for Reduction {
 
     fn next(&mut self) -> Option<Self::Item> {
         let t = self.term.take()?;
-        let (rule, reduct) = match self.strategy {
-            Strategy::LinearHead => {
-                redexes(&t).first().map(|&redex| (redex.rule, self.rewriter.contract(&t, redex)))?
-            }
-            Strategy::Head if t.subterms().any(|t| matches!(t.form(), Form::Es(..))) => {
-                (Rule::Unfold, self.rewriter.unfold(&t))
-            }
-            Strategy::Head => (Rule::Beta, self.rewriter.beta(&t)?),
-        };
+        let (rule, reduct) = self.step(&t).or_else(|| {
+            self.strategy = self.goes_on.then_some(Strategy::Normal)?;
+            self.step(&t)
+        })?;
         Some(reduct.map(|reduct| (rule, self.term.insert(reduct).to_term())))
+    }
+}
+
+impl Reduction {
+    /// Makes the evaluation go on in normal order once it has reached a head normal form.
+    #[must_use]
+    pub fn to_normal_form(self) -> Self {
+        Self { goes_on: true, ..self }
+    }
+
+    fn step(&mut self, t: &Expr) -> Option<(Rule, Result<Expr, TooLarge>)> {
+        Some(match self.strategy {
+            Strategy::LinearHead => {
+                redexes(t).first().map(|&redex| (redex.rule, self.rewriter.contract(t, redex)))?
+            }
+            Strategy::Head | Strategy::Normal if t.subterms().any(|t| matches!(t.form(), Form::Es(..))) => {
+                (Rule::Unfold, self.rewriter.unfold(t))
+            }
+            Strategy::Head => (Rule::Beta, self.rewriter.beta(t)?),
+            Strategy::Normal => (Rule::Beta, self.rewriter.normal_order(t)?),
+        })
     }
 }

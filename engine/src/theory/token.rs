@@ -19,6 +19,9 @@ pub(super) struct Position {
     pub fingerprint: u64,
 }
 
+/// The variable of the position that asks about an argument. No name is written so.
+pub(super) const QUESTION: &str = "?";
+
 pub(super) type Logged = Shared<Position>;
 pub(super) type Log = List<Logged>;
 pub(super) type Tape = List<Entry>;
@@ -86,6 +89,7 @@ pub(super) fn show<'a>(
     while let Some(piece) = pending.pop() {
         match piece {
             Piece::Text(text) => f.write_str(text)?,
+            Piece::Logged(l) if &*l.variable.text == QUESTION => f.write_str(QUESTION)?,
             Piece::Logged(l) => {
                 write!(f, "({}, {}, ", l.variable.text, l.context)?;
                 pending.push(Piece::Text(")"));

@@ -1,14 +1,20 @@
 //! What a suite's TOML may say.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
 use std::time::Duration;
 
 use liam_engine::Goal;
+use liam_engine::data::Io;
+use liam_engine::syntax::{Fix, Numerals};
 use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
-use crate::plan::{self, Choices, Machines, units};
+use crate::corpus::source::RandomKind;
+use crate::plan::shaping::Named;
+use crate::plan::{self, Choices, Layer, Machines, Param, Shaping, units};
 use crate::sizes::Span;
 
 /// Declares a table that takes the run settings beside its own keys. Flattening one struct into
@@ -33,22 +39,56 @@ macro_rules! table {
             max_memory: Option<u64>,
             #[serde(default, deserialize_with = "time")]
             timeout: Option<Duration>,
+            #[serde(default, deserialize_with = "take")]
+            take: Option<u64>,
+            #[serde(default, deserialize_with = "list")]
+            with: Vec<PathBuf>,
+            #[serde(default, deserialize_with = "list")]
+            param: Vec<Param>,
+            #[serde(default, deserialize_with = "named")]
+            fix: Option<Fix>,
+            #[serde(default, deserialize_with = "named")]
+            numerals: Option<Numerals>,
+            #[serde(default)]
+            letters: bool,
+            #[serde(default, deserialize_with = "named")]
+            io: Option<Io>,
+            input: Option<PathBuf>,
+            input_text: Option<String>,
+            #[serde(default, deserialize_with = "count")]
+            max_brace_steps: Option<u64>,
         }
 
         impl $name {
-            pub fn choices(&self) -> Result<Choices, String> {
-                if self.nf == Some(true) && self.depth.is_some() {
-                    return Err("`nf` and `depth` exclude each other".into());
+            /// Its settings, whose paths start at `folder`.
+            pub fn layer(&self, folder: &Path) -> anyhow::Result<Layer> {
+                if (self.nf == Some(true) || self.take.is_some()) && self.depth.is_some() {
+                    anyhow::bail!("`nf` or `take`, and `depth`, exclude each other");
+                } else if self.input.is_some() && self.input_text.is_some() {
+                    anyhow::bail!("`input` and `input-text` exclude each other");
                 }
                 let choices = Choices {
                     machines: self.machines.clone(),
                     depth: self.depth.or((self.nf == Some(false)).then_some(Goal::Auto)),
                     nf: self.nf == Some(true),
+                    take: self.take,
                     max_steps: self.max_steps,
                     max_memory: self.max_memory,
                     timeout: self.timeout,
                 };
-                choices.check().map(|()| choices).map_err(|error| error.to_string())
+                let library = |path: &PathBuf| if path.as_os_str() == "std" { path.clone() } else { folder.join(path) };
+                let shaping = Shaping {
+                    with: self.with.iter().map(library).collect(),
+                    param: self.param.clone(),
+                    fix: self.fix,
+                    numerals: self.numerals,
+                    letters: self.letters,
+                    io: self.io,
+                    input: self.input.as_ref().map(|path| folder.join(path)),
+                    input_text: self.input_text.clone(),
+                    max_brace_steps: self.max_brace_steps,
+                };
+                Layer::new(choices, shaping)
             }
         }
     };
@@ -71,6 +111,8 @@ table!(Suite {
 
 table!(TermTable {
     name: String,
+    #[serde(rename = "as")]
+    alias: Option<String>,
     text: Option<String>,
     file: Option<String>,
     normal_form: Option<String>,
@@ -78,14 +120,22 @@ table!(TermTable {
     args: Option<u16>,
     #[serde(default)]
     unsolvable: bool,
+    output: Option<String>,
 });
 
-table!(FilesTable { path: String });
+table!(FilesTable {
+    path: String,
+    #[serde(rename = "as")]
+    alias: Option<String>,
+});
 
 table!(FamilyTable {
     name: String,
     #[serde(rename = "as")]
     alias: Option<String>,
+    text: Option<String>,
+    file: Option<String>,
+    normal_form: Option<String>,
     sizes: Option<Vec<u32>>,
     from: Option<u32>,
     to: Option<u32>,
@@ -96,7 +146,7 @@ table!(FamilyTable {
 table!(RandomTable {
     name: Option<String>,
     #[serde(default)]
-    kind: crate::corpus::RandomKind,
+    kind: RandomKind,
     size: u32,
     count: u64,
     #[serde(default)]
@@ -153,6 +203,29 @@ fn span<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Span>, D::Error> {
 
 fn depth<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Goal>, D::Error> {
     flag(input, plan::depth)
+}
+
+fn take<'de, D: Deserializer<'de>>(input: D) -> Result<Option<u64>, D::Error> {
+    flag(input, plan::take)
+}
+
+fn named<'de, D: Deserializer<'de>, T: Named>(input: D) -> Result<Option<T>, D::Error> {
+    flag(input, T::parse)
+}
+
+/// The values of a flag that may be repeated.
+fn list<'de, D: Deserializer<'de>, T: FromStr<Err: fmt::Display>>(input: D) -> Result<Vec<T>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected a string or a list of strings")]
+    enum Texts {
+        One(String),
+        Many(Vec<String>),
+    }
+    let texts = match Texts::deserialize(input)? {
+        Texts::One(text) => vec![text],
+        Texts::Many(texts) => texts,
+    };
+    texts.iter().map(|text| text.parse().map_err(de::Error::custom)).collect()
 }
 
 fn count<'de, D: Deserializer<'de>>(input: D) -> Result<Option<u64>, D::Error> {

@@ -1,0 +1,61 @@
+//! What a run has computed, as text: a program's output, or the normal form so far.
+
+use std::borrow::Cow;
+
+use liam_engine::data::{Ending, Io, Output};
+use liam_engine::{Answer, Outcome, Term};
+
+use crate::results::Record;
+use crate::show::{self, number};
+
+/// The most characters of a record's `partial`. At a limit it can be as large as the memory.
+const PARTIAL: usize = 2000;
+
+/// The normal form, or as much of it as there is.
+pub fn computed(outcome: &Outcome) -> Option<Cow<'_, Term>> {
+    match &outcome.answer {
+        Answer::Normal(term) => Some(Cow::Borrowed(term)),
+        _ => outcome.partial().map(Cow::Owned),
+    }
+}
+
+/// Why an output is no list of this kind, if it is none.
+pub fn complaint(io: Io, output: &Output) -> Option<String> {
+    let (item, done) = (io.name().trim_end_matches('s'), output.text.len() as u64);
+    let why = match output.ending {
+        Ending::BadItem => format!("item {} is no {item}", done + 1),
+        Ending::BadRest if done == 0 => r"it is neither `\z. z head tail` nor `\x y. y`".into(),
+        Ending::BadRest => format!("it does not go on as a list after {}", number::counted(done, item)),
+        _ => return None,
+    };
+    Some(format!("the output is no list of {}: {why}", io.name()))
+}
+
+/// Fills in `output` or `partial`. Gives what is wrong with the output, if anything is.
+pub fn fill(
+    record: &mut Record,
+    outcome: &Outcome,
+    io: Option<Io>,
+    expected: Option<&str>,
+) -> Option<String> {
+    let Some(io) = io else {
+        let partial = outcome.partial().filter(|term| term.size() > 1);
+        record.partial = partial.map(|term| show::clipped(term, PARTIAL));
+        return None;
+    };
+    let output = io.decode(computed(outcome)?.as_ref());
+    let text = record.output.insert(String::from_utf8_lossy(&output.text).into_owned());
+    let differs = |expected: &&str| match output.ending {
+        Ending::Whole => expected.as_bytes() != output.text,
+        _ => !expected.as_bytes().starts_with(&output.text),
+    };
+    let mismatch = expected.filter(differs).map(|expected| {
+        let [text, expected] = [&**text, expected].map(show::quoted);
+        format!("the output is {text}, but {expected} is expected")
+    });
+    let wrong = complaint(io, &output).or(mismatch);
+    if wrong.is_some() || (expected.is_some() && record.result.is_answer()) {
+        record.as_expected = Some(wrong.is_none());
+    }
+    wrong
+}

@@ -1,0 +1,58 @@
+//! `liam run --print`: each term's result, alone and whole.
+
+use std::io::Write;
+
+use anyhow::Result;
+use liam_engine::Answer;
+use liam_engine::data::Io;
+
+use crate::batch::{decode, room};
+use crate::corpus::{Corpus, Item};
+use crate::show::{self, result as words};
+use crate::status::Status;
+
+pub fn results(corpus: &Corpus) -> Result<Status> {
+    let (mut out, mut status) = (show::stdout(), Status::Done);
+    let printed = corpus.items().try_for_each(|item| result(&item, &mut out, &mut status));
+    status.despite(printed)
+}
+
+fn result(item: &Item<'_>, out: &mut impl Write, status: &mut Status) -> Result<()> {
+    let case = match room::load(item) {
+        Ok(case) => case,
+        Err(problem) => {
+            show::error(problem);
+            status.raise(Status::BadInput);
+            return Ok(());
+        }
+    };
+    case.warnings.iter().for_each(show::warning);
+    let (plan, name) = (&item.entry.plan, show::plain(&item.name()).into_owned());
+    let limits = plan.limits().bytes(room::allowance(plan.max_memory, plan.machines[0], &case.term));
+    let outcome = plan.machines[0].run(&case.term, plan.goal, limits)?;
+    let mut complaint = None;
+    if let Answer::Limit(_) = outcome.answer {
+        status.raise(Status::Limit);
+    }
+    match (decode::computed(&outcome), item.entry.shaping.io) {
+        (Some(term), Some(io)) => {
+            let output = io.decode(&term);
+            complaint = decode::complaint(io, &output);
+            status.raise(if complaint.is_some() { Status::Wrong } else { Status::Done });
+            out.write_all(&output.text)?;
+            out.write_all(if io == Io::Bits { b"\n" } else { b"" })?;
+        }
+        (Some(term), None) => writeln!(out, "{term}")?,
+        (None, _) => writeln!(out, "{}", words::describe(&(&outcome.answer).into()))?,
+    }
+    out.flush()?;
+    if let Some(complaint) = complaint {
+        show::error(format_args!("{name}: {complaint}"));
+    } else if let Answer::Limit(_) = outcome.answer {
+        show::note(format_args!(
+            "{name}: not all was computed; {}",
+            words::describe(&(&outcome.answer).into())
+        ));
+    }
+    Ok(())
+}

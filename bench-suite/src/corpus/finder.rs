@@ -1,0 +1,210 @@
+//! Gathers entries, each under its layers of settings.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use liam_engine::Goal;
+use liam_engine::syntax::LetMode;
+
+use super::entry::Entry;
+use super::library::{self, Libraries};
+use super::source::{Format, Origin, Source, Text};
+use crate::plan::{Layer, Shaping};
+
+/// How to read term files.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reading {
+    pub from: Option<Format>,
+    pub whole: bool,
+    pub lets: LetMode,
+}
+
+pub struct Finder {
+    reading: Reading,
+    pub flags: Layer,
+    /// The settings of the first suite.
+    pub suite_layer: Option<Layer>,
+    /// Each with the folders above its name, outermost first, for telling clashing names apart.
+    pub entries: Vec<(Entry, Vec<String>)>,
+    /// Each file with its settings, so that one named twice is run once.
+    seen: HashSet<(Vec<String>, String)>,
+    libraries: HashMap<String, Arc<Libraries>>,
+    inputs: HashMap<PathBuf, Arc<[u8]>>,
+}
+
+pub fn has_ending(path: &Path, ending: &str) -> bool {
+    path.file_name().is_some_and(|name| name.to_string_lossy().to_lowercase().ends_with(ending))
+}
+
+/// The names in a path, once it is made absolute.
+pub fn parts(path: &Path) -> Vec<String> {
+    let mut parts = Vec::new();
+    for part in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
+        match part {
+            Component::Normal(name) => parts.push(name.to_string_lossy().into_owned()),
+            Component::ParentDir => drop(parts.pop()),
+            _ => {}
+        }
+    }
+    parts
+}
+
+impl Finder {
+    pub fn new(reading: Reading, flags: Layer) -> Self {
+        let (seen, libraries, inputs) = Default::default();
+        Self { reading, flags, suite_layer: None, entries: Vec::new(), seen, libraries, inputs }
+    }
+
+    pub fn is_new(&mut self, path: &Path, layer: &Layer) -> bool {
+        let Layer { choices, shaping } = self.flags.over(layer);
+        self.seen.insert((parts(path), format!("{:?} {shaping:?}", choices.plan())))
+    }
+
+    /// A text whose imports start at `folder`.
+    pub fn text(&self, origin: Origin, label: String, folder: &Path, format: Option<Format>) -> Text {
+        let (format, whole) = (self.reading.from.or(format).unwrap_or(Format::Named), self.reading.whole);
+        let folder = folder.to_owned();
+        Text {
+            origin,
+            label,
+            folder,
+            format,
+            whole,
+            named: false,
+            found: false,
+            is_family: false,
+            answers: None,
+        }
+    }
+
+    /// The text of the file at `path`.
+    pub fn file(&self, origin: Origin, path: &Path) -> Text {
+        self.text(
+            origin,
+            path.display().to_string(),
+            path.parent().unwrap_or(Path::new("")),
+            Format::of(path),
+        )
+    }
+
+    pub fn entry(&mut self, name: String, source: Source, layer: &Layer) -> Result<Entry> {
+        let Layer { choices, shaping } = self.flags.over(layer);
+        shaping.check()?;
+        Ok(Entry {
+            name,
+            about: String::new(),
+            plan: choices.plan(),
+            source,
+            promise: None,
+            lets: self.reading.lets,
+            definition: String::new(),
+            only: Vec::new(),
+            libraries: self.libraries(&shaping)?,
+            input: self.input(&shaping)?,
+            scanned: Default::default(),
+            warned: Default::default(),
+            shaping,
+        })
+    }
+
+    fn libraries(&mut self, shaping: &Shaping) -> Result<Arc<Libraries>> {
+        let options = Libraries::options(shaping, self.reading.lets);
+        let key = format!("{options:?} {:?}", shaping.with);
+        if !self.libraries.contains_key(&key) {
+            self.libraries.insert(key.clone(), Arc::new(Libraries::new(options, &shaping.with)?));
+        }
+        Ok(self.libraries[&key].clone())
+    }
+
+    fn input(&mut self, shaping: &Shaping) -> Result<Arc<[u8]>> {
+        let Some(path) = &shaping.input else {
+            return Ok(shaping.input_text.as_deref().unwrap_or_default().as_bytes().into());
+        };
+        if !self.inputs.contains_key(path) {
+            let origin =
+                if path.as_os_str() == "-" { Ok(Origin::Stream(None)) } else { library::origin(path) };
+            let bytes = origin.and_then(|origin| origin.bytes());
+            self.inputs.insert(
+                path.clone(),
+                bytes.with_context(|| format!("cannot read {}", path.display()))?.into(),
+            );
+        }
+        Ok(self.inputs[path].clone())
+    }
+
+    pub fn push(&mut self, entry: Entry, above: Vec<String>) {
+        self.entries.push((entry, above));
+    }
+
+    /// Adds a term file, or those under a folder.
+    pub fn add_path(&mut self, path: &Path, layer: &Layer) -> Result<()> {
+        if !path.is_dir() {
+            return self.add_file(path, None, layer, None);
+        }
+        let hidden = |found: &walkdir::DirEntry| {
+            found.depth() > 0 && found.file_name().as_encoded_bytes().starts_with(b".")
+        };
+        let walk = walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
+        let mut any = false;
+        for found in walk.filter_entry(|found| !hidden(found)) {
+            let (file, depth, trouble) = match found {
+                Ok(found) if found.file_type().is_dir() => continue,
+                Ok(found) => (found.path().to_owned(), found.depth(), None),
+                Err(error) if error.loop_ancestor().is_some() => continue,
+                Err(error) => {
+                    (error.path().unwrap_or(path).to_owned(), error.depth().max(1), error.into_io_error())
+                }
+            };
+            let is_term = Format::of(&file).is_some()
+                && !has_ending(&file, ".nf.lam")
+                && !has_ending(&file, ".eval.lam");
+            if is_term || (trouble.is_some() && file.is_dir()) {
+                any = true;
+                self.add_file(&file, Some(depth), layer, trouble.map(|error| error.to_string()))?;
+            }
+        }
+        if !any {
+            self.add_file(path, None, layer, Some("it has no .lam, .db, .blc or .blc8 file".into()))?;
+        }
+        Ok(())
+    }
+
+    /// A file found in a folder has the last `depth` parts of its path as its name.
+    fn add_file(
+        &mut self,
+        path: &Path,
+        depth: Option<usize>,
+        layer: &Layer,
+        trouble: Option<String>,
+    ) -> Result<()> {
+        if !self.is_new(path, layer) {
+            return Ok(());
+        }
+        let mut above = parts(path);
+        let name = above.split_off(above.len().saturating_sub(depth.unwrap_or(1))).join("/");
+        let source = match trouble {
+            Some(trouble) => Source::Broken(format!("cannot read {}: {trouble}", path.display())),
+            None if path.exists() && !path.is_file() => {
+                let text = self.file(Origin::Stream(Some(path.to_owned())), path);
+                Source::Text(Text { folder: PathBuf::new(), ..text })
+            }
+            None => {
+                let text = self.file(Origin::File(path.to_owned()), path);
+                Source::Text(Text { found: depth.is_some(), answers: self.answers(path, layer), ..text })
+            }
+        };
+        let entry = self.entry(name, source, layer)?;
+        self.push(entry, above);
+        Ok(())
+    }
+
+    /// The normal forms that lie beside a file, if they are asked for.
+    pub fn answers(&self, path: &Path, layer: &Layer) -> Option<Box<Text>> {
+        let (Layer { choices, shaping }, sibling) = (self.flags.over(layer), path.with_extension("nf.lam"));
+        let wanted = choices.goal().is_some_and(Goal::normalises) && shaping.io.is_none();
+        let text = || Text { format: Format::Named, ..self.file(Origin::File(sibling.clone()), &sibling) };
+        (wanted && sibling.is_file()).then(|| Box::new(text()))
+    }
+}

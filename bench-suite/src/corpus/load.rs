@@ -1,0 +1,211 @@
+//! From an item to the term that is run.
+
+use std::borrow::Cow;
+use std::io::{Cursor, Read};
+use std::sync::PoisonError;
+
+use liam_engine::Term;
+use liam_engine::data::Io;
+use liam_engine::program::{Loaded, Options, Reader, Remark, SourceFile, SourceMap};
+use liam_engine::syntax::{self, Diagnostic, Fix, Notation, Statement};
+
+use super::contents::{Content, Written};
+use super::expect::{Expected, Promise};
+use super::item::Item;
+use super::lines;
+use super::place::Problem;
+use super::source::{Format, MAX_BYTES, Source, Text};
+use crate::host::memory;
+
+/// A loaded term.
+pub struct Case<'c> {
+    pub term: Term,
+    pub expected: Option<Cow<'c, Expected>>,
+    /// The output that a suite expects.
+    pub output: Option<&'c str>,
+    pub warnings: Vec<Problem>,
+    pub map: Option<SourceMap>,
+}
+
+/// A case being loaded.
+struct Loading<'i, 'c> {
+    item: &'i Item<'c>,
+    mapped: bool,
+    expected: Option<Cow<'c, Expected>>,
+    warnings: Vec<Problem>,
+    /// What follows a binary term, which starts the input.
+    rest: Vec<u8>,
+}
+
+impl<'c> Item<'c> {
+    pub fn load(&self) -> Result<Case<'c>, Problem> {
+        self.load_as(false)
+    }
+
+    /// With `mapped`, the case has its source map. A stream must have been saved for that.
+    pub fn load_as(&self, mapped: bool) -> Result<Case<'c>, Problem> {
+        let (mut expected, mut output) = (None, None);
+        match &self.entry.promise {
+            Some(Promise::Known(known)) => expected = Some(Cow::Borrowed(known)),
+            Some(Promise::Output(text)) => output = Some(&**text),
+            _ => {}
+        }
+        let mut loading = Loading { item: self, mapped, expected, warnings: Vec::new(), rest: Vec::new() };
+        let mut loaded = loading.term()?;
+        if let Some(io) = self.entry.shaping.io {
+            loading.apply(io, &mut loaded)?;
+        }
+        let Loading { expected, warnings, .. } = loading;
+        Ok(Case { term: loaded.term, expected, output, warnings, map: loaded.map })
+    }
+}
+
+impl Loading<'_, '_> {
+    fn term(&mut self) -> Result<Loaded, Problem> {
+        let entry = self.item.entry;
+        let term = match (&self.item.content, &entry.source) {
+            (Content::Written(written, parameter), Source::Text(text)) => {
+                return self.written(written, *parameter, text);
+            }
+            (Content::Binary(bytes), Source::Text(text)) => return self.binary(bytes, text),
+            (&Content::Number(n), Source::Family(family, _)) => {
+                let (n, fix) = (n as u32, entry.shaping.fix.unwrap_or(Fix::Curry));
+                let expected = family
+                    .normal_form(n)
+                    .map_or_else(|| Expected::Head(family.head_form(n)), Expected::Normal);
+                self.expected = entry.shaping.io.is_none().then_some(Cow::Owned(expected));
+                return self
+                    .generated(family.text_with(n, fix).map_err(|error| Problem::new(error.to_string()))?);
+            }
+            (&Content::Number(n), Source::Random(terms, _)) => terms.get(n),
+            (&Content::Number(n), Source::Closed(terms)) => {
+                terms.get(n).expect("the rank is below the count")
+            }
+            (Content::Broken(problem), _) => return Err(Problem::clone(problem)),
+            _ => unreachable!("an item's content is made from its entry's source"),
+        };
+        if self.mapped { self.generated(term.to_string()) } else { Ok(term.into()) }
+    }
+
+    /// A generated term's text is its source.
+    fn generated(&self, text: String) -> Result<Loaded, Problem> {
+        if !self.mapped {
+            return text
+                .parse()
+                .map(|term: Term| term.into())
+                .map_err(|error: Diagnostic| Problem::new(error.message));
+        }
+        let name = self.item.name();
+        let program = Reader::new(Options::default()).begin(&name, "".as_ref());
+        let mut loaded = program.load_mapped(&Statement::term(&text), &[])?;
+        if let Some(map) = &mut loaded.map {
+            map.files[0].text = text;
+        }
+        Ok(loaded)
+    }
+
+    fn written(&mut self, written: &Written<'_>, value: Option<u32>, text: &Text) -> Result<Loaded, Problem> {
+        let (entry, statement) = (self.item.entry, &written.statement);
+        let varying = entry.shaping.varying().map(|param| &param.name);
+        let parameters: Vec<(&str, u32)> = (entry.shaping.param.iter())
+            .map(|param| {
+                (&*param.name, value.filter(|_| Some(&param.name) == varying).unwrap_or(param.values[0]))
+            })
+            .collect();
+        let mut loaded = match text.format {
+            Format::Named if self.mapped => {
+                written.scope.with(|program| program.load_mapped(statement, &parameters))
+            }
+            Format::Named => written.scope.with(|program| program.load(statement, &parameters)),
+            other => Loaded::alone(&text.label, statement, other.notation(), entry.lets),
+        }?;
+        if let Some((answer, answers)) = written.answer.as_ref().zip(text.answers.as_ref()) {
+            let normal = Loaded::alone(&answers.label, answer, Notation::Named, entry.lets)?.term;
+            self.expected = Some(Cow::Owned(Expected::Normal(normal)));
+        } else if let Some(Promise::Computed(answer)) = &entry.promise {
+            let answer = Statement::last(format!("{{ {answer}\n}}"));
+            let normal = written.scope.with(|program| program.load(&answer, &parameters));
+            let place = |remark: Remark| {
+                Problem::new(format!("{}: in `normal-form`: {}", text.label, remark.message))
+            };
+            self.expected = Some(Cow::Owned(Expected::Normal(normal.map_err(place)?.term)));
+        }
+        if value.is_none() || value == entry.shaping.varying().map(|param| param.values[0]) {
+            self.warnings.extend(written.notes.iter().cloned());
+        }
+        self.warn(std::mem::take(&mut loaded.warnings), written, value.is_some());
+        if self.mapped {
+            let whole = text.origin.open().and_then(|input| lines::read_all(input, MAX_BYTES));
+            let whole =
+                whole.map_err(|error| Problem::new(format!("cannot read {}: {error}", text.label)))?;
+            let blank =
+                || SourceMap::without_spans(&loaded.term, SourceFile::new(&text.label, ""), statement.line());
+            loaded.map.get_or_insert_with(blank).files[0].text = whole;
+        }
+        Ok(loaded)
+    }
+
+    /// What other terms can draw too is said once.
+    fn warn(&mut self, mut warnings: Vec<Remark>, written: &Written<'_>, is_member: bool) {
+        if warnings.is_empty() {
+            return;
+        }
+        if is_member
+            || written
+                .scope
+                .with(|program| program.has_definitions() || program.imported_texts().next().is_some())
+        {
+            let mut warned = self.item.entry.warned.lock().unwrap_or_else(PoisonError::into_inner);
+            warnings.retain(|warning| warned.insert(warning.clone()));
+        }
+        self.warnings.extend(warnings.into_iter().map(Problem::from));
+    }
+
+    fn binary(&mut self, bytes: &[u8], text: &Text) -> Result<Loaded, Problem> {
+        let io = self.item.entry.shaping.io;
+        let (term, source) = if text.format == Format::Blc8 {
+            let (program, rest) = bytes.split_at(io.map_or(bytes.len(), |_| syntax::packed_length(bytes)));
+            let place = |found: Diagnostic| {
+                Problem::new(format!("{}: byte {}: {}", text.label, found.span.start + 1, found.message))
+            };
+            let parsed = syntax::read_packed(program).map_err(place)?;
+            self.warnings.extend(parsed.warnings.into_iter().map(place));
+            self.rest = rest.to_vec();
+            (parsed.term, String::new())
+        } else {
+            let mut decoded = Vec::new();
+            let read = lines::decoded(Cursor::new(bytes.to_vec()))
+                .and_then(|mut input| input.read_to_end(&mut decoded));
+            read.map_err(|error| Problem::new(format!("cannot read {}: {error}", text.label)))?;
+            let mut source = String::from_utf8_lossy(&decoded).into_owned();
+            let rest = source.split_off(syntax::bits_length(&source));
+            let loaded =
+                Loaded::alone(&text.label, &Statement::term(&source), Notation::Bits, self.item.entry.lets)?;
+            self.warnings.extend(loaded.warnings.into_iter().map(Problem::from));
+            // A last line end and padding are no bytes of input.
+            let is_padding = rest.trim().len() < 8 && rest.trim().bytes().all(|byte| byte == b'0');
+            self.rest = if io == Some(Io::Bytes) && is_padding { Vec::new() } else { rest.into_bytes() };
+            (loaded.term, source)
+        };
+        let mut loaded = Loaded::from(term);
+        loaded.map = self
+            .mapped
+            .then(|| SourceMap::without_spans(&loaded.term, SourceFile::new(&text.label, source), 1));
+        Ok(loaded)
+    }
+
+    fn apply(&mut self, io: Io, loaded: &mut Loaded) -> Result<(), Problem> {
+        let (entry, mut input) = (self.item.entry, std::mem::take(&mut self.rest));
+        let refusal =
+            |why: &dyn std::fmt::Display| Problem::new(format!("{}: in its input: {why}", self.item.name()));
+        input.extend_from_slice(&entry.input);
+        // A byte becomes 63 nodes.
+        if input.len() > memory::longest_text(usize::MAX) / if io == Io::Bytes { 1000 } else { 100 } {
+            return Err(refusal(&"it is too long under this process's memory cap"));
+        }
+        let label = entry.shaping.input.as_ref().map_or("input".into(), |path| path.display().to_string());
+        let list = io.encode(&input).map_err(|error| refusal(&error))?;
+        let source = || SourceFile::new(label, String::from_utf8_lossy(&input));
+        loaded.apply(&list, source).map_err(|error| refusal(&error.message))
+    }
+}

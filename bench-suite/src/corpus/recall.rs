@@ -1,0 +1,107 @@
+//! Finds the term that a record names, where an INPUT is no file.
+
+use std::path::Path;
+
+use anyhow::Result;
+use liam_engine::generate::{ClosedTerms, Family};
+
+use super::entry::Entry;
+use super::finder::{Finder, has_ending, parts};
+use super::library::BUILT_IN;
+use super::source::{Origin, RandomKind, Source};
+use super::{names, suite};
+use crate::plan::{Layer, Param};
+use crate::show;
+
+impl Finder {
+    /// Adds the term or family called `name`, and says if there is one.
+    pub fn recall(&mut self, name: &str) -> Result<bool> {
+        let found = match self.in_file(name)? {
+            None => self.built_in(name)?,
+            found => found,
+        };
+        let Some((entry, above, suffix)) = found else { return Ok(false) };
+        let is_same = |(known, known_above): &&mut (Entry, Vec<String>)| {
+            (&known.name, known_above, &known.shaping.param) == (&entry.name, &above, &entry.shaping.param)
+        };
+        let only: Vec<String> = Some(suffix).filter(|suffix| !suffix.is_empty()).into_iter().collect();
+        match self.entries.iter_mut().find(is_same) {
+            Some((known, _)) if known.only.is_empty() || only.is_empty() => known.only.clear(),
+            Some((known, _)) if known.only.contains(&only[0]) => {}
+            Some((known, _)) => known.only.extend(only),
+            None => self.push(Entry { only, ..entry }, above),
+        }
+        Ok(true)
+    }
+
+    /// `FILE:LINE` or `FILE:NAME`, perhaps with `/N`.
+    fn in_file(&mut self, name: &str) -> Result<Option<Found>> {
+        let mut places = name.rmatch_indices(':').map(|(at, _)| name.split_at(at));
+        let Some((path, suffix)) = places.find(|(path, _)| Path::new(path).is_file()) else {
+            return Ok(None);
+        };
+        let (path, mut layer) = (Path::new(path), Layer::default());
+        let size = suffix.rsplit_once('/').and_then(|(_, size)| size.parse().ok());
+        if let Some(size) = size.filter(|_| self.flags.shaping.param.is_empty()) {
+            layer.shaping.param.push(Param::new("n", vec![size]));
+        }
+        let (mut above, mut text) = (parts(path), self.file(Origin::File(path.to_owned()), path));
+        text.answers = self.answers(path, &layer);
+        let entry = self.entry(above.pop().unwrap_or_default(), Source::Text(text), &layer)?;
+        Ok(Some((entry, above, suffix.to_owned())))
+    }
+
+    /// A term of a built-in suite, under that suite's settings; or else of a generator.
+    fn built_in(&mut self, name: &str) -> Result<Option<Found>> {
+        let mut suites: Vec<&Path> =
+            BUILT_IN.files().map(|file| file.path()).filter(|path| has_ending(path, ".toml")).collect();
+        suites.sort_by_key(|path| (*path != Path::new("standard.toml"), *path));
+        // A generator's name is that of its terms in any suite, so no one suite's settings go with it.
+        let generated = self.generated(name)?;
+        for path in suites.into_iter().take(if generated.is_some() { 1 } else { usize::MAX }) {
+            let (first, layer) = (self.entries.len(), self.suite_layer.take());
+            let loaded = suite::add_built_in(self, path);
+            let (mut entries, suite_layer) =
+                (self.entries.split_off(first), std::mem::replace(&mut self.suite_layer, layer));
+            loaded?;
+            if let Some((at, suffix)) = names::owner(entries.iter().map(|(entry, _)| entry), name) {
+                let (entry, above) = entries.swap_remove(at);
+                self.suite_layer = self.suite_layer.take().or(suite_layer);
+                return Ok(Some((entry, above, suffix.to_owned())));
+            }
+        }
+        if name.starts_with("random-") && generated.is_some() {
+            let advice = "for another kind or seed, name its suite and pass --name";
+            show::warning(format_args!(
+                "{} is taken to be uniform, with seed 0; {advice}",
+                show::plain(name)
+            ));
+        }
+        Ok(generated)
+    }
+
+    fn generated(&mut self, name: &str) -> Result<Option<Found>> {
+        let Some((stem, number)) = name.split_once('/').filter(|(_, number)| number.parse::<u64>().is_ok())
+        else {
+            return Ok(None);
+        };
+        let size = |prefix: &str| stem.strip_prefix(prefix)?.parse::<u32>().ok();
+        let source = if let Some(bits) = size("closed-") {
+            Source::Closed(ClosedTerms::new(bits)?)
+        } else if let Some(nodes) =
+            stem.strip_prefix("closed-").and_then(|label| label.strip_suffix("-nodes")?.parse().ok())
+        {
+            Source::Closed(ClosedTerms::with_nodes(nodes)?)
+        } else if let Some(size) = size("random-") {
+            Source::Random(RandomKind::Uniform.terms(size, 0)?, u64::MAX)
+        } else if let Some(family) = Family::named(stem) {
+            Source::Family(family, Vec::new())
+        } else {
+            return Ok(None);
+        };
+        Ok(Some((self.entry(stem.to_owned(), source, &Layer::default())?, Vec::new(), format!("/{number}"))))
+    }
+}
+
+/// An entry, the folders above its name, and what the term's name has after the entry's.
+type Found = (Entry, Vec<String>, String);

@@ -1,0 +1,150 @@
+//! All the inputs of one command.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use liam_engine::Machine;
+
+use super::entry::Entry;
+use super::item::Item;
+use super::place::Problem;
+use super::source::{self, Origin, Source};
+use crate::plan::{Plan, Shaping};
+use crate::results::InputDigest;
+
+#[derive(Debug)]
+pub struct Corpus {
+    pub entries: Vec<Entry>,
+    /// The flags over the first suite's own settings; an entry may have others.
+    pub plan: Plan,
+    pub shaping: Shaping,
+    /// A term is taken if its name contains one of these, or there is none.
+    pub(super) filters: Vec<String>,
+    pub(super) suites: Vec<PathBuf>,
+}
+
+impl Corpus {
+    /// Every term in input order, numbered, and not yet parsed or generated.
+    pub fn items(&self) -> impl Iterator<Item = Item<'_>> + Send {
+        let wanted = |item: &Item<'_>| {
+            self.filters.is_empty() || item.is_broken() || {
+                let name = item.name();
+                self.filters.iter().any(|filter| name.contains(filter))
+            }
+        };
+        let items = self.entries.iter().flat_map(Entry::items).filter(wanted);
+        items.zip(0..).map(|(item, index)| item.numbered(index))
+    }
+
+    /// Each machine that some entry runs.
+    pub fn machines(&self) -> Vec<Machine> {
+        let mut machines = Vec::new();
+        for machine in self.entries.iter().flat_map(|entry| &entry.plan.machines) {
+            if !machines.contains(machine) {
+                machines.push(*machine);
+            }
+        }
+        machines
+    }
+
+    /// The most memory that any one run may take.
+    pub fn max_memory(&self) -> u64 {
+        self.entries.iter().map(|entry| entry.plan.max_memory).max().unwrap_or(0)
+    }
+
+    /// Whether `path` is one of the files that the terms come from.
+    pub fn reads(&self, path: &Path) -> bool {
+        let Ok(path) = path.canonicalize() else { return false };
+        let texts = self
+            .entries
+            .iter()
+            .filter_map(|entry| if let Source::Text(text) = &entry.source { Some(text) } else { None });
+        let origins = texts
+            .flat_map(|text| std::iter::once(text).chain(text.answers.as_deref()))
+            .map(|text| &text.origin);
+        let files =
+            origins.filter_map(|origin| if let Origin::File(file) = origin { Some(file) } else { None });
+        let inputs = self.entries.iter().filter_map(|entry| entry.shaping.input.as_ref());
+        let imports = self.entries.iter().any(|entry| entry.imports(&path));
+        imports
+            || files
+                .chain(inputs)
+                .chain(&self.suites)
+                .any(|file| file.canonicalize().is_ok_and(|file| file == path))
+    }
+
+    /// Why some input cannot be opened or has no term, if so.
+    pub fn first_unreadable(&self) -> Option<Problem> {
+        self.entries
+            .iter()
+            .filter(|entry| !entry.is_stream())
+            .filter_map(|entry| entry.items().next())
+            .find(Item::is_broken)?
+            .load()
+            .err()
+    }
+
+    pub fn has_streams(&self) -> bool {
+        self.entries.iter().any(Entry::is_stream)
+    }
+
+    /// Copies each stream to a temporary file, so that it can be read twice.
+    pub fn save_streams(&mut self) -> Result<()> {
+        for entry in &mut self.entries {
+            if let Source::Text(text) = &mut entry.source
+                && let Origin::Stream(_) = text.origin
+            {
+                let save = || {
+                    let mut file = tempfile::NamedTempFile::new()?;
+                    io::copy(&mut text.origin.open()?, &mut file).map(|_| file)
+                };
+                text.origin = Origin::Saved(Arc::new(
+                    save().with_context(|| format!("cannot save {} to a temporary file", text.label))?,
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// How many runs there are to make, if counting them is quick.
+    pub fn runs(&self) -> Option<u64> {
+        let (mut bytes, mut generated) = (0, 0);
+        for entry in &self.entries {
+            match &entry.source {
+                Source::Text(text) if text.origin.is_stream() => return None,
+                Source::Text(source::Text { origin: Origin::File(path), .. }) => {
+                    bytes += path.metadata().map_or(0, |file| file.len())
+                }
+                _ => generated += entry.generated().unwrap_or(0),
+            }
+        }
+        let machines = |entry: &Entry| entry.plan.machines.len() as u64;
+        if bytes > 32 << 20 {
+            None
+        } else if self.filters.is_empty() {
+            let terms = |entry: &Entry| {
+                entry
+                    .generated()
+                    .filter(|_| entry.only.is_empty())
+                    .unwrap_or_else(|| entry.items().count() as u64)
+            };
+            Some(
+                self.entries
+                    .iter()
+                    .map(|entry| terms(entry).saturating_mul(machines(entry)))
+                    .fold(0, u64::saturating_add),
+            )
+        } else {
+            (generated < 1 << 20).then(|| self.items().map(|item| machines(item.entry)).sum())
+        }
+    }
+
+    pub fn digests(&self) -> Vec<InputDigest> {
+        self.entries
+            .iter()
+            .map(|entry| InputDigest { name: entry.name.clone(), digest: entry.digest() })
+            .collect()
+    }
+}

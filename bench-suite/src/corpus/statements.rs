@@ -1,0 +1,93 @@
+//! The statements of a text, as its lines come.
+
+use std::io::{self, Read};
+
+use liam_engine::syntax::{Splitter, Statement};
+
+use super::library::most_definition_bytes;
+use super::lines::{self, Lines, too_long};
+use super::source::{MAX_BYTES, Text};
+use crate::host::memory;
+
+pub struct Statements {
+    /// None once the text has ended.
+    lines: Option<Lines>,
+    splitter: Splitter,
+    longest: usize,
+    definition_bytes: usize,
+    first: bool,
+}
+
+impl Text {
+    pub fn statements(&self) -> io::Result<Statements> {
+        Ok(Statements {
+            lines: Some(Lines::new(self.origin.open()?, MAX_BYTES)?),
+            splitter: Splitter::new(self.format.notation(), self.whole),
+            longest: memory::longest_text(MAX_BYTES),
+            definition_bytes: 0,
+            first: true,
+        })
+    }
+
+    /// Whether it has a byte that a definition or an import needs. Most large files have none.
+    pub fn may_define(&self) -> io::Result<bool> {
+        let (mut input, mut buffer) = (lines::decoded(self.origin.open()?)?, [0; 1 << 14]);
+        loop {
+            // 0xe2 starts `≡` and the curled quotes.
+            match input.read(&mut buffer)? {
+                0 => return Ok(false),
+                len if memchr::memchr3(b'=', b'"', 0xe2, &buffer[..len]).is_some() => return Ok(true),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Statements {
+    fn read(&mut self) -> io::Result<Option<Statement>> {
+        loop {
+            if let Some(statement) = self.splitter.pop() {
+                return self.admit(statement).map(Some);
+            }
+            let Some(lines) = &mut self.lines else { return Ok(None) };
+            if !lines.advance()? {
+                self.lines = None;
+                self.splitter.finish();
+                continue;
+            }
+            let line = lines.text().trim_start();
+            if !line.is_empty() && std::mem::take(&mut self.first) && line.starts_with("{\"") {
+                return Err(io::Error::other(
+                    "it holds results, not terms; `liam report` and `liam compare` read those",
+                ));
+            }
+            self.splitter.push(lines.text());
+            if let Some((line, _)) = self.splitter.pending().filter(|&(_, len)| len > self.longest) {
+                return Err(too_long(line, self.longest));
+            }
+        }
+    }
+
+    fn admit(&mut self, statement: Statement) -> io::Result<Statement> {
+        if !statement.is_term() {
+            self.definition_bytes += statement.text().len();
+            if self.definition_bytes > most_definition_bytes() {
+                let most = most_definition_bytes() >> 20;
+                return Err(io::Error::other(format!("its definitions have more than {most} MiB")));
+            }
+        }
+        Ok(statement)
+    }
+}
+
+impl Iterator for Statements {
+    type Item = io::Result<Statement>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let next = self.read().transpose();
+        if matches!(next, Some(Err(_))) {
+            (self.lines, self.splitter) = (None, Splitter::new(Default::default(), false));
+        }
+        next
+    }
+}
