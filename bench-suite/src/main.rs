@@ -6,6 +6,7 @@ mod command;
 mod corpus;
 mod host;
 mod laws;
+mod lines;
 mod plan;
 mod report;
 mod results;

@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use super::{decode, room};
 use crate::corpus::{self, Case, Item};
-use crate::results::{Exact, Record, Transitions, Verdict};
+use crate::results::{Exact, Record, Transitions, Verdict, words};
 use crate::show::{self, plain};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,7 +135,7 @@ pub fn measure(
         }
         check_agreement(&mut record, &mut first, sink);
         if let (Some(false), Some(expected), false) = (record.as_expected, &case.expected, explained) {
-            let (found, expected) = (show::result::outcome(&record), expected.describe(item.entry.plan.goal));
+            let (found, expected) = (words::outcome(&record), expected.describe(item.entry.plan.goal));
             sink.error(&format_args!(
                 "{}: {machine} gives {found}, but {expected} is expected",
                 plain(&name)
@@ -163,7 +163,7 @@ fn check_agreement(record: &mut Record, first: &mut FirstAnswer, sink: &mut impl
         None => *first = Some(ours),
         Some(theirs) if (theirs.hash, &theirs.start) == (ours.hash, &ours.start) => {}
         Some(Said { machine, start, .. }) => {
-            let [theirs, ours] = [&*start, &ours.start].map(show::result::describe);
+            let [theirs, ours] = [&*start, &ours.start].map(words::describe);
             sink.error(&format_args!(
                 "{}: {machine} gives {theirs}, but {} gives {ours}",
                 plain(&record.name),

@@ -10,7 +10,8 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::measure::{FirstAnswer, Said};
 use super::{Output, Summary};
-use crate::corpus::{self, Corpus, Item, lines};
+use crate::corpus::{self, Corpus, Item};
+use crate::lines;
 use crate::plan::Plan;
 use crate::results::{Damage, Digest, Header, Line, Reader, RunSet};
 

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use crate::results::words::{self, Footnotes};
 use crate::results::{Record, Verdict};
-use crate::show::result::{self, Footnotes};
 use crate::show::table::Table;
 use crate::show::{number, shorten};
 use crate::status::Status;
@@ -131,7 +131,7 @@ impl Summary {
         let mut table = Table::new(std::iter::once("term".to_owned()).chain(titles));
         for row in rows {
             let costs = |machine: &&str| {
-                row.iter().find(|record| record.machine == *machine).map(|record| result::costs(record))
+                row.iter().find(|record| record.machine == *machine).map(|record| words::costs(record))
             };
             let costs: Vec<[String; 4]> =
                 machines.iter().map(|machine| costs(machine).unwrap_or_default()).collect();
@@ -156,7 +156,7 @@ impl Summary {
         all.sort_by_key(|totals| crate::show::machine_rank(&totals.machine));
         for totals in all {
             let own = |text: String| if totals.predicted { format!("({text})") } else { text };
-            let mark = if totals.predicted { result::PREDICTED } else { "" };
+            let mark = if totals.predicted { words::PREDICTED } else { "" };
             let costs = [
                 own(number::grouped(totals.steps.try_into().unwrap_or(u64::MAX))),
                 totals.most_cells.as_ref().map(|cells| number::count(&cells.0) + mark).unwrap_or_default(),

@@ -8,7 +8,8 @@ use liam_engine::data::Io;
 
 use crate::batch::{decode, room};
 use crate::corpus::{Corpus, Item};
-use crate::show::{self, result as words};
+use crate::results::words;
+use crate::show;
 use crate::status::Status;
 
 pub fn results(corpus: &Corpus) -> Result<Status> {

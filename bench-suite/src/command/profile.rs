@@ -12,7 +12,7 @@ use super::files;
 use super::inputs::{Inputs, Single};
 use crate::plan::{Choices, Plan};
 use crate::report::plot::{Axis, Chart, Line, Mark, Point, Scale, Series, Value};
-use crate::results::Exact;
+use crate::results::{Exact, words};
 use crate::show::table::Table;
 use crate::show::{self, number};
 use crate::status::Status;
@@ -132,7 +132,7 @@ fn table(runs: &[Run]) -> Table {
                 10f64.powf(part.iter().map(|seen| &seen.cells).max().map_or(f64::MIN, Count::log10) - peak);
             ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'][((share * 7.0).round() as usize).min(7)]
         };
-        let result = show::result::describe(&(&outcome.answer).into());
+        let result = words::describe(&(&outcome.answer).into());
         table.push([
             machine.to_string(),
             result,

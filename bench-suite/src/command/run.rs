@@ -11,8 +11,8 @@ use super::inputs::Inputs;
 use crate::batch::measure::{self, Manner, Repeat, Sink};
 use crate::corpus::Corpus;
 use crate::plan::{Choices, Machines};
+use crate::results::words::{self, Footnotes};
 use crate::results::{Record, Verdict};
-use crate::show::result::{self, Footnotes};
 use crate::show::table::Table;
 use crate::show::{self, number};
 use crate::status::Status;
@@ -98,12 +98,11 @@ impl<W: Write> Printer<W> {
     fn add_row(&mut self, record: &Record) {
         let repeats = std::mem::replace(&mut self.last_name, record.name.clone()) == record.name;
         let name = if repeats { String::new() } else { record.name.clone() };
-        let (result, depth) =
-            (result::outcome(record), record.depth.map(number::grouped).unwrap_or_default());
+        let (result, depth) = (words::outcome(record), record.depth.map(number::grouped).unwrap_or_default());
         self.cut |= result.contains('…');
         self.footnotes.add(record);
         self.table
-            .push([name, record.machine.to_string(), result, depth].into_iter().chain(result::costs(record)));
+            .push([name, record.machine.to_string(), result, depth].into_iter().chain(words::costs(record)));
     }
 
     fn flush(&mut self) -> io::Result<()> {

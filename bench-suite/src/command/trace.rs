@@ -14,6 +14,7 @@ use super::inputs::{Inputs, Single};
 use crate::batch::room;
 use crate::host::Watch;
 use crate::plan::{Choices, Machines, units};
+use crate::results::words;
 use crate::show::table::Table;
 use crate::show::{self, escape, markup, number};
 use crate::status::Status;
@@ -145,7 +146,7 @@ impl Trace {
 
 fn summary(trace: &trace::Trace<'_>) -> String {
     let (outcome, steps) = (&trace.outcome, trace.steps());
-    let result = show::result::describe(&(&outcome.answer).into());
+    let result = words::describe(&(&outcome.answer).into());
     let depth =
         if trace.plan.goal.normalises() { String::new() } else { format!(" at depth {}", outcome.depth) };
     let mut text = format!("Result: {result}; {}{depth}.", number::counted(steps, "step"));

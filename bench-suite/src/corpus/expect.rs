@@ -96,6 +96,6 @@ impl Expected {
             Self::Normal(term) if goal.normalises() => Some(Verdict::Normal { term: term.to_string() }),
             Self::Normal(term) | Self::Head(term) => read_head(term, goal),
         };
-        verdict.map(|verdict| crate::show::result::describe(&verdict)).unwrap_or_default()
+        verdict.map(|verdict| crate::results::words::describe(&verdict)).unwrap_or_default()
     }
 }

@@ -12,10 +12,10 @@ use liam_engine::Limits;
 use liam_engine::program::{Files, Options, Reader, Remark};
 use liam_engine::syntax::LetMode;
 
-use super::lines;
 use super::place::Problem;
 use super::source::{MAX_BYTES, Origin};
 use crate::host::memory;
+use crate::lines;
 use crate::plan::Shaping;
 
 pub static BUILT_IN: Dir<'_> = include_dir!("$LIAM_CORPORA");

@@ -12,10 +12,10 @@ use liam_engine::syntax::{self, Diagnostic, Fix, Notation, Statement};
 use super::contents::{Content, Written};
 use super::expect::{Expected, Promise};
 use super::item::Item;
-use super::lines;
 use super::place::Problem;
 use super::source::{Format, MAX_BYTES, Source, Text};
 use crate::host::memory;
+use crate::lines;
 
 /// A loaded term.
 pub struct Case<'c> {

@@ -8,7 +8,6 @@ mod find;
 mod finder;
 mod item;
 mod library;
-pub mod lines;
 mod load;
 mod names;
 mod place;

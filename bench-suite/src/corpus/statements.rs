@@ -5,9 +5,9 @@ use std::io::{self, Read};
 use liam_engine::syntax::{Splitter, Statement};
 
 use super::library::most_definition_bytes;
-use super::lines::{self, Lines, too_long};
 use super::source::{MAX_BYTES, Text};
 use crate::host::memory;
+use crate::lines::{self, Lines, too_long};
 
 pub struct Statements {
     /// None once the text has ended.

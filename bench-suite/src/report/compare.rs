@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use crate::results::{Exact, Record};
-use crate::show::{number, result};
+use crate::results::{Exact, Record, words};
+use crate::show::number;
 
 #[derive(Debug, PartialEq, Eq, Serialize)]
 pub struct Change {
@@ -22,7 +22,7 @@ pub fn changes(old: &Record, new: &Record, threshold: Option<f64>) -> Vec<Change
     if old.result != new.result {
         // A lost answer is as bad as a changed one, but limits may trade places.
         let regression = old.result.is_answer() || (old.result.is_limit() && new.steps.is_none());
-        let [old, new] = [old, new].map(|record| result::describe(&record.result));
+        let [old, new] = [old, new].map(|record| words::describe(&record.result));
         found.extend((old != new || regression).then_some(Change {
             measure: "result",
             old,

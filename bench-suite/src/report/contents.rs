@@ -13,8 +13,9 @@ use super::savings::Savings;
 use super::sources::Sources;
 use super::study::Study;
 use super::terms;
+use crate::results::words;
+use crate::show;
 use crate::show::number::{self, counted};
-use crate::show::{self, result};
 
 /// What one pass over the records has kept.
 pub struct Reading {
@@ -155,6 +156,6 @@ impl Report<'_> {
         } else {
             String::new()
         };
-        format!("{cut}≥ marks a run stopped at a limit. {}", result::PREDICTED_NOTE)
+        format!("{cut}≥ marks a run stopped at a limit. {}", words::PREDICTED_NOTE)
     }
 }

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::measure::{self, Measure};
 use super::plot::cloud::Cloud;
+use crate::results::words::PREDICTED;
 use crate::results::{Record, Verdict};
 use crate::show::number::{counted, grouped};
-use crate::show::result::PREDICTED;
 
 #[derive(Default)]
 pub struct MachineFacts {

@@ -4,8 +4,8 @@ use super::duel::{Duel, Extreme, Score};
 use super::finding::Finding;
 use super::machines;
 use super::measure::Measure;
+use crate::results::words::PREDICTED;
 use crate::show::number::{counted, from_log, grouped};
-use crate::show::result::PREDICTED;
 use crate::show::shorten;
 
 fn times(log10: f64) -> String {

@@ -1,8 +1,8 @@
 //! The table of every run.
 
 use super::measure::Measure;
-use crate::results::{Record, Verdict};
-use crate::show::{result, shorten};
+use crate::results::{Record, Verdict, words};
+use crate::show::shorten;
 
 pub struct Row {
     /// Term, machine, result, then the four costs.
@@ -16,10 +16,10 @@ impl Row {
         ["term", "machine", "result", ">steps", ">peak cells", ">peak bytes", ">time"];
 
     pub fn new(record: &Record) -> Self {
-        let [steps, cells, bytes, time] = result::costs(record);
+        let [steps, cells, bytes, time] = words::costs(record);
         let outcome = match &record.result {
             Verdict::Error { message } => format!("error: {}", shorten(message, 120)),
-            _ => format!("{}{}", if record.is_wrong() { "WRONG: " } else { "" }, result::outcome(record)),
+            _ => format!("{}{}", if record.is_wrong() { "WRONG: " } else { "" }, words::outcome(record)),
         };
         let keys =
             Measure::ALL.map(|measure| measure.count(record).map(|count| count.log10().max(-1.0) as f32));

@@ -3,8 +3,8 @@
 use super::families::{self, FamilyRuns, Program};
 use super::measure::Measure;
 use crate::laws::{Basis, Crossover, Law};
+use crate::results::words::PREDICTED;
 use crate::show::number::{self, grouped};
-use crate::show::result::PREDICTED;
 use crate::show::table::Table;
 
 pub const LAWS_NOTE: &str = "An exact law gives every count on the sizes named, with at least three to spare: it is a \

@@ -5,6 +5,7 @@ mod line;
 mod reader;
 mod record;
 mod run_set;
+pub mod words;
 
 pub use header::{Computer, Footer, Header, InputDigest, Settings, Shard};
 pub use line::push_line;

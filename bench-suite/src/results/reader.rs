@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use serde_json::{Map, Value};
 
 use super::{Footer, Header, Record};
-use crate::corpus::lines::Lines;
+use crate::lines::Lines;
 use crate::show;
 
 #[expect(clippy::large_enum_variant, reason = "nearly every line is a record")]

@@ -12,7 +12,7 @@ use serde_json::Value;
 use super::coverage::Coverage;
 use super::row::Row;
 use super::tally::{Quota, Tally};
-use crate::corpus::lines::Lines;
+use crate::lines::Lines;
 use crate::results::{self, Header};
 
 #[derive(Clone)]

@@ -3,7 +3,6 @@
 pub mod escape;
 pub mod markup;
 pub mod number;
-pub mod result;
 pub mod table;
 
 use std::borrow::Cow;

@@ -14,9 +14,9 @@ use toml::Spanned;
 
 use super::finder::{Finder, parts};
 use super::library::{self, BUILT_IN_FOLDER};
-use super::lines;
 use super::place::Problem;
 use super::source::MAX_BYTES;
+use crate::lines;
 
 const FORMAT: i64 = 1;
 

@@ -4,8 +4,8 @@ use std::fmt;
 
 use liam_engine::data;
 
-use super::{number, quoted, shorten};
-use crate::results::{Record, Verdict};
+use super::record::{Exact, Record, Verdict};
+use crate::show::{number, quoted, shorten};
 
 /// What marks a predicted figure in every table, and the line that says so.
 pub const PREDICTED: &str = "*";
@@ -55,9 +55,7 @@ pub fn costs(record: &Record) -> [String; 4] {
     }
     let at_least = if record.result.is_limit() { "≥ " } else { "" };
     let mark = if record.predicted { PREDICTED } else { "" };
-    let count = |n: &Option<crate::results::Exact>| {
-        n.as_ref().map(|n| format!("{at_least}{}{mark}", number::count(&n.0)))
-    };
+    let count = |n: &Option<Exact>| n.as_ref().map(|n| format!("{at_least}{}{mark}", number::count(&n.0)));
     let own = |text: String| if record.predicted { format!("({text})") } else { text };
     let (bytes, time) = (record.peak_bytes.map(number::bytes), record.seconds.map(number::seconds));
     [count(&record.steps), count(&record.peak_cells), bytes.map(own), time.map(own)]
