@@ -8,18 +8,13 @@ use num_traits::{One, Signed};
 use super::closed::{ClosedForm, Monomial};
 use super::growth::{Class, Growth};
 use super::recurrence::Recurrence;
-use crate::show::number;
-
-const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+use crate::show::number::{self, RAISED};
 
 fn power_of_n(power: u32) -> String {
     match power {
         0 => String::new(),
         1 => "n".into(),
-        _ => power
-            .to_string()
-            .bytes()
-            .fold("n".into(), |text, digit| format!("{text}{}", RAISED[usize::from(digit - b'0')])),
+        _ => format!("n{}", number::raised(power.into())),
     }
 }
 

@@ -8,29 +8,30 @@ use super::study::{Curve, Study};
 use crate::laws::Class;
 use crate::results::Record;
 
-const SIZE: (f64, f64) = (460.0, 320.0);
+const SIZE: (f64, f64) = (400.0, 300.0);
 
 impl Curve<'_> {
     fn point(&self, n: u32, record: &Record) -> Option<Point> {
         Some(measure::point(&u64::from(n).into(), &self.measure.count(record)?, record))
     }
 
-    fn series(&self, overlaid: bool) -> Series {
-        let points = self.family.costs(self.owner).filter_map(|(n, record)| self.point(n, record)).collect();
-        let alone = Series::new(self.owner, Line::Joined, points);
-        if overlaid { Series { variant: self.variant.0, label: self.label(), ..alone } } else { alone }
-    }
-
-    /// The runs that stopped where a prediction did not. Drawn, they would seem a curve that levels off.
-    fn superseded(&self) -> Series {
-        let mut points = Vec::new();
-        for (&n, term) in &self.family.members {
-            let is_ours = |record: &&Record| machines::owner(&record.machine) == self.owner;
-            let best = term.costs(self.owner).filter(|best| best.result.is_answer());
-            let stopped = term.0.iter().find(is_ours).filter(|run| run.result.is_limit() && best.is_some());
-            points.extend(stopped.and_then(|record| self.point(n, record)));
+    /// The curve, and the stopped runs that are not drawn: those that a prediction makes up for, and all
+    /// after the first. They lie at their limit, so the curve would seem to level off.
+    fn series(&self, overlaid: bool) -> [Series; 2] {
+        let (mut drawn, mut hidden, mut has_stopped) = (Vec::new(), Vec::new(), false);
+        for (n, best) in self.family.costs(self.owner) {
+            let stops = best.result.is_limit();
+            if stops && has_stopped { &mut hidden } else { &mut drawn }.extend(self.point(n, best));
+            has_stopped = stops;
+            let run =
+                self.family.members[&n].0.iter().find(|run| machines::owner(&run.machine) == self.owner);
+            hidden
+                .extend(run.filter(|run| run.result.is_limit() && !stops).and_then(|run| self.point(n, run)));
         }
-        Series::new(self.owner, Line::Hidden, points)
+        let (variant, label) =
+            if overlaid { (self.variant.0, self.label()) } else { (0, self.owner.to_owned()) };
+        let drawn = Series { variant, label, ..Series::new(self.owner, Line::Joined, drawn) };
+        [drawn, Series::new(self.owner, Line::Hidden, hidden)]
     }
 }
 
@@ -61,7 +62,7 @@ fn draw(name: &str, curves: &[&Curve<'_>], axes: Axes) -> Option<Figure> {
         title: format!("{name}: {}", measure.name()),
         x: Axis::new("n", chosen.sizes()),
         y: Axis { scale: chosen.counts(), ..measure.axis("") },
-        series: curves.iter().flat_map(|curve| [curve.series(overlaid), curve.superseded()]).collect(),
+        series: curves.iter().flat_map(|curve| curve.series(overlaid)).collect(),
         diagonal: false,
         size: SIZE,
     };

@@ -17,7 +17,7 @@ pub fn predicts(name: &str) -> bool {
 
 /// Whether it is of the kind that token machines are measured against.
 pub fn has_environments(name: &str) -> bool {
-    known(name).is_some_and(Machine::keeps_bindings)
+    known(name).is_some_and(Machine::has_environments)
 }
 
 /// A machine that gives this one's exact costs without running it.
@@ -42,7 +42,7 @@ pub fn in_order<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
 /// failing them all the others.
 pub fn rivals<'a>(owners: &[&'a str]) -> Vec<&'a str> {
     let others = owners.get(1..).unwrap_or_default();
-    let is_rival = |name: &&str| known(name).is_none_or(Machine::keeps_bindings);
+    let is_rival = |name: &&str| known(name).is_none_or(Machine::has_environments);
     let rivals: Vec<&str> = others.iter().copied().filter(is_rival).collect();
     if rivals.is_empty() { others.to_vec() } else { rivals }
 }

@@ -8,6 +8,13 @@ pub fn grouped(n: u64) -> String {
     String::from_utf8_lossy(&groups.join(&b',')).into_owned()
 }
 
+pub const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// As an exponent.
+pub fn raised(n: u64) -> String {
+    n.to_string().bytes().map(|digit| RAISED[usize::from(digit - b'0')]).collect()
+}
+
 /// `1 term`, `1,200 terms`.
 pub fn counted(n: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(n), if n == 1 { "" } else { "s" })

@@ -176,7 +176,7 @@ fn the_spreadsheet_keeps_its_columns_and_gains_logarithms() {
     assert_eq!(["steps", "peak_bytes", "transitions", "code_bytes"].map(place), [9, 11, 21, 22]);
     let giant = rows.iter().find(|row| row[..2] == ["identities/1500", "iam-predict"]).unwrap();
     assert!((giant[place("log10_steps")].parse::<f64>().unwrap() - 1501.0 * 2f64.log10()).abs() < 1e-8);
-    assert!(rows[1][place("code_bytes")].parse::<u64>().unwrap() > 0);
+    assert!(rows[3][place("code_bytes")].parse::<u64>().unwrap() > 0);
     mentions(&desk.liam(2, "report r.jsonl -o r.jsonl --format md").err, &["one of the results files"]);
 }
 

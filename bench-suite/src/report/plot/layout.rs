@@ -173,10 +173,10 @@ impl<'a> Layout<'a> {
             || chart.drawn().filter(|series| series.line != Line::Bare).flat_map(|series| &series.points);
         let mut notes: Vec<(Option<Pen>, Option<Shape>, String)> = Vec::new();
         if points().any(|point| point.mark == Mark::Predicted) {
-            notes.push((None, Some(Shape::Circle), "hollow: predicted".into()));
+            notes.push((None, Some(Shape::Circle), "predicted".into()));
         }
         if has(Shape::Cross) {
-            notes.push((None, Some(Shape::Cross), "stopped at a limit".into()));
+            notes.push((None, Some(Shape::Cross), "at a limit".into()));
         }
         let tops = [
             points().map(|at| at.y.log10).fold(0.0, f64::max),
@@ -185,7 +185,7 @@ impl<'a> Layout<'a> {
         for (shape, top) in
             [Shape::Above, Shape::Right].into_iter().zip(tops).filter(|(shape, _)| has(*shape))
         {
-            notes.push((None, Some(shape), format!("goes on, to {}", number::from_log(top))));
+            notes.push((None, Some(shape), format!("on to 10{}", number::raised(top as u64))));
         }
         if chart.diagonal {
             notes.push((Some(Pen::DIAGONAL), None, "equal cost".into()));

@@ -118,9 +118,19 @@ fn legend_entry(key: &Key) -> String {
     )
 }
 
+/// The most columns that fit the line, in which an entry's sample takes some eight letters' room.
+fn legend_columns(keys: &[Key]) -> usize {
+    let width = |columns: usize| -> usize {
+        let widest = |first: usize| {
+            keys.iter().skip(first).step_by(columns).map(|key| key.label.chars().count()).max()
+        };
+        (0..columns).filter_map(widest).map(|letters| letters + 8).sum()
+    };
+    (2..=3).rev().find(|columns| width(*columns) <= 52).unwrap_or(1)
+}
+
 pub(super) fn draw(layout: &Layout<'_>) -> String {
-    let longest = layout.keys.iter().map(|key| key.label.chars().count()).max().unwrap_or(0);
-    let columns = (54 / (longest + 8)).clamp(1, 3);
+    let columns = legend_columns(&layout.keys);
     let is_arrow = |marker: &Marker| matches!(marker.symbol.shape, Shape::Above | Shape::Right);
     let arrows = if layout.markers.iter().any(is_arrow) { ARROWS } else { "" };
     let (x, y) = (layout.x.options('x'), layout.y.options('y'));
