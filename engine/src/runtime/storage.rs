@@ -64,6 +64,18 @@ impl<T: Slot> Slots<T> {
         &self.slots
     }
 
+    #[inline(always)]
+    pub fn all_mut(&mut self) -> &mut [T] {
+        &mut self.slots
+    }
+
+    /// Makes every slot as new, and forgets that it was used.
+    pub fn clear(&mut self, mut blank: impl FnMut(usize) -> T) {
+        let used = self.used();
+        self.slots[..used].iter_mut().enumerate().for_each(|(index, slot)| *slot = blank(index));
+        self.used = 0;
+    }
+
     /// The most slots ever in use.
     #[inline]
     pub fn used(&mut self) -> usize {
@@ -139,6 +151,18 @@ impl<T: Slot> Stack<T> {
     #[inline(always)]
     pub fn items_mut(&mut self) -> &mut [T] {
         &mut self.slots.slots[..self.len]
+    }
+
+    /// The items and the room above them, for a loop that keeps the length itself.
+    #[inline(always)]
+    pub fn room(&mut self) -> &mut [T] {
+        self.slots.all_mut()
+    }
+
+    /// Takes the length back from such a loop.
+    #[inline(always)]
+    pub fn resume_at(&mut self, len: usize) {
+        self.len = len;
     }
 
     pub fn bytes(&mut self) -> u64 {

@@ -1,166 +1,204 @@
 //! The IAM from variable to variable, a table's move at a time. Whatever a move cannot do exactly
 //! (too little fuel, a final state) is left to the single transitions.
 
-use std::cell::Cell;
 use std::hint::cold_path;
-use std::mem::ManuallyDrop;
 
-use super::Iam;
+use super::inplace::Cells;
+use super::position::{Entry, Handle};
 use super::stretch::{Stretch, Tally};
-use super::table::{Exit, Spine};
-use super::token::{Entry, Handle, Store, Token};
-
-/// An [`Entry`] in registers: a position, and the bullets under it.
-type Sought = (Handle, u64);
+use super::table::Spine;
+use super::token::Token;
 
 /// Where a move ends.
-enum Next<'t> {
-    /// At the variable of this spine, going down.
-    Down(&'t Spine<'t>),
-    /// At the variable of this position, going up, once the position is unwrapped. The entry on top of
-    /// the tape is held here, since the next move is likely to take it.
-    Up(Handle, Sought),
+enum Next {
+    /// At the variable of `spine`, going down.
+    Down,
+    /// At the variable of the position `back`, going up, once that is unwrapped.
+    Up,
     /// The move cannot be made.
     Stuck,
 }
 
-struct Leaper<S> {
-    /// With no destructor to run on a panic, the fields can live in registers.
-    token: ManuallyDrop<Token<S>>,
-    fuel: u32,
+/// The state between two moves, in fields that can live in registers.
+struct Leaper<'a, 'c, 't> {
+    spine: &'t Spine<'t>,
+    /// The bullets on top of the tape.
+    bullets: u64,
+    /// Going up, the entry under those bullets, which the next move is likely to take.
+    sought: Handle,
+    sought_bullets: u64,
+    back: Handle,
+    /// The rest of the tape. A move pushes or pops two entries or none.
+    pairs: &'a mut [[Entry; 2]],
+    pushed: usize,
+    cells: &'a mut Cells<'c>,
+    fuel: u16,
     spent: Tally,
 }
 
-impl<'t, S: Store> Leaper<S> {
+impl<'t> Leaper<'_, '_, 't> {
     #[inline(always)]
-    fn pay(&mut self, cost: Stretch) -> bool {
-        let Some(left) = self.fuel.checked_sub(cost.steps()) else {
+    fn pay(&mut self, steps: u16) -> bool {
+        let short;
+        (self.fuel, short) = self.fuel.overflowing_sub(steps);
+        if short {
             cold_path();
-            return false;
+        }
+        !short
+    }
+
+    /// Ties use up fuel like steps, so that the cells of a leap are bounded too.
+    #[inline(always)]
+    fn wrap(&mut self, spine: &Spine<'_>) -> Handle {
+        let tied = |ties: usize| self.fuel = usize::from(self.fuel).saturating_sub(ties) as u16;
+        self.cells.wrap(spine.number, spine.segments.get(), tied)
+    }
+
+    #[inline(always)]
+    fn down(&mut self) -> Next {
+        let spine = self.spine;
+        let Some(binder) = spine.binder.get() else {
+            cold_path();
+            return Next::Stuck;
         };
-        self.fuel = left;
-        self.spent.add(&cost);
-        true
-    }
-
-    #[inline(always)]
-    fn down(&mut self, spine: &'t Spine<'t>) -> Next<'t> {
-        if self.token.store.is_full() {
-            cold_path();
-            return Next::Stuck;
-        }
-        let bullets = self.token.bullets;
-        if let Some(value) = spine.value.get() {
+        self.sought_bullets = self.bullets;
+        let Some(way_in) = spine.escape.get() else {
             return self.enter(
-                value,
-                bullets,
+                binder,
                 #[inline(always)]
-                |token| token.wrap(spine.number, spine.segments.get()),
-            );
-        }
-        if !self.pay(spine.escape.get()) {
-            return Next::Stuck;
-        }
-        let position = self.token.wrap(spine.number, spine.segments.get());
-        self.leave(&spine.escape_exit, spine.climbed.get().into(), (position, bullets))
-    }
-
-    #[inline(always)]
-    fn up(&mut self, spine: &'t Spine<'t>, sought: Sought) -> Next<'t> {
-        let (arguments, bullets) = (spine.arguments.get(), self.token.bullets);
-        let Some(spare) = bullets.checked_sub(arguments.len() as u64) else {
-            return self.enter(
-                arguments[bullets as usize],
-                sought.1,
-                #[inline(always)]
-                |_| sought.0,
+                |leaper| leaper.wrap(spine),
             );
         };
-        if !self.pay(spine.leave.get()) {
+        if !self.pay(way_in.steps()) {
             return Next::Stuck;
         }
-        self.leave(&spine.exit, spare + spine.returns.get().len() as u64, sought)
+        self.spent.add(&way_in.reversed());
+        self.sought = self.wrap(spine);
+        self.bullets = spine.climbed.get().into();
+        self.leave(binder)
     }
 
-    /// Enters a spine with `bullets` on the tape, for the variable whose position is `sought`.
     #[inline(always)]
-    fn enter(
-        &mut self,
-        spine: &'t Spine<'t>,
-        bullets: u64,
-        sought: impl FnOnce(&mut Token<S>) -> Handle,
-    ) -> Next<'t> {
-        let returns = spine.returns.get();
-        if let Some(spare) = bullets.checked_sub(returns.len() as u64) {
-            if !self.pay(spine.enter.get()) {
+    fn up(&mut self) -> Next {
+        let (spine, sought) = (self.spine, self.sought);
+        let arguments = spine.arguments.get();
+        if self.bullets < arguments.len() as u64 {
+            return self.enter(
+                arguments[self.bullets as usize],
+                #[inline(always)]
+                |_| sought,
+            );
+        }
+        if !self.pay(spine.enter.get().steps()) {
+            return Next::Stuck;
+        }
+        self.spent.add(&spine.enter.get().reversed());
+        self.bullets = self.bullets.wrapping_sub(spine.gain.get() as u64);
+        self.leave(spine)
+    }
+
+    /// Enters a spine with `sought_bullets` on the tape, for the variable whose position is `sought`.
+    #[inline(always)]
+    fn enter(&mut self, spine: &'t Spine<'t>, sought: impl FnOnce(&mut Self) -> Handle) -> Next {
+        let (returns, bullets) = (spine.returns.get(), self.sought_bullets);
+        if bullets >= returns.len() as u64 {
+            if !self.pay(spine.enter.get().steps()) {
                 return Next::Stuck;
             }
-            let position = sought(&mut self.token);
-            self.token.push_log(position, spine.exit.get().joins);
-            self.token.bullets = spare + spine.arguments.get().len() as u64;
-            return Next::Down(spine);
+            self.spent.add(&spine.enter.get());
+            let position = sought(self);
+            self.cells.push_log(spine.top.get(), position, spine.joins.get());
+            (self.spine, self.bullets) = (spine, bullets.wrapping_add(spine.gain.get() as u64));
+            return Next::Down;
         }
-        if self.token.tape.len() < 2 || !self.pay(returns[bullets as usize]) {
+        let (cost, pair) = (&returns[bullets as usize], self.pushed.wrapping_sub(1));
+        if pair >= self.pairs.len() || !self.pay(cost.steps()) {
             cold_path();
             return Next::Stuck;
         }
-        let position = sought(&mut self.token);
-        self.token.push_log(position, spine.exit.get().joins);
-        let (position, under) = (self.token.pop_tape(), self.token.tape.pop_slot());
-        Next::Up(position, (under.position, under.bullets))
+        self.spent.add(cost);
+        let position = sought(self);
+        self.cells.push_log(spine.top.get(), position, spine.joins.get());
+        let [under, top] = &self.pairs[pair];
+        (self.back, self.bullets, self.pushed) = (top.position, top.bullets, pair);
+        (self.sought, self.sought_bullets) = (under.position, under.bullets);
+        Next::Up
     }
 
-    /// Leaves a spine with `bullets` above the entry `sought`.
+    /// Leaves a spine from its top.
     #[inline(always)]
-    fn leave(&mut self, exit: &Cell<Exit<'t>>, bullets: u64, sought: Sought) -> Next<'t> {
-        let position = self.token.pop_log(exit.get().joins);
-        let Some(descent) = exit.get().descent else {
-            self.token.bullets = bullets;
-            return Next::Up(position, sought);
+    fn leave(&mut self, spine: &'t Spine<'t>) -> Next {
+        self.back = self.cells.pop_log(spine.top.get(), spine.joins.get());
+        let Some(descent) = spine.descent.get() else { return Next::Up };
+        let [under, top] = &mut self.pairs[self.pushed];
+        (under.position, under.bullets) = (self.sought, self.sought_bullets);
+        (top.position, top.bullets) = (self.back, self.bullets);
+        (self.spine, self.bullets, self.pushed) = (descent, spine.rank.get().into(), self.pushed + 1);
+        Next::Down
+    }
+
+    /// Moves until it is stuck at the variable of `spine`. Going up, it then gives the entry that it holds.
+    #[inline(always)]
+    fn run(&mut self, spines: &'t [Spine<'t>]) -> Option<Entry> {
+        let find = |number: u32| {
+            let spine = &spines[number as usize];
+            (spine, spine.segments.get())
         };
-        self.token.tape.push(Entry { position: sought.0, bullets: sought.1 });
-        self.token.tape.push(Entry { position, bullets });
-        self.token.bullets = exit.get().bullets.into();
-        Next::Down(descent)
-    }
-
-    /// From the variable of a spine, going down, to a spine's variable and a direction.
-    #[inline(always)]
-    fn run(&mut self, spines: &'t [Spine<'t>], mut spine: &'t Spine<'t>) -> (u32, bool) {
         loop {
-            spine = match self.down(spine) {
-                Next::Down(next) => next,
-                Next::Stuck => return (spine.number, true),
-                Next::Up(mut position, mut sought) => loop {
-                    let spine = &spines[self.token.unwrap(position) as usize];
-                    match self.up(spine, sought) {
-                        Next::Down(next) => break next,
-                        Next::Up(next, entry) => (position, sought) = (next, entry),
+            match self.down() {
+                Next::Down => {}
+                Next::Stuck => return None,
+                Next::Up => loop {
+                    self.spine = self.cells.unwrap(self.back, find);
+                    match self.up() {
+                        Next::Down => break,
+                        Next::Up => {}
                         Next::Stuck => {
-                            self.token.tape.push(Entry { position: sought.0, bullets: sought.1 });
-                            return (spine.number, false);
+                            return Some(Entry { position: self.sought, bullets: self.sought_bullets });
                         }
                     }
                 },
-            };
+            }
         }
     }
 }
 
-impl<'t, S: Store> Iam<'t, S> {
-    /// From a variable, going down, makes as many moves as the table and the fuel allow. Says if there
-    /// were any.
-    #[inline(never)]
-    pub(super) fn leap(&mut self, spines: &'t [Spine<'t>], fuel: &mut u32) -> bool {
-        let token = ManuallyDrop::new(std::mem::take(&mut self.token));
-        let mut leaper = Leaper { token, fuel: *fuel, spent: Tally::default() };
-        let (spine, down) = leaper.run(spines, &spines[self.node.label.spine as usize]);
-        let (token, spent) = (ManuallyDrop::into_inner(leaper.token), leaper.spent.total());
-        (self.node, self.down, self.token) = (self.term.variable(spine), down, token);
-        self.counts.iter_mut().zip(spent.counts()).for_each(|(count, made)| *count += made);
-        self.peak = self.peak.max(self.cells + spent.rise() as u64);
-        self.cells = self.cells.wrapping_add_signed(spent.growth());
-        *fuel -= spent.steps();
-        spent.steps() > 0
-    }
+/// Some moves in a row.
+pub(super) struct Leap {
+    /// They end at the variable of this spine.
+    pub spine: u32,
+    pub down: bool,
+    pub cost: Stretch,
+}
+
+/// From the variable of a spine, going down, makes as many moves as the table and the fuel allow.
+#[inline(never)]
+pub(super) fn leap<'t>(token: &mut Token<'t>, spines: &'t [Spine<'t>], from: u32, fuel: u32) -> Leap {
+    let (odd, pushed, bullets) = (token.tape.len() % 2, token.tape.len() / 2, token.bullets);
+    let pairs = token.tape.room()[odd..].as_chunks_mut().0;
+    let (spine, held, pushed, bullets, cost) = token.in_place.with(
+        &token.consed,
+        #[inline(always)]
+        |cells| {
+            let mut leaper = Leaper {
+                spine: &spines[from as usize],
+                bullets,
+                sought: Handle::NONE,
+                sought_bullets: 0,
+                back: Handle::NONE,
+                pairs,
+                pushed,
+                cells,
+                fuel: fuel as u16,
+                spent: Tally::new(),
+            };
+            let held = leaper.run(spines);
+            (leaper.spine, held, leaper.pushed, leaper.bullets, leaper.spent.total())
+        },
+    );
+    token.tape.resume_at(odd + 2 * pushed);
+    held.inspect(|&entry| token.tape.push(entry));
+    token.bullets = bullets;
+    token.top = token.log.element_offset(spine.top.get()).expect("the table points into the log");
+    Leap { spine: spine.number, down: held.is_none(), cost }
 }

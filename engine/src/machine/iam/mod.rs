@@ -1,17 +1,21 @@
-//! The λ-IAM: the paper's twelve transitions, over either store of logged positions.
+//! The λ-IAM: the paper's twelve transitions, with or without hash-consing.
 
 mod consed;
 mod inplace;
 mod leaps;
+mod position;
+mod sharing;
 mod stretch;
 mod table;
 mod token;
+mod transition;
 
 use bumpalo::Bump;
-pub(super) use consed::Consed;
-pub(super) use inplace::InPlace;
+use position::Handle;
+use sharing::Sharing;
 use table::Spine;
-use token::{Handle, Store, Token};
+use token::Token;
+use transition::Transition;
 
 use crate::runtime::driver::{Driver, FIRST_BURST, Halt, Job, Stepper};
 use crate::runtime::int::Int;
@@ -20,62 +24,26 @@ use crate::runtime::normalise::Normaliser;
 use crate::runtime::outcome::Outcome;
 use crate::term::{Kind, Node, Side, Term};
 
-/// Each transition stands beside its dual.
-#[derive(Clone, Copy)]
-enum Transition {
-    Dot1,
-    Dot3,
-    Dot2,
-    Dot4,
-    Var,
-    Bt2,
-    Arg,
-    Bt1,
-    Es,
-    Es2,
-    Var2,
-    Var3,
+pub(super) fn run_consed(job: Job<'_>) -> Outcome {
+    let sharing = Sharing::new(job.term.spines());
+    run(job, Some(sharing))
 }
 
-impl Transition {
-    /// The cells that the transition adds to the token.
-    fn growth(self) -> i16 {
-        match self {
-            Self::Dot1 | Self::Dot4 | Self::Var | Self::Var2 => 1,
-            Self::Dot2 | Self::Dot3 | Self::Bt2 | Self::Var3 => -1,
-            Self::Arg | Self::Bt1 | Self::Es | Self::Es2 => 0,
-        }
-    }
+pub(super) fn run_in_place(job: Job<'_>) -> Outcome {
+    run(job, None)
 }
 
-const NAMES: [(&str, Transition); 12] = {
-    use Transition::*;
-    [
-        ("dot1", Dot1),
-        ("dot2", Dot2),
-        ("dot3", Dot3),
-        ("dot4", Dot4),
-        ("var", Var),
-        ("arg", Arg),
-        ("bt1", Bt1),
-        ("bt2", Bt2),
-        ("es", Es),
-        ("es2", Es2),
-        ("var2", Var2),
-        ("var3", Var3),
-    ]
-};
-
-pub(super) fn run<S: Store>(job: Job<'_>) -> Outcome {
+fn run(job: Job<'_>, sharing: Option<Sharing>) -> Outcome {
     let arena = Bump::new();
-    job.run_or_normalise(|term| Iam::<S>::new(term, &arena))
+    job.run_or_normalise(|term| Iam::new(term, sharing, &arena))
 }
 
-struct Iam<'t, S> {
+struct Iam<'t> {
     term: &'t Term,
     node: &'t Node,
     down: bool,
-    token: Token<S>,
+    token: Token<'t>,
+    sharing: Option<Sharing>,
     counts: [u64; 12],
     cells: u64,
     peak: u64,
@@ -84,16 +52,17 @@ struct Iam<'t, S> {
     arena: &'t Bump,
 }
 
-impl<'t, S: Store> Iam<'t, S> {
-    fn new(term: &'t Term, arena: &'t Bump) -> Self {
-        let mut token = Token::default();
+impl<'t> Iam<'t> {
+    fn new(term: &'t Term, sharing: Option<Sharing>, arena: &'t Bump) -> Self {
+        let mut token = Token::new(term, arena);
         // Only to spare the clock: `advance` makes sure of its room.
-        let _ = token.reserve(FIRST_BURST, term.height());
+        let _ = token.reserve(FIRST_BURST);
         Self {
             term,
             node: term.root(),
             down: true,
             token,
+            sharing,
             counts: [0; 12],
             cells: 0,
             peak: 0,
@@ -128,16 +97,16 @@ impl<'t, S: Store> Iam<'t, S> {
                 }
                 Kind::Lam => {
                     let position = token.pop_tape();
-                    (Bt2, self.term.variable(token.unwrap(position)), false)
+                    (Bt2, token.unwrap(position, self.term), false)
                 }
                 Kind::Es => (Es, node.left(), true),
                 Kind::Bound | Kind::Free => {
-                    let (binder, position) = (node.left(), token.wrap(node.label.spine, node.label.segments));
+                    let (binder, position) = (node.left(), token.wrap(node));
                     if binder.label.kind == Kind::Lam {
                         token.push_tape(position);
                         (Var, binder, false)
                     } else {
-                        token.push_log(position, binder.right().label.joins);
+                        token.push_log(position, binder.right());
                         (Var2, binder.right(), true)
                     }
                 }
@@ -151,7 +120,7 @@ impl<'t, S: Store> Iam<'t, S> {
                 }
                 Side::Function => {
                     let position = token.pop_tape();
-                    token.push_log(position, parent.right().label.joins);
+                    token.push_log(position, parent.right());
                     (Arg, parent.right(), true)
                 }
                 Side::Body | Side::Root => {
@@ -159,18 +128,31 @@ impl<'t, S: Store> Iam<'t, S> {
                     (Dot4, parent, false)
                 }
                 Side::Argument => {
-                    let position = token.pop_log(node.label.joins);
+                    let position = token.pop_log(node);
                     token.push_tape(position);
                     (Bt1, parent.left(), true)
                 }
                 Side::EsBody => (Es2, parent, false),
                 Side::EsValue => {
-                    let position = token.pop_log(node.label.joins);
-                    (Var3, self.term.variable(token.unwrap(position)), false)
+                    let position = token.pop_log(node);
+                    (Var3, token.unwrap(position, self.term), false)
                 }
             }
         };
         transition
+    }
+
+    /// From a variable, going down, makes the moves of the table that the fuel allows. Says if there were any.
+    fn leap(&mut self, fuel: &mut u32) -> bool {
+        let Some(spines @ [_, ..]) = self.table else { return false };
+        let leaps::Leap { spine, down, cost } =
+            leaps::leap(&mut self.token, spines, self.node.label.spine, *fuel);
+        (self.node, self.down) = (self.term.variable(spine), down);
+        self.counts.iter_mut().zip(cost.counts()).for_each(|(count, made)| *count += made);
+        self.grow(cost.rise().into());
+        self.cells -= u64::from(cost.fall());
+        *fuel -= u32::from(cost.steps());
+        cost.steps() > 0
     }
 
     /// Reads a final state. Above the answer there may be a question, which names its binders.
@@ -203,28 +185,30 @@ impl<'t, S: Store> Iam<'t, S> {
     }
 }
 
-impl<S: Store> Stepper for Iam<'_, S> {
+impl Stepper for Iam<'_> {
     /// The position, and the count of the bullets on top.
     const REGISTERS: u64 = 12;
 
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
-        self.token.reserve(*fuel as usize, self.term.height())?;
+        if let Some(sharing) = &mut self.sharing {
+            sharing.tidy(&mut self.token)?;
+        }
+        self.token.reserve(*fuel as usize)?;
         while !self.is_final() {
             if *fuel == 0 {
                 return Ok(None);
             }
             if self.node.label.kind == Kind::Bound {
-                self.token.tidy(self.term);
-                if self.token.store.is_full() {
+                if self.token.in_place.is_short() {
                     return Ok(None);
                 }
-                if self.down && self.table.is_some_and(|table| !table.is_empty() && self.leap(table, fuel)) {
+                if self.down && self.leap(fuel) {
                     continue;
                 }
             }
             let transition = self.step();
             self.counts[transition as usize] += 1;
-            self.grow(transition.growth().into());
+            self.grow(transition.growth());
             *fuel -= 1;
         }
         Ok(Some(self.halt()))
@@ -247,29 +231,29 @@ impl<S: Store> Stepper for Iam<'_, S> {
     }
 
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        NAMES.iter().map(|&(name, transition)| (name, self.counts[transition as usize]))
+        Transition::ALL.iter().map(|&(name, transition)| (name, self.counts[transition as usize]))
     }
 
     fn wants_pause(&self, steps: u64) -> bool {
-        self.wants_table(steps) || self.token.store.wants_sample(steps)
+        self.wants_table(steps) || self.sharing.as_ref().is_some_and(|sharing| sharing.wants_sample(steps))
     }
 
     fn pause(&mut self, steps: u64) {
         if self.wants_table(steps) {
-            self.table = Some(table::build(self.term, self.arena).unwrap_or_default());
+            self.table = Some(table::build(self.term, self.token.log, self.arena).unwrap_or_default());
         }
-        if self.token.store.wants_sample(steps) {
-            self.token.sample(self.term, steps);
+        if let Some(sharing) = self.sharing.as_mut().filter(|sharing| sharing.wants_sample(steps)) {
+            sharing.sample(&mut self.token, steps);
         }
     }
 
     fn complete(&mut self, outcome: &mut Outcome) {
-        outcome.sampled_positions = self.token.sample(self.term, 0);
+        outcome.sampled_positions = self.sharing.as_mut().map(|sharing| sharing.sample(&mut self.token, 0));
     }
 }
 
 /// There is only ever one token: it comes back from an argument by running in reverse.
-impl<S: Store> Normaliser for Iam<'_, S> {
+impl Normaliser for Iam<'_> {
     fn enter_argument(&mut self, index: u64, binders: u32) -> Result<(), Limit> {
         self.end_tape_with(index);
         self.token.put_last(Handle::new_leaf(self.term.spines() as u32 + binders))?;

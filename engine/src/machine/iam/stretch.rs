@@ -1,99 +1,119 @@
-//! The cost of a fixed run of transitions, laid out so that a few vector instructions add it up.
+//! The cost of a fixed run of transitions, laid out so that three vector instructions add it up.
 
-use wide::i16x8;
+use wide::u16x8;
 
-use super::Transition;
+use super::transition::Transition;
 use crate::runtime::driver::MAX_BURST;
 
-/// Where each transition is counted. The lanes between them hold the three measures below.
-const LANES: [usize; 12] = [0, 1, 2, 3, 4, 5, 6, 8, 9, 10, 11, 12];
-/// The largest size less the first. It lies at the same place in its vector as `GROWTH` in the other.
-const RISE: usize = 7;
-const STEPS: usize = 14;
-/// The last size less the first.
-const GROWTH: usize = 15;
+/// The first six lanes of a half count transitions. The next holds, in the first half, the largest size
+/// less the first, and in the second, the largest size less the last.
+const HEIGHT: usize = 6;
+const STEPS: usize = 7;
 
+/// Each lane of one half is the dual of that lane in the other, so swapping them reverses the run.
 #[derive(Clone, Copy, Default)]
 #[repr(align(16))]
-pub(super) struct Stretch([i16; 16]);
+pub(super) struct Stretch([[u16; 8]; 2]);
 
 impl Stretch {
     /// Longer than any burst, so it is walked a transition at a time. It also stands for a final state.
-    pub const BARRED: Self = {
-        let mut lanes = [0; 16];
-        lanes[STEPS] = -1;
-        Self(lanes)
-    };
+    pub const BARRED: Self = Self([[0, 0, 0, 0, 0, 0, 0, u16::MAX]; 2]);
 
     pub fn of(transition: Transition) -> Self {
-        let (mut lanes, growth) = ([0; 16], transition.growth());
-        (lanes[LANES[transition as usize]], lanes[STEPS], lanes[GROWTH], lanes[RISE]) =
-            (1, 1, growth, growth.max(0));
-        Self(lanes)
+        let half = |grows: bool| [0, 0, 0, 0, 0, 0, grows.into(), 1];
+        let mut halves = [half(transition.growth() > 0), half(transition.growth() < 0)];
+        halves[transition as usize % 2][transition as usize / 2] = 1;
+        Self(halves)
     }
 
     #[inline(always)]
-    pub fn steps(&self) -> u32 {
-        (self.0[STEPS] as u16).into()
+    pub fn steps(&self) -> u16 {
+        self.0[0][STEPS]
     }
 
-    pub fn growth(&self) -> i64 {
-        self.0[GROWTH].into()
+    pub fn rise(&self) -> u16 {
+        self.0[0][HEIGHT]
     }
 
-    pub fn rise(&self) -> i64 {
-        self.0[RISE].into()
+    pub fn fall(&self) -> u16 {
+        self.0[1][HEIGHT]
     }
 
     pub fn counts(&self) -> [u64; 12] {
-        LANES.map(|lane| self.0[lane] as u64)
+        std::array::from_fn(|transition| self.0[transition % 2][transition / 2].into())
     }
 
     pub fn then(self, other: Self) -> Self {
-        if self.steps() + other.steps() > MAX_BURST {
+        if u32::from(self.steps()) + u32::from(other.steps()) > MAX_BURST {
             return Self::BARRED;
         }
-        let mut tally = Tally::default();
-        tally.add(&self);
-        tally.add(&other);
-        tally.total()
+        let regained = self.fall().min(other.rise());
+        Self([0, 1].map(|half| {
+            let mut lanes = (self.half(half) + other.half(half)).to_array();
+            lanes[HEIGHT] -= regained;
+            lanes
+        }))
     }
 
     pub fn and(self, transition: Transition) -> Self {
         self.then(Self::of(transition))
     }
 
+    #[inline(always)]
     pub fn reversed(self) -> Self {
-        let mut lanes = self.0;
-        LANES.chunks_exact(2).for_each(|duals| lanes.swap(duals[0], duals[1]));
-        (lanes[GROWTH], lanes[RISE]) = (-self.0[GROWTH], self.0[RISE] - self.0[GROWTH]);
-        Self(lanes)
+        Self([self.0[1], self.0[0]])
+    }
+
+    #[inline(always)]
+    fn half(&self, half: usize) -> u16x8 {
+        u16x8::from_array(self.0[half])
     }
 }
 
-/// Stretches in a row, of at most [`MAX_BURST`] steps in all, so that no lane that counts overflows.
-#[derive(Clone, Copy, Default)]
+/// Stretches in a row, of at most [`MAX_BURST`] steps in all, so that no lane overflows.
+#[derive(Clone, Copy)]
 pub(super) struct Tally {
-    low: i16x8,
-    high: i16x8,
-    rise: i16x8,
+    /// The sum of their second halves.
+    second: u16x8,
+    /// That, less the sum of their first halves. The lane `HEIGHT` starts at 0 and stays there whenever
+    /// it would go below, so it holds the largest size so far less the present one.
+    balance: u16x8,
 }
+
+/// Where a balance starts, so that no other lane reaches 0.
+const START: [u16; 8] = {
+    let mut lanes = [MAX_BURST as u16; 8];
+    lanes[HEIGHT] = 0;
+    lanes
+};
 
 impl Tally {
     #[inline(always)]
+    pub fn new() -> Self {
+        Self { second: u16x8::default(), balance: u16x8::from_array(START) }
+    }
+
+    #[inline(always)]
     pub fn add(&mut self, stretch: &Stretch) {
-        let [low, high] = [0, 1].map(|half| i16x8::from_array(stretch.0.as_chunks().0[half]));
-        self.rise = self.rise.max(self.high + low);
-        self.low += low;
-        self.high += high;
+        self.balance = self.balance.saturating_sub(stretch.half(0)) + stretch.half(1);
+        self.second += stretch.half(1);
     }
 
     #[inline(always)]
     pub fn total(self) -> Stretch {
-        let mut lanes = [0; 16];
-        lanes[..8].copy_from_slice(&self.low.to_array());
-        lanes[8..].copy_from_slice(&self.high.to_array());
-        lanes[RISE] = self.rise.to_array()[RISE];
-        Stretch(lanes)
+        Self::solve(self.second, self.balance)
+    }
+
+    /// Out of line, or the compiler would keep the lanes apart all along.
+    #[inline(never)]
+    fn solve(second: u16x8, balance: u16x8) -> Stretch {
+        let first = second + u16x8::from_array(START) - balance;
+        let mut total = Stretch([first.to_array(), second.to_array()]);
+        let counts = total.counts();
+        let growth = Transition::ALL.map(|(_, made)| made.growth() * counts[made as usize] as i64);
+        let fall = balance.to_array()[HEIGHT];
+        total.0[0][HEIGHT] = (i64::from(fall) + growth.iter().sum::<i64>()) as u16;
+        total.0[1][HEIGHT] = fall;
+        total
     }
 }

@@ -8,40 +8,37 @@ use std::cell::Cell;
 
 use bumpalo::Bump;
 
-use super::Transition::*;
+use super::position::Segment;
 use super::stretch::Stretch;
+use super::transition::Transition::*;
 use crate::term::{Kind, Node, Term};
 
-/// The way out of a spine.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Exit<'t> {
-    /// The spine whose variable `bt1` and a descent lead to, with `bullets` on the tape. With none,
-    /// the way ends at the variable that the top of the log names, by `bt2` or `var3`.
-    pub descent: Option<&'t Spine<'t>>,
-    pub bullets: u16,
-    /// Whether the spine's log entry shares its segment.
-    pub joins: bool,
-}
-
 /// Spines link to each other, so their fields are cells, set while the table is built.
-#[derive(Default)]
+#[repr(align(64))]
 pub(super) struct Spine<'t> {
-    /// From the variable that leads here, down to this spine's; and the reverse.
+    /// From the variable that leads here, down to this spine's.
     pub enter: Cell<Stretch>,
-    pub leave: Cell<Stretch>,
-    pub exit: Cell<Exit<'t>>,
     /// For each abstraction that does not cancel, the entry that ends there in `bt2`.
     pub returns: Cell<&'t [Stretch]>,
     /// The arguments that do not cancel, the innermost first.
     pub arguments: Cell<&'t [&'t Spine<'t>]>,
-    /// The argument or value of the variable's binder, if it stands on the binder's own spine.
-    pub value: Cell<Option<&'t Spine<'t>>>,
-    /// Otherwise: the move from the variable to its binder and out of that spine.
-    pub escape: Cell<Stretch>,
-    pub escape_exit: Cell<Exit<'t>>,
-    /// The bullets that `escape` piles up above the variable's position.
-    pub climbed: Cell<u32>,
-    pub segments: Cell<u32>,
+    /// The bullets that `enter` adds to the tape: the arguments less the returns.
+    pub gain: Cell<i32>,
+    /// The spine whose variable `bt1` and a descent lead to, and which of its arguments this is. With
+    /// none, the way out ends at the variable that the top of the log names, by `bt2` or `var3`.
+    pub descent: Cell<Option<&'t Spine<'t>>>,
+    pub rank: Cell<u16>,
+    /// The log has the same shape at every visit: this is its top segment, which the spine's entry starts
+    /// or `joins`, and those above the variable's binder.
+    pub top: Cell<&'t Segment>,
+    pub joins: Cell<bool>,
+    pub segments: Cell<&'t [Segment]>,
+    /// The spine of the binder's argument or value; or, with `escape`, the binder's own.
+    pub binder: Cell<Option<&'t Spine<'t>>>,
+    /// If the binder does not cancel, its return, which the variable makes in reverse; and the bullets
+    /// that this piles up above the variable's position.
+    pub escape: Cell<Option<&'t Stretch>>,
+    pub climbed: Cell<u16>,
     pub number: u32,
 }
 
@@ -53,17 +50,41 @@ enum Binder<'t> {
 }
 
 impl<'t> Spine<'t> {
-    /// Records the one way into the spine of `argument`, up to its top, and the way back.
-    fn connect(
-        &'t self,
-        argument: &Node,
-        enter: Stretch,
-        descent: Option<&'t Self>,
-        bullets: u16,
-    ) -> &'t Self {
+    /// The root has no way in, and a free variable no move.
+    fn blank(number: usize, top: &'t Segment) -> Self {
+        Self {
+            enter: Stretch::BARRED.into(),
+            returns: Cell::default(),
+            arguments: Cell::default(),
+            gain: Cell::default(),
+            descent: Cell::default(),
+            rank: Cell::default(),
+            top: top.into(),
+            joins: Cell::default(),
+            segments: Cell::default(),
+            binder: Cell::default(),
+            escape: Cell::default(),
+            climbed: Cell::default(),
+            number: number as u32,
+        }
+    }
+
+    /// Records the one way into the spine, up to its top.
+    fn entered_by(&'t self, enter: Stretch) -> &'t Self {
         self.enter.set(enter);
-        self.exit.set(Exit { descent, bullets, joins: argument.label.joins });
         self
+    }
+
+    /// Where `climbed` overflows, the move is longer still, and so barred. So it is with `rank`.
+    fn bind(&self, binder: Binder<'t>) {
+        match binder {
+            Binder::Value(value) => self.binder.set(Some(value)),
+            Binder::Escape { from, climbed } => {
+                self.binder.set(Some(from));
+                self.escape.set(Some(&from.returns.get()[climbed]));
+                self.climbed.set(climbed as u16);
+            }
+        }
     }
 }
 
@@ -74,39 +95,36 @@ pub(super) fn bytes(spines: &[Spine<'_>]) -> u64 {
     spines.iter().map(bytes).sum::<usize>() as u64
 }
 
-/// The spines of `term`, by number, if there is memory for them.
-pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> Option<&'t [Spine<'t>]> {
-    let barred = || Cell::new(Stretch::BARRED);
-    // The root has no way in, and a free variable no move.
-    let blank = |number: usize| Spine {
-        enter: barred(),
-        escape: barred(),
-        number: number as u32,
-        ..Spine::default()
-    };
-    let spines: &[Spine<'_>] = arena.try_alloc_slice_fill_with(term.spines(), blank).ok()?;
+/// The spines of `term`, by number, for a token with this `log`, if there is memory for them.
+pub(super) fn build<'t>(term: &Term, log: &'t [Segment], arena: &'t Bump) -> Option<&'t [Spine<'t>]> {
+    let root = log.first()?;
+    let spines =
+        &*arena.try_alloc_slice_fill_with(term.spines(), |number| Spine::blank(number, root)).ok()?;
     let spine_of = |node: &Node| &spines[node.label.spine as usize];
-    // The binders in scope, and how many there are above each spine.
-    let (mut scope, mut scopes) = (Vec::<Binder<'_>>::new(), vec![0; term.spines() + 1]);
+    // The binders in scope; and for each spine to come, how many are above it, and its place in the log.
+    let (mut scope, mut pending, mut top) = (Vec::<Binder<'_>>::new(), Vec::new(), 0);
     // The applications whose bullet is on the tape, each with the descent to its function.
-    let mut open: Vec<(&Node, Stretch)> = Vec::new();
+    let mut open: Vec<(&Spine<'_>, Stretch)> = Vec::new();
     let (mut path, mut returns) = (Stretch::default(), Vec::new());
     for node in term.nodes() {
-        let (spine, right) = (spine_of(node), node.right());
+        let spine = spine_of(node);
+        if let Kind::App | Kind::Es = node.label.kind {
+            let right = node.right();
+            let place = top + usize::from(!right.label.joins);
+            spine_of(right).top.set(&log[place]);
+            spine_of(right).joins.set(right.label.joins);
+            pending.push((scope.len(), place));
+        }
         match node.label.kind {
-            Kind::App => {
-                scopes[right.label.spine as usize] = scope.len();
-                open.push((right, std::mem::take(&mut path).and(Dot1)));
-            }
+            Kind::App => open.push((spine_of(node.right()), std::mem::take(&mut path).and(Dot1))),
             Kind::Es => {
-                scopes[right.label.spine as usize] = scope.len();
-                scope.push(Binder::Value(spine_of(right).connect(right, Stretch::of(Var2), None, 0)));
+                scope.push(Binder::Value(spine_of(node.right()).entered_by(Stretch::of(Var2))));
                 path = path.and(Es);
             }
             Kind::Lam => {
                 if let Some((argument, before)) = open.pop() {
                     let enter = Stretch::of(Var).then(path.reversed()).and(Arg);
-                    scope.push(Binder::Value(spine_of(argument).connect(argument, enter, None, 0)));
+                    scope.push(Binder::Value(argument.entered_by(enter)));
                     path = before.then(path);
                 } else {
                     scope.push(Binder::Escape { from: spine, climbed: returns.len() });
@@ -115,29 +133,24 @@ pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> Option<&'t [Spine<'t>]>
                 path = path.and(Dot2);
             }
             Kind::Bound | Kind::Free => {
-                // Where the bullets overflow, the move is longer still, and so barred.
-                let arguments = open.drain(..).rev().enumerate().map(|(bullets, (argument, before))| {
+                spine.gain.set(open.len() as i32 - returns.len() as i32);
+                let arguments = open.drain(..).rev().enumerate().map(|(rank, (argument, before))| {
                     let enter = path.reversed().and(Arg);
                     path = before.then(path);
-                    spine_of(argument).connect(argument, enter, Some(spine), bullets as u16)
+                    argument.descent.set(Some(spine));
+                    argument.rank.set(rank as u16);
+                    argument.entered_by(enter)
                 });
                 spine.arguments.set(arena.try_alloc_slice_fill_iter(arguments).ok()?);
                 spine.returns.set(arena.try_alloc_slice_fill_iter(returns.drain(..)).ok()?);
                 spine.enter.set(spine.enter.get().then(std::mem::take(&mut path)));
-                spine.leave.set(spine.enter.get().reversed());
-                spine.segments.set(node.label.segments);
-                match (node.label.kind == Kind::Bound)
-                    .then(|| scope[scope.len() - 1 - node.label.index as usize])
-                {
-                    Some(Binder::Value(value)) => spine.value.set(Some(value)),
-                    Some(Binder::Escape { from, climbed }) => {
-                        spine.escape.set(from.returns.get()[climbed].reversed());
-                        spine.escape_exit.set(from.exit.get());
-                        spine.climbed.set(climbed as u32);
-                    }
-                    None => {}
+                spine.segments.set(&log[top + 1 - node.label.segments as usize..top + 1]);
+                if node.label.kind == Kind::Bound {
+                    spine.bind(scope[scope.len() - 1 - node.label.index as usize]);
                 }
-                scope.truncate(scopes[spine.number as usize + 1]);
+                let binders;
+                (binders, top) = pending.pop().unwrap_or_default();
+                scope.truncate(binders);
             }
         }
     }

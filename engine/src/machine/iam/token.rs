@@ -1,141 +1,50 @@
 //! The token: a log and a tape of handles on logged positions.
 
-use std::hint::cold_path;
+use bumpalo::Bump;
 
-use crate::Term;
+use super::consed::Consed;
+use super::inplace::InPlace;
+use super::position::{Entry, Handle, Roots, Segment};
 use crate::runtime::limit::Limit;
-use crate::runtime::storage::{Slot, Stack};
+use crate::runtime::storage::Stack;
+use crate::term::{Node, Term};
 
-/// A logged position, or a segment of log. A position with an empty log is a leaf and needs no cell:
-/// the handle holds its variable's spine. Leaves past the last spine are questions about arguments.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Handle(pub u32);
-
-impl Slot for Handle {
-    fn is_used(&self) -> bool {
-        self.0 != 0
-    }
-}
-
-const LEAF: u32 = 1 << 31;
-
-impl Handle {
-    /// Fills an unused child of a cell.
-    pub const NONE: Self = Self(u32::MAX);
-
-    #[inline(always)]
-    pub fn new_leaf(number: u32) -> Self {
-        Self(number | LEAF)
-    }
-
-    #[inline(always)]
-    pub fn is_leaf(self) -> bool {
-        self.0 & LEAF != 0
-    }
-
-    #[inline(always)]
-    pub fn leaf(self) -> u32 {
-        self.0 & !LEAF
-    }
-}
-
-/// A variable's spine with up to two segments of its log, or two pieces of log tied together.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Cell {
-    pub tag: u32,
-    pub upper: Handle,
-    pub lower: Handle,
-}
-
-/// In a tag: `upper` is a further cell of segments.
-const MORE: u32 = 1 << 31;
-/// The tag of a cell that is no position.
-const TIE: u32 = MORE - 1;
-
-impl Cell {
-    pub fn is_position(self) -> bool {
-        self.tag & !MORE != TIE
-    }
-}
-
-/// Where cells are kept. Each handle made is opened at most once: no transition copies a position.
-pub(crate) trait Store: Default {
-    /// Makes room for this many steps, or those until the store is full, on a term whose log has at
-    /// most `height` segments.
-    fn reserve(&mut self, steps: usize, height: usize) -> Result<(), Limit>;
-
-    fn make(&mut self, cell: Cell) -> Handle;
-
-    fn open(&mut self, handle: Handle) -> Cell;
-
-    fn bytes(&mut self) -> u64;
-
-    /// Whether dead cells should be reclaimed now, or room is running out. It is asked at each variable.
-    #[inline(always)]
-    fn is_full(&self) -> bool {
-        false
-    }
-
-    /// Reclaims dead cells, if it is time to.
-    fn collect(&mut self, _roots: Roots<'_>) {}
-
-    fn wants_sample(&self, _steps: u64) -> bool {
-        false
-    }
-
-    /// Counts the distinct live positions, and gives the most seen so far.
-    fn sample(&mut self, _roots: Roots<'_>, _steps: u64) -> Option<u64> {
-        None
-    }
-}
-
-/// A position on the tape, with the bullets under it.
-#[derive(Clone, Copy, Default)]
-#[repr(C, packed(4))]
-pub(crate) struct Entry {
-    pub position: Handle,
-    pub bullets: u64,
-}
-
-impl Slot for Entry {
-    fn is_used(&self) -> bool {
-        self.position.is_used()
-    }
-}
-
-/// The handles that a token holds.
-pub(crate) struct Roots<'a> {
-    log: &'a mut [Handle],
-    tape: &'a mut [Entry],
-    pub spines: usize,
-}
-
-impl Roots<'_> {
-    pub fn len(&self) -> usize {
-        self.log.len() + self.tape.len()
-    }
-
-    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Handle> {
-        self.log.iter_mut().chain(self.tape.iter_mut().map(|entry| &mut entry.position))
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Token<S> {
+pub(super) struct Token<'t> {
     /// The bullets on top of the tape.
     pub bullets: u64,
     pub tape: Stack<Entry>,
-    /// One handle for each segment.
-    log: Stack<Handle>,
-    pub store: S,
+    /// So many entries at the bottom of the tape hold no cell in place.
+    settled: usize,
+    /// A stand-in for the root, then a place for each segment that the term's log can have. It is empty if
+    /// there was no memory for it.
+    pub log: &'t [Segment],
+    /// The place of the top segment, and the highest that has been used.
+    pub top: usize,
+    highest: usize,
+    pub in_place: InPlace,
+    pub consed: Consed,
 }
 
-impl<S: Store> Token<S> {
-    /// Makes room for this many steps, on a term whose log has at most `height` segments.
-    pub fn reserve(&mut self, steps: usize, height: usize) -> Result<(), Limit> {
-        self.tape.reserve(steps + 1)?;
-        self.log.reserve(height - self.log.len())?;
-        self.store.reserve(steps, height)
+impl<'t> Token<'t> {
+    pub fn new(term: &Term, arena: &'t Bump) -> Self {
+        Self {
+            bullets: 0,
+            tape: Stack::default(),
+            settled: 0,
+            log: arena.try_alloc_slice_fill_default(term.height() + 1).unwrap_or_default(),
+            top: 0,
+            highest: 0,
+            in_place: InPlace::new(),
+            consed: Consed::new(),
+        }
+    }
+
+    /// Makes room for this many steps.
+    pub fn reserve(&mut self, steps: usize) -> Result<(), Limit> {
+        let height = self.log.len().checked_sub(1).ok_or(Limit::Memory)?;
+        self.settled = self.settled.min(self.tape.len().saturating_sub(steps));
+        self.tape.reserve(steps + 2)?;
+        self.in_place.reserve(steps, height)
     }
 
     #[inline(always)]
@@ -152,64 +61,41 @@ impl<S: Store> Token<S> {
         entry.position
     }
 
+    /// On entering `argument`.
     #[inline(always)]
-    pub fn push_log(&mut self, mut position: Handle, joins: bool) {
-        if joins {
-            cold_path();
-            let lower = self.log.pop();
-            position = self.store.make(Cell { tag: TIE, upper: position, lower });
-        }
-        self.log.push(position);
+    pub fn push_log(&mut self, position: Handle, argument: &Node) {
+        let joins = argument.label.joins;
+        self.top += usize::from(!joins);
+        self.in_place.with(&self.consed, |cells| cells.push_log(&self.log[self.top], position, joins));
     }
 
+    /// On leaving `argument`.
     #[inline(always)]
-    pub fn pop_log(&mut self, joins: bool) -> Handle {
-        let top = self.log.pop();
-        if !joins {
-            return top;
-        }
-        cold_path();
-        let cell = self.store.open(top);
-        self.log.push(cell.lower);
-        cell.upper
+    pub fn pop_log(&mut self, argument: &Node) -> Handle {
+        let (top, joins) = (&self.log[self.top], argument.label.joins);
+        self.top -= usize::from(!joins);
+        self.in_place.with(&self.consed, |cells| cells.pop_log(top, joins))
     }
 
-    /// Makes the logged position of the variable on `spine` from the top of the log.
+    /// Makes the logged position of `variable` from the top of the log.
     #[inline(always)]
-    pub fn wrap(&mut self, spine: u32, segments: u32) -> Handle {
-        if segments == 0 {
-            return Handle::new_leaf(spine);
-        }
-        let (mut upper, mut lower, mut more) = (self.log.pop(), Handle::NONE, 0);
-        if segments > 1 {
-            lower = self.log.pop();
-            for _ in 2..segments {
-                cold_path();
-                upper = self.store.make(Cell { tag: TIE | more, upper, lower });
-                (lower, more) = (self.log.pop(), MORE);
-            }
-        }
-        self.store.make(Cell { tag: spine | more, upper, lower })
+    pub fn wrap(&mut self, variable: &Node) -> Handle {
+        let segments = variable.label.segments as usize;
+        self.top -= segments;
+        let segments = &self.log[self.top + 1..][..segments];
+        self.in_place.with(&self.consed, |cells| cells.wrap(variable.label.spine, segments, |_| ()))
     }
 
-    /// Puts a position's log back, and gives its variable's spine.
+    /// Puts a position's log back, and gives its variable.
     #[inline(always)]
-    pub fn unwrap(&mut self, position: Handle) -> u32 {
-        if position.is_leaf() {
-            return position.leaf();
-        }
-        let mut cell = self.store.open(position);
-        let spine = cell.tag & !MORE;
-        if cell.lower != Handle::NONE {
-            self.log.push(cell.lower);
-            while cell.tag & MORE != 0 {
-                cold_path();
-                cell = self.store.open(cell.upper);
-                self.log.push(cell.lower);
-            }
-        }
-        self.log.push(cell.upper);
-        spine
+    pub fn unwrap<'a>(&mut self, position: Handle, term: &'a Term) -> &'a Node {
+        let find = |spine: u32| {
+            let variable = term.variable(spine);
+            (variable, &self.log[self.top + 1..][..variable.label.segments as usize])
+        };
+        let variable = self.in_place.with(&self.consed, |cells| cells.unwrap(position, find));
+        self.top += variable.label.segments as usize;
+        variable
     }
 
     /// Sets the bullets at the bottom of the tape, and gives their former number.
@@ -220,7 +106,7 @@ impl<S: Store> Token<S> {
         }
     }
 
-    /// Puts an entry under the tape. The run to it pops every other one, which pays for the shift.
+    /// Puts a leaf under the tape. The run to it pops every other entry, which pays for the shift.
     pub fn put_last(&mut self, position: Handle) -> Result<(), Limit> {
         self.tape.reserve(1)?;
         self.tape.push(Entry { position, bullets: 0 });
@@ -231,27 +117,31 @@ impl<S: Store> Token<S> {
     pub fn drop_last(&mut self) {
         self.tape.items_mut().rotate_left(1);
         self.tape.pop();
+        self.settled = self.settled.saturating_sub(1);
     }
 
-    fn split(&mut self, term: &Term) -> (&mut S, Roots<'_>) {
-        let roots = Roots { log: self.log.items_mut(), tape: self.tape.items_mut(), spines: term.spines() };
-        (&mut self.store, roots)
+    pub fn segments(&self) -> usize {
+        self.top
     }
 
-    #[inline(always)]
-    pub fn tidy(&mut self, term: &Term) {
-        if self.store.is_full() {
-            let (store, roots) = self.split(term);
-            store.collect(roots);
-        }
+    pub fn settled(&self) -> usize {
+        self.settled
     }
 
-    pub fn sample(&mut self, term: &Term, steps: u64) -> Option<u64> {
-        let (store, roots) = self.split(term);
-        store.sample(roots, steps)
+    /// Notes that the whole tape is about to be hash-consed, and gives how much of it was already.
+    pub fn settle(&mut self) -> usize {
+        std::mem::replace(&mut self.settled, self.tape.len())
+    }
+
+    pub fn split(&mut self) -> (&mut InPlace, &mut Consed, Roots<'_>) {
+        let log = self.log.get(1..=self.top).unwrap_or_default();
+        (&mut self.in_place, &mut self.consed, Roots { log, tape: self.tape.items_mut() })
     }
 
     pub fn bytes(&mut self) -> u64 {
-        self.log.bytes() + self.tape.bytes() + self.store.bytes()
+        let above = self.log.iter().skip(self.highest + 1);
+        self.highest += above.take_while(|segment| segment.get() != Handle::default()).count();
+        let log = (self.highest * size_of::<Segment>()) as u64;
+        log + self.tape.bytes() + self.in_place.bytes() + self.consed.bytes()
     }
 }

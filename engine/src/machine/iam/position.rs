@@ -1,0 +1,111 @@
+//! How a logged position is written down.
+
+use crate::runtime::storage::Slot;
+
+/// A logged position, or a segment of log. It is one of three things:
+/// - a cell of the in-place store, by its number;
+/// - a hash-consed cell;
+/// - a leaf: a position with an empty log, which needs no cell and holds its variable's spine. Leaves
+///   past the last spine are questions about arguments.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Handle(pub u32);
+
+const CONSED: u32 = 1 << 30;
+const LEAF: u32 = 1 << 31;
+
+impl Handle {
+    /// Fills an unused child of a cell.
+    pub const NONE: Self = Self(u32::MAX);
+
+    #[inline(always)]
+    pub fn new_leaf(number: u32) -> Self {
+        Self(number | LEAF)
+    }
+
+    #[inline(always)]
+    pub fn new_consed(number: usize) -> Self {
+        Self(number as u32 + CONSED)
+    }
+
+    #[inline(always)]
+    pub fn is_leaf(self) -> bool {
+        self.0 & LEAF != 0
+    }
+
+    #[inline(always)]
+    pub fn leaf(self) -> u32 {
+        self.0 & !LEAF
+    }
+
+    /// The number of a hash-consed cell. For any other handle, it is past the end of the store.
+    #[inline(always)]
+    pub fn consed(self) -> usize {
+        self.0.wrapping_sub(CONSED) as usize
+    }
+}
+
+/// One place of the log. The table's spines point at their places, so these are shared.
+pub(super) type Segment = std::cell::Cell<Handle>;
+
+/// A variable's spine with up to two segments of its log, or two pieces of log tied together.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Cell {
+    pub tag: u32,
+    pub upper: Handle,
+    pub lower: Handle,
+}
+
+/// The tag of a cell that is no position.
+const TIE: u32 = u32::MAX;
+
+impl Cell {
+    #[inline(always)]
+    pub fn tie(upper: Handle, lower: Handle) -> Self {
+        Self { tag: TIE, upper, lower }
+    }
+
+    pub fn is_position(self) -> bool {
+        self.tag != TIE
+    }
+}
+
+impl Slot for Cell {
+    fn is_used(&self) -> bool {
+        self.upper != Handle::default()
+    }
+}
+
+/// A position on the tape, with the bullets under it.
+#[derive(Clone, Copy, Default)]
+#[repr(C, packed(4))]
+pub(super) struct Entry {
+    pub position: Handle,
+    pub bullets: u64,
+}
+
+impl Slot for Entry {
+    fn is_used(&self) -> bool {
+        self.position.0 != 0
+    }
+}
+
+/// The handles that a token holds.
+pub(super) struct Roots<'a> {
+    pub log: &'a [Segment],
+    pub tape: &'a mut [Entry],
+}
+
+impl Roots<'_> {
+    pub fn len(&self) -> usize {
+        self.log.len() + self.tape.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Handle> {
+        self.log.iter().map(Segment::get).chain(self.tape.iter().map(|entry| entry.position))
+    }
+
+    pub fn replace(&mut self, mut new: impl FnMut(Handle) -> Handle) {
+        self.log.iter().for_each(|segment| segment.set(new(segment.get())));
+        self.tape.iter_mut().for_each(|entry| entry.position = new(entry.position));
+    }
+}
