@@ -150,3 +150,33 @@ fn a_spine_too_long_for_the_table_is_walked() {
         (predicted.answer, predicted.steps, predicted.peak_cells)
     );
 }
+
+/// Opening a hash-consed position frees nothing, and each of these is tied up anew from 400 segments.
+#[test]
+fn many_long_logs_are_hash_consed_and_tied_again() {
+    let core = format!("{} {} f z", shapes::numeral(8), shapes::numeral(2));
+    let text = format!(r"let f = \y. y in {}{core} {}", r"f \a. ".repeat(400), "a ".repeat(3));
+    let [consed, unshared] = [Machine::IAM, Machine::IAM_INPLACE]
+        .map(|machine| run(machine, &term(&text), Goal::NormalForm, 400_000));
+    assert_eq!(costs(&consed), costs(&unshared));
+}
+
+/// Under so many binders the KAM's look-ups take shortcuts.
+#[test]
+fn far_variables_are_found() {
+    let names: Vec<_> = (0..3000).map(|n| format!("x{n}")).collect();
+    let scattered: Vec<_> = (0..3000).map(|n| format!(r"((\i. i) x{} x{n})", n * 7 % 3000)).collect();
+    let wide = term(&format!(r"\{}. x0 {}", names.join(" "), scattered.join(" ")));
+    let normal = term(&format!(r"\{}. x0 {}", names.join(" "), scattered.join(" ").replace(r"(\i. i)", "")));
+    let outcome = run(Machine::KAM, &wide, Goal::NormalForm, u64::MAX);
+    assert!(outcome.answer == Answer::Normal(normal.into()));
+    assert_eq!(count(&outcome, "beta"), 3000);
+}
+
+/// A quadratic run would follow 45 billion links.
+#[test]
+fn the_kam_normalises_a_very_wide_term() {
+    let names = (0..300_000).map(|n| format!("x{n}")).collect::<Vec<_>>().join(" ");
+    let wide = term(&format!(r"\{names}. {names}"));
+    assert!(run(Machine::KAM, &wide, Goal::NormalForm, u64::MAX).answer == Answer::Normal(wide.into()));
+}

@@ -54,7 +54,7 @@ impl Entry {
         costs_of: None,
         has_environments: false,
         keeps_bindings: false,
-        run: iam::run::<iam::Consed>,
+        run: iam::run_consed,
     };
 }
 
@@ -89,7 +89,7 @@ impl Machine {
         name: "iam",
         summary: "the Interaction Abstract Machine, with hash-consed logged positions",
         space: TOKEN,
-        run: iam::run::<iam::Consed>,
+        run: iam::run_consed,
         ..Entry::PLAIN
     });
 
@@ -99,7 +99,7 @@ impl Machine {
         summary: "the same transitions over unshared cells with a free list",
         space: TOKEN,
         costs_of: Some(Self::IAM),
-        run: iam::run::<iam::InPlace>,
+        run: iam::run_in_place,
         ..Entry::PLAIN
     });
 
@@ -131,7 +131,7 @@ impl Machine {
         summary: "the Jumping Abstract Machine: the IAM, jumping where it would backtrack",
         space: "tape entries + distinct reachable log cells",
         normalises: false,
-        run: |job| job.run(jam::Jam::new),
+        run: jam::run,
         ..Entry::PLAIN
     });
 
@@ -142,7 +142,7 @@ impl Machine {
         space: "stack entries + distinct reachable bindings",
         has_environments: true,
         keeps_bindings: true,
-        run: |job| job.run_or_normalise(kam::Kam::new),
+        run: kam::run,
         ..Entry::PLAIN
     });
 
@@ -153,7 +153,7 @@ impl Machine {
         space: "closures in environment and stack, unshared",
         has_environments: true,
         normalises: false,
-        run: |job| job.run(space_kam::SpaceKam::new),
+        run: space_kam::run,
         ..Entry::PLAIN
     });
 

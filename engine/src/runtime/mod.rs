@@ -1,14 +1,17 @@
 //! What the machines run on: compiled terms, storage, numbers, and the driver that keeps the limits.
 
+pub(crate) mod arena;
 pub(crate) mod clock;
 pub(crate) mod code;
 pub(crate) mod driver;
 pub(crate) mod heap;
 pub(crate) mod int;
 pub(crate) mod limit;
+pub(crate) mod lists;
 pub(crate) mod normalise;
 pub(crate) mod outcome;
 pub(crate) mod pages;
+pub(crate) mod registers;
 mod sketch;
 pub(crate) mod steps;
 pub(crate) mod storage;

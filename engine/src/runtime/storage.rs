@@ -25,6 +25,16 @@ pub(crate) trait Slot: Default {
     fn is_used(&self) -> bool;
 }
 
+/// How many slots are used, if those come first. It costs the logarithm of the answer.
+#[inline]
+pub(crate) fn leading<T>(slots: &[T], is_used: impl Fn(&T) -> bool) -> usize {
+    let mut bound = 0;
+    while slots.get(bound).is_some_and(&is_used) {
+        bound = 2 * bound + 1;
+    }
+    slots[..bound.min(slots.len())].partition_point(is_used)
+}
+
 /// Slots are first used in order, so the high-water mark is where the used ones end.
 pub(crate) struct Slots<T> {
     slots: Store<T>,
@@ -41,11 +51,15 @@ impl<T> Default for Slots<T> {
 impl<T: Slot> Slots<T> {
     /// Makes sure of `len` slots, making new ones with `blank` from their number.
     #[inline]
-    pub fn reserve(&mut self, len: usize, blank: impl FnMut(usize) -> T) -> Result<(), Limit> {
+    pub fn reserve(&mut self, len: usize, mut blank: impl FnMut(usize) -> T) -> Result<(), Limit> {
         let made = self.slots.len();
         if made < len {
             make_room(&mut self.slots, len - made)?;
-            self.slots.extend((made..len).map(blank));
+            let mut next = made;
+            self.slots.resize_with(len, || {
+                next += 1;
+                blank(next - 1)
+            });
         }
         Ok(())
     }
@@ -79,7 +93,7 @@ impl<T: Slot> Slots<T> {
     /// The most slots ever in use.
     #[inline]
     pub fn used(&mut self) -> usize {
-        self.used += self.slots[self.used..].iter().take_while(|slot| slot.is_used()).count();
+        self.used += leading(&self.slots[self.used..], T::is_used);
         self.used
     }
 
@@ -120,6 +134,16 @@ impl<T: Slot> Stack<T> {
         T: Copy,
     {
         *self.pop_slot()
+    }
+
+    #[inline(always)]
+    pub fn try_pop(&mut self) -> Option<T>
+    where
+        T: Copy,
+    {
+        let item = *self.slots.all().get(self.len.wrapping_sub(1))?;
+        self.len -= 1;
+        Some(item)
     }
 
     /// The item under `above` others, which is known to be there.

@@ -1,0 +1,136 @@
+//! The Krivine machine: call by name, with linked environments, freeing what is unreachable.
+
+mod shortcut;
+mod state;
+
+use shortcut::{Link, Shortcut, WIDE};
+use state::{Closure, State};
+
+use crate::runtime::arena::{Brand, branded};
+use crate::runtime::code::{self, Instruction, PROBE};
+use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
+use crate::runtime::int::Int;
+use crate::runtime::limit::Limit;
+use crate::runtime::lists::{Heap, nil};
+use crate::runtime::normalise::{Normaliser, Under};
+use crate::runtime::outcome::Outcome;
+use crate::runtime::registers::Registers;
+use crate::runtime::storage::Stack;
+use crate::term::Term;
+
+pub(super) fn run(job: Job<'_>) -> Outcome {
+    branded(|brand| {
+        if job.term.widest() < WIDE {
+            job.run_or_normalise(|term| Kam::<()>::new(term, brand))
+        } else {
+            job.run_or_normalise(|term| Kam::<Shortcut<'_>>::new(term, brand))
+        }
+    })
+}
+
+struct Kam<'b, L> {
+    code: Vec<Instruction>,
+    state: Registers<State<'b, L>>,
+    steps: u64,
+    /// The closures pushed and popped other than by a transition.
+    probes: u64,
+    restarts: u64,
+    under: Under,
+}
+
+impl<'b, L: Link<'b>> Kam<'b, L> {
+    fn new(term: &Term, brand: Brand<'b>) -> Self {
+        let (mut heap, mut stack) = (Heap::new(brand), Stack::default());
+        // Only to spare the clock: `advance` makes sure of its room.
+        let _ = stack.reserve(FIRST_BURST + 1);
+        let env = heap.keep(nil());
+        let state =
+            Registers::new(State { at: 0, env, stack, floor: 0, heap, fuel: 0, peak: 0, beta: 0, es: 0 });
+        Self { code: code::compile(term), state, steps: 0, probes: 0, restarts: 0, under: Under::default() }
+    }
+}
+
+impl<'b, L: Link<'b>> Stepper for Kam<'b, L> {
+    #[inline(never)]
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
+        self.state.stack.reserve(*fuel as usize + 1)?;
+        self.state.heap.reserve(*fuel as usize)?;
+        self.state.fuel = *fuel;
+        let Err(halt) = self.state.burst(
+            #[inline(always)]
+            |state| state.run(&self.code),
+        );
+        self.steps += u64::from(std::mem::replace(fuel, self.state.fuel) - self.state.fuel);
+        Ok(halt)
+    }
+
+    fn deepen(&mut self, index: u32) {
+        let env = self.state.heap.keep(nil());
+        self.state.stack.push(Closure { code: PROBE | index, env });
+        self.state.note_peak();
+        self.probes += 1;
+    }
+
+    fn take_peak(&mut self) -> Int {
+        let cells = self.state.cells();
+        (std::mem::replace(&mut self.state.peak, cells) as u64).into()
+    }
+
+    fn bytes(&mut self) -> u64 {
+        self.state.stack.bytes() + self.state.heap.bytes()
+    }
+
+    fn code_bytes(&self) -> u64 {
+        size_of_val(&self.code[..]) as u64
+    }
+
+    fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        let State { beta, es, ref stack, .. } = *self.state;
+        // What is on the stack gives `sea`, and the rest is `sub`, so neither needs a counter.
+        let sea = stack.len() as u64 + beta + self.restarts - self.probes;
+        let under = self.under.count(self.steps);
+        [
+            ("sea", sea),
+            ("beta", beta - under),
+            ("sub", self.steps - sea - beta - es),
+            ("es", es),
+            ("under", under),
+        ]
+        .into_iter()
+    }
+}
+
+impl<'b, L: Link<'b>> Normaliser for Kam<'b, L> {
+    fn go_under(&mut self, level: u32) {
+        self.under.note(self.steps);
+        self.deepen(level);
+    }
+
+    fn enter_argument(&mut self, _index: u64, _binders: u32) -> Result<(), Limit> {
+        let state = &mut *self.state;
+        let Closure { code, env } = state.stack.pop();
+        state.heap.release(std::mem::replace(&mut state.env, env));
+        state.at = code;
+        state.floor = state.stack.len();
+        self.restarts += 1;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::lists::{audit, audited_terms};
+
+    #[test]
+    fn the_live_bindings_are_the_reachable_ones() {
+        for term in audited_terms() {
+            branded(|brand| {
+                audit(Kam::<()>::new(&term, brand), |Kam { state, .. }| {
+                    let roots = state.stack.items().iter().map(|closure| closure.env).chain([state.env]);
+                    assert_eq!(state.heap.reachable(roots.collect()), state.heap.live);
+                });
+            });
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! The transitions of the Krivine machine.
+
+use std::convert::Infallible;
+use std::hint::cold_path;
+
+use super::shortcut::Link;
+use crate::runtime::arena::Id;
+use crate::runtime::code::{Instruction, PROBE, VALUE, VARIABLE, short_spine};
+use crate::runtime::driver::Halt;
+use crate::runtime::lists::{Cell, Found, Heap};
+use crate::runtime::storage::{Slot, Stack};
+use crate::term::Kind;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Closure<'b> {
+    pub code: u32,
+    pub env: Id<'b>,
+}
+
+impl Slot for Closure<'_> {
+    fn is_used(&self) -> bool {
+        self.code != 0
+    }
+}
+
+pub(super) struct State<'b, L> {
+    /// The code of the current closure.
+    pub at: u32,
+    pub env: Id<'b>,
+    pub stack: Stack<Closure<'b>>,
+    /// The entries below this are arguments of a normal form that wait their turn.
+    pub floor: usize,
+    pub heap: Heap<'b, L>,
+    pub fuel: u32,
+    pub peak: usize,
+    pub beta: u64,
+    pub es: u64,
+}
+
+/// A final state, or none if the fuel ran out.
+type Stop = Option<Halt>;
+
+impl<'b, L: Link<'b>> State<'b, L> {
+    #[inline(always)]
+    pub fn cells(&self) -> usize {
+        self.stack.len() + self.heap.live
+    }
+
+    #[inline(always)]
+    fn args(&self) -> u64 {
+        (self.stack.len() - self.floor) as u64
+    }
+
+    /// After whatever adds a cell. `beta` does not: it moves one from the stack to the heap.
+    #[inline(always)]
+    pub fn note_peak(&mut self) {
+        self.peak = self.peak.max(self.cells());
+    }
+
+    #[inline(always)]
+    fn bind(&mut self, Closure { code, env }: Closure<'b>) {
+        self.env = self.heap.cons(code, env, self.env, L::onto(&self.heap, self.env));
+    }
+
+    /// One transition from a node, unless the state is final.
+    #[inline(always)]
+    fn step(&mut self, Instruction { kind, operand, .. }: Instruction) -> Result<(), Stop> {
+        match kind {
+            Kind::Lam if self.args() == 0 => return Err(Some(Halt::Abstraction)),
+            Kind::Free => return Err(Some(Halt::Free { name: operand, args: self.args() })),
+            Kind::Bound => {
+                self.at = VARIABLE | operand;
+                return Ok(());
+            }
+            _ if self.fuel == 0 => return Err(None),
+            Kind::App => {
+                self.stack.push(Closure { code: operand, env: self.heap.keep(self.env) });
+                self.note_peak();
+            }
+            Kind::Lam => {
+                let argument = self.stack.pop();
+                self.bind(argument);
+                self.beta += 1;
+            }
+            Kind::Es => {
+                let env = self.heap.keep(self.env);
+                self.bind(Closure { code: operand, env });
+                self.note_peak();
+                self.es += 1;
+            }
+        }
+        (self.at, self.fuel) = (self.at + 1, self.fuel - 1);
+        Ok(())
+    }
+
+    /// `beta` and `sea` so many times, then `sub`; or nothing, if the stack or the fuel is short.
+    #[inline(always)]
+    fn short_spine<const LAMS: usize, const APPS: usize>(
+        &mut self,
+        code: &[Instruction],
+        at: usize,
+    ) -> Option<()> {
+        if self.args() < LAMS as u64 || self.fuel <= (LAMS + APPS) as u32 {
+            cold_path();
+            return None;
+        }
+        let index = code[at + LAMS + APPS].operand;
+        self.fuel -= (LAMS + APPS) as u32;
+        self.beta += LAMS as u64;
+        if (LAMS, APPS, index) == (1, 0, 0) {
+            // The binding would die as soon as it was made.
+            let closure = self.stack.pop();
+            self.heap.release(self.env);
+            self.continue_with(closure);
+            return Some(());
+        }
+        for _ in 0..LAMS {
+            let argument = self.stack.pop();
+            self.bind(argument);
+        }
+        if APPS == 0 {
+            self.sub(index);
+            return Some(());
+        }
+        for app in 0..APPS {
+            self.stack.push(Closure { code: code[at + LAMS + app].operand, env: self.env });
+        }
+        self.note_peak();
+        // The first argument takes over the machine's own reference to the environment.
+        self.heap[self.env].count += APPS as u32 - 1;
+        self.sub_shared(self.heap.nth(self.env, index));
+        Some(())
+    }
+
+    #[inline(always)]
+    fn continue_with(&mut self, Closure { code, env }: Closure<'b>) {
+        (self.at, self.env, self.fuel) = (code, env, self.fuel - 1);
+    }
+
+    #[inline(always)]
+    fn sub(&mut self, index: u32) {
+        match self.heap.look_up(self.env, index) {
+            Found::Freed(Cell { code, env, .. }) => self.continue_with(Closure { code, env }),
+            Found::Shared(binding) => self.sub_shared(binding),
+        }
+    }
+
+    /// What a live binding reaches stays alive, so a chain of variables needs no counting on the way.
+    #[inline(always)]
+    fn sub_shared(&mut self, mut binding: Id<'b>) {
+        loop {
+            let Cell { code, env, .. } = self.heap[binding];
+            if (VARIABLE..PROBE).contains(&code) && self.fuel > 1 {
+                binding = self.heap.nth(env, code - VARIABLE);
+            } else {
+                self.heap.keep(env);
+                return self.continue_with(Closure { code, env });
+            }
+            self.fuel -= 1;
+        }
+    }
+
+    #[inline(always)]
+    fn bound(&self, probe: u32) -> Halt {
+        Halt::Bound { index: (probe - PROBE).into(), args: self.args() }
+    }
+
+    #[inline(always)]
+    pub fn run(&mut self, code: &[Instruction]) -> Result<Infallible, Stop> {
+        loop {
+            let at = (self.at & !VALUE) as usize;
+            if let Some(instruction) = code.get(at) {
+                if short_spine!(instruction.spine, self.short_spine(code, at)).is_none() {
+                    self.step(*instruction)?;
+                }
+            } else if self.at >= PROBE {
+                cold_path();
+                // A variable that stands for a probe is final, so that `sub` was no transition.
+                self.fuel += 1;
+                return Err(Some(self.bound(self.at)));
+            } else if self.fuel == 0 {
+                cold_path();
+                let code = self.heap[self.heap.nth(self.env, self.at - VARIABLE)].code;
+                return Err((code >= PROBE).then(|| self.bound(code)));
+            } else {
+                self.sub(self.at - VARIABLE);
+            }
+        }
+    }
+}

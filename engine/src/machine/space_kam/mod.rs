@@ -1,0 +1,128 @@
+//! The Space KAM: the KAM with environments cut down to the variables in use, and no chains of
+//! variables. Its measure counts closures as if unshared; they are shared here, each knowing its size.
+
+mod closures;
+mod code;
+mod sizes;
+mod state;
+mod uses;
+
+use closures::{Closures, WIDTH};
+use code::Code;
+use sizes::{Large, Size, Sizes, Small};
+use state::{Burst, NAMES, State, WORK};
+use uses::Use;
+
+use crate::Term;
+use crate::runtime::arena::{Brand, Id, branded};
+use crate::runtime::code::PROBE;
+use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
+use crate::runtime::int::{Int, Meter};
+use crate::runtime::limit::Limit;
+use crate::runtime::outcome::Outcome;
+use crate::runtime::registers::Registers;
+use crate::runtime::storage::{Slot, Stack, leading};
+
+pub(super) fn run(job: Job<'_>) -> Outcome {
+    branded(|brand| job.run(|term| SpaceKam::new(term, brand)))
+}
+
+struct SpaceKam<'t, 'b> {
+    term: &'t Term,
+    code: Code,
+    scratch: Vec<Use>,
+    state: Registers<State<'b>>,
+    /// The measure, until there is a `large` one.
+    small: Small,
+    large: Option<Large>,
+    counts: [u64; 6],
+    numbers: Meter,
+}
+
+impl<'t, 'b> SpaceKam<'t, 'b> {
+    fn new(term: &'t Term, brand: Brand<'b>) -> Self {
+        let (code, mut stack) = (Code::new(term), Stack::default());
+        // Only to spare the clock: `advance` makes sure of its room.
+        let _ = stack.reserve(FIRST_BURST + 1);
+        let env = vec![Id::FIRST; code.uses.height].into();
+        Self {
+            term,
+            code,
+            scratch: Vec::new(),
+            state: Registers::new(State { at: 0, env, stack, closures: Closures::new(brand), work: 0 }),
+            small: Small::default(),
+            large: None,
+            counts: [0; 6],
+            numbers: Meter::start(),
+        }
+    }
+
+    fn reserve(&mut self, closures: usize) -> Result<(), Limit> {
+        let widest = self.code.uses.height;
+        let further = if widest > WIDTH { (WORK + widest).min(closures * widest) / (WIDTH - 1) } else { 0 };
+        self.state.closures.reserve(closures + further)?;
+        self.state.stack.reserve(closures)?;
+        if !self.small.has_room() {
+            self.large.get_or_insert_with(|| Large::new(self.small)).reserve(closures)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn burst<S: Sizes>(&mut self, mut sizes: S, fuel: &mut u32) -> S {
+        let Self { term, code, scratch, counts, .. } = self;
+        let mut burst = Burst { term, code, scratch, counts, sizes: &mut sizes, fuel: *fuel };
+        self.state.burst(
+            #[inline(always)]
+            |state| state.run(&mut burst),
+        );
+        *fuel = burst.fuel;
+        sizes
+    }
+}
+
+impl Stepper for SpaceKam<'_, '_> {
+    fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
+        self.reserve(*fuel as usize + 1)?;
+        match self.large.take() {
+            Some(large) => self.large = Some(self.burst(large, fuel)),
+            None => self.small = self.burst(self.small, fuel),
+        }
+        Ok(self.state.halt(&self.code))
+    }
+
+    fn deepen(&mut self, index: u32) {
+        fn add_one(sizes: &mut impl Sizes) {
+            sizes.gain(Size::ONE);
+            sizes.note_peak();
+        }
+        let probe = self.state.closures.make(PROBE | index, Size::ONE);
+        self.state.stack.push(probe);
+        match &mut self.large {
+            Some(large) => add_one(large),
+            None => add_one(&mut self.small),
+        }
+    }
+
+    fn take_peak(&mut self) -> Int {
+        match &mut self.large {
+            Some(Large { cells, peak, .. }) => std::mem::replace(peak, cells.clone()),
+            None => std::mem::replace(&mut self.small.peak, self.small.cells).into(),
+        }
+    }
+
+    fn bytes(&mut self) -> u64 {
+        let State { env, stack, closures, .. } = &mut *self.state;
+        let env = (leading(env, Id::is_used) * size_of::<Id<'_>>()) as u64;
+        let numbers = self.large.as_ref().map_or(0, Large::bytes) + self.numbers.bytes();
+        env + stack.bytes() + closures.bytes() + numbers
+    }
+
+    fn code_bytes(&self) -> u64 {
+        self.code.bytes()
+    }
+
+    fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        NAMES.into_iter().zip(self.counts)
+    }
+}

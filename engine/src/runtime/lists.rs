@@ -1,0 +1,245 @@
+//! Counted list cells, so that the reachable ones are known in every state.
+
+use std::ops::{Index, IndexMut};
+
+use super::arena::{Arena, Brand, Id};
+use super::driver::FIRST_BURST;
+use super::limit::Limit;
+use super::storage::leading;
+
+/// The empty list.
+pub(crate) const fn nil<'b>() -> Id<'b> {
+    Id::FIRST
+}
+
+/// A binding or log cell. It owns one reference to each of `env` and `rest`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cell<'b, X> {
+    pub code: u32,
+    pub env: Id<'b>,
+    pub rest: Id<'b>,
+    pub count: u32,
+    pub extra: X,
+}
+
+pub(crate) enum Found<'b, X> {
+    /// The cell died with the list. Its reference to `env` passes to the caller.
+    Freed(Cell<'b, X>),
+    /// The cell lives on.
+    Shared(Id<'b>),
+}
+
+/// What a cell holds beside its closure.
+pub(crate) trait Extra<'b>: Default {
+    /// A cell further down the list than `rest`, and how far, if this one knows of any.
+    #[inline(always)]
+    fn shortcut(&self) -> Option<(Id<'b>, u32)> {
+        None
+    }
+}
+
+impl Extra<'_> for () {}
+
+/// Machines make no cycles, so counting frees exactly what is unreachable.
+pub(crate) struct Heap<'b, X = ()> {
+    /// `nil` is the first, and the last is never used.
+    cells: Arena<'b, Cell<'b, X>>,
+    /// The free list, linked through `rest`. It runs on through the cells never used.
+    spare: Id<'b>,
+    pub live: usize,
+    used: usize,
+}
+
+impl<'b, X> Index<Id<'b>> for Heap<'b, X> {
+    type Output = Cell<'b, X>;
+
+    #[inline(always)]
+    fn index(&self, id: Id<'b>) -> &Cell<'b, X> {
+        &self.cells[id]
+    }
+}
+
+impl<'b, X> IndexMut<Id<'b>> for Heap<'b, X> {
+    #[inline(always)]
+    fn index_mut(&mut self, id: Id<'b>) -> &mut Cell<'b, X> {
+        &mut self.cells[id]
+    }
+}
+
+/// No closure is of the root, and no logged variable is the root, so no code is 0.
+fn is_used<X>(cell: &Cell<'_, X>) -> bool {
+    cell.code != 0
+}
+
+impl<'b, X: Extra<'b>> Heap<'b, X> {
+    pub fn new(brand: Brand<'b>) -> Self {
+        // `nil` is counted like any cell, to spare a test, and has references that are never dropped.
+        let empty = Cell { code: u32::MAX, count: 2, ..Cell::default() };
+        let mut cells = Arena::new(brand, empty, FIRST_BURST + 1);
+        let mut heap = Self { spare: cells.push(Cell::default()), cells, live: 0, used: 0 };
+        heap.reserve(FIRST_BURST).expect("there is room for a few cells");
+        heap
+    }
+
+    /// Makes room for this many new cells.
+    #[inline]
+    pub fn reserve(&mut self, cells: usize) -> Result<(), Limit> {
+        let (made, wanted) = (self.cells.slots().len(), self.live + cells + 2);
+        if made < wanted { self.grow(made, wanted) } else { Ok(()) }
+    }
+
+    fn grow(&mut self, made: usize, wanted: usize) -> Result<(), Limit> {
+        self.assert_room_lasted();
+        self.cells.extend(wanted - made, |cell, next| cell.rest = next)
+    }
+
+    /// A burst that outran its room has gone on in the wrong cells, so nothing of it may be reported.
+    fn assert_room_lasted(&self) {
+        assert!(!self.cells.slots().last().is_some_and(is_used), "a burst outran its room");
+    }
+
+    /// The cell `index` places down a list.
+    #[inline(always)]
+    pub fn nth(&self, mut id: Id<'b>, mut index: u32) -> Id<'b> {
+        // Lists are short, and the second test keeps the compiler from unrolling the loop.
+        while index > 0 && id != nil() {
+            let shortcut = self[id].extra.shortcut().filter(|&(_, length)| length <= index);
+            let (next, length) = shortcut.unwrap_or((self[id].rest, 1));
+            (id, index) = (next, index - length);
+        }
+        id
+    }
+
+    /// Takes one more reference.
+    #[inline(always)]
+    pub fn keep(&mut self, id: Id<'b>) -> Id<'b> {
+        self[id].count += 1;
+        id
+    }
+
+    /// A new cell, which takes over the references `env` and `rest`.
+    #[inline(always)]
+    pub fn cons(&mut self, code: u32, env: Id<'b>, rest: Id<'b>, extra: X) -> Id<'b> {
+        let (cell, id) = (Cell { code, env, rest, count: 1, extra }, self.spare);
+        self.live += 1;
+        self.spare = std::mem::replace(&mut self[id], cell).rest;
+        id
+    }
+
+    /// Frees a cell that has one reference left, handing over its contents.
+    #[inline(always)]
+    pub fn take(&mut self, id: Id<'b>) -> Cell<'b, X> {
+        let cell = &mut self.cells[id];
+        let rest = std::mem::replace(&mut cell.rest, std::mem::replace(&mut self.spare, id));
+        self.live -= 1;
+        Cell { code: cell.code, env: cell.env, rest, count: 0, extra: std::mem::take(&mut cell.extra) }
+    }
+
+    /// Drops a reference, and says if it was the last.
+    #[inline(always)]
+    fn dies(&mut self, id: Id<'b>) -> bool {
+        let count = &mut self[id].count;
+        *count -= 1;
+        *count == 0
+    }
+
+    /// Drops a reference, and frees all that becomes unreachable.
+    #[inline(always)]
+    pub fn release(&mut self, mut id: Id<'b>) {
+        if !self.dies(id) {
+            return;
+        }
+        // Dead cells that wait their turn, linked through their counts.
+        let mut waiting = 0;
+        loop {
+            let Cell { env, rest, .. } = self.take(id);
+            id = match (self.dies(env), self.dies(rest)) {
+                (false, false) if waiting == 0 => return,
+                (false, false) => {
+                    let next = self.cells.id(waiting as usize);
+                    waiting = self[next].count;
+                    next
+                }
+                (true, false) => env,
+                (false, true) => rest,
+                (true, true) => {
+                    self[env].count = std::mem::replace(&mut waiting, self.cells.number(env));
+                    rest
+                }
+            };
+        }
+    }
+
+    /// Drops a reference to a list while finding its cell number `index`.
+    #[inline(always)]
+    pub fn look_up(&mut self, mut id: Id<'b>, mut index: u32) -> Found<'b, X> {
+        loop {
+            let count = &mut self[id].count;
+            if *count > 1 {
+                *count -= 1;
+                return Found::Shared(self.nth(id, index));
+            }
+            let cell = self.take(id);
+            if index == 0 {
+                self.release(cell.rest);
+                return Found::Freed(cell);
+            }
+            self.release(cell.env);
+            (id, index) = (cell.rest, index - 1);
+        }
+    }
+
+    pub fn bytes(&mut self) -> u64 {
+        self.assert_room_lasted();
+        self.used += leading(&self.cells.slots()[1 + self.used..], is_used);
+        (self.used * size_of::<Cell<'b, X>>()) as u64
+    }
+}
+
+#[cfg(test)]
+impl<'b, X> Heap<'b, X> {
+    /// Counts by tracing what `live` counts by references.
+    pub fn reachable(&self, mut roots: Vec<Id<'b>>) -> usize {
+        let mut seen = hashbrown::HashSet::new();
+        while let Some(id) = roots.pop() {
+            if id != nil() && seen.insert(id) {
+                roots.extend([self[id].env, self[id].rest]);
+            }
+        }
+        seen.len()
+    }
+}
+
+/// Random terms for [`audit`].
+#[cfg(test)]
+pub(crate) fn audited_terms() -> impl Iterator<Item = crate::Term> {
+    let terms = crate::generate::RandomTerms::redex_rich(40, 1).unwrap();
+    (0..500).map(move |number| terms.get(number))
+}
+
+/// Runs a machine in bursts of every small length, showing `check` each state between two bursts.
+#[cfg(test)]
+pub(crate) fn audit<M: super::driver::Stepper>(mut machine: M, check: impl Fn(&M)) {
+    for burst in 0..60 {
+        match machine.advance(&mut (1 + burst % 7)).unwrap() {
+            Some(super::driver::Halt::Abstraction) => machine.deepen(burst),
+            Some(_) => break,
+            None => check(&machine),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[should_panic = "outran its room"]
+    fn cells_made_without_room_are_caught() {
+        crate::runtime::arena::branded(|brand| {
+            let mut heap = Heap::new(brand);
+            (0..100).for_each(|_| _ = heap.cons(1, nil(), nil(), ()));
+            heap.bytes()
+        });
+    }
+}
