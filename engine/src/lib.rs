@@ -25,12 +25,14 @@
 //! ```
 //!
 //! [`syntax`] has the other notations, [`program`] reads definitions and imports, [`data`] decodes
-//! normal forms, [`generate`] makes terms to measure, [`search`] ranks them,
+//! normal forms, [`generate`] makes terms to measure, [`search`] ranks them, [`explain`] says
+//! where a cost lies,
 //! and [`theory`] is the paper behind the IAM, executable.
 #![warn(missing_docs)]
 
 mod count;
 pub mod data;
+pub mod explain;
 pub mod generate;
 mod machine;
 mod net;

@@ -89,3 +89,28 @@ pub(super) fn predict(job: Job<'_>) -> Outcome {
 pub(super) fn estimate(job: Job<'_>) -> Outcome {
     first_that_holds(&job, &[attempt::<Float, Narrow>, attempt::<Float, Wide>])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generate::RandomTerms;
+    use crate::runtime::limit::Limits;
+    use crate::runtime::outcome::Goal;
+
+    /// No term is known whose cells outgrow a word in a run that can be made, so the tiers are asked directly.
+    #[test]
+    fn every_kind_of_number_gives_the_same_costs() {
+        let terms = RandomTerms::redex_rich(40, 2).unwrap();
+        for term in (0..300).map(|number| terms.get(number)) {
+            let costs = |attempt: Attempt| {
+                let limits = Limits::default().steps(80);
+                let (outcome, held) =
+                    attempt(Job { term: &term, goal: Goal::NormalForm, limits, observer: None });
+                (outcome.steps, outcome.peak_cells, held)
+            };
+            let others: [Attempt; 3] =
+                [attempt::<Natural, Narrow>, attempt::<Natural, Wide>, attempt::<Float, Wide>];
+            assert!(others.into_iter().all(|other| costs(other) == costs(attempt::<u64, Narrow>)), "{term}");
+        }
+    }
+}

@@ -149,6 +149,14 @@ impl<X: Default> Heap<X> {
         }
     }
 
+    /// What each live cell carries, among defaults.
+    pub fn extras(&self) -> impl Iterator<Item = X>
+    where
+        X: Copy,
+    {
+        self.cells.all().iter().map(|cell| cell.extra)
+    }
+
     pub fn bytes(&mut self) -> u64 {
         self.cells.bytes() - size_of::<Cell<X>>() as u64
     }

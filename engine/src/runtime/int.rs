@@ -66,6 +66,11 @@ impl Meter {
         BYTES.set((now - bytes, most));
     }
 
+    /// What they take now.
+    pub fn held(&self) -> u64 {
+        BYTES.get().0.saturating_sub(self.before)
+    }
+
     pub fn bytes(&self) -> u64 {
         BYTES.get().1.saturating_sub(self.before)
     }
@@ -120,6 +125,18 @@ impl From<u64> for Int {
     #[inline]
     fn from(n: u64) -> Self {
         i64::try_from(n).map_or_else(|_| Self::from_big(n.into()), Self::Small)
+    }
+}
+
+impl From<i64> for Int {
+    fn from(n: i64) -> Self {
+        Self::Small(n)
+    }
+}
+
+impl From<&Count> for Int {
+    fn from(n: &Count) -> Self {
+        Self::from_big(n.to_big().into())
     }
 }
 

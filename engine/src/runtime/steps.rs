@@ -1,5 +1,6 @@
 //! Numbers of steps. They are only ever added, which each of these does quickly in its own way.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use num_bigint::BigUint;
@@ -109,6 +110,38 @@ impl Natural {
     }
 }
 
+impl From<Float> for Natural {
+    fn from(n: Float) -> Self {
+        Self { word: 0, digits: Some(Digits::new(BigUint::from(n.mantissa) << n.exponent)) }
+    }
+}
+
+impl Ord for Natural {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let bits = |n: &Self| n.digits.as_ref().map_or(0, |digits| digits.0.bits()).max(64);
+        // The word can add one bit at most.
+        if bits(self).abs_diff(bits(other)) > 1 {
+            bits(self).cmp(&bits(other))
+        } else {
+            self.to_big().cmp(&other.to_big())
+        }
+    }
+}
+
+impl PartialOrd for Natural {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Natural {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Natural {}
+
 impl Steps for Natural {
     const IS_LONG: bool = true;
 
@@ -156,10 +189,6 @@ impl Float {
 
     pub fn log2(self) -> f64 {
         (self.mantissa as f64).log2() + self.exponent as f64
-    }
-
-    pub fn to_big(self) -> BigUint {
-        BigUint::from(self.mantissa) << self.exponent
     }
 }
 

@@ -79,6 +79,8 @@ impl<L: Ledger> Stepper for Replay<'_, L> {
         if let (Ok(Some(Halt::Bound { args, .. } | Halt::Free { args, .. })), true) = (halt, self.normalising)
         {
             self.gather();
+            // The arguments' stretches are now part of that one.
+            self.lazy.state.floor = self.lazy.state.stack.len();
             let (run, binders) = (std::mem::take(&mut self.asked), std::mem::take(&mut self.binders));
             self.path.reserve(1)?;
             self.path.push(Answered { run, binders, args: args as u32, is_used: true });

@@ -291,14 +291,28 @@ impl<L: Ledger> State<L> {
         Some(())
     }
 
+    /// Like [`run`](Self::run), but it looks no further than one transition.
+    pub fn single(&mut self, code: &[Instruction]) -> Option<Halt> {
+        let at = self.at & !CLASS;
+        self.step(code[at as usize], at).err().unwrap_or_else(|| self.at_probe())
+    }
+
+    #[inline(always)]
+    fn at_probe(&mut self) -> Option<Halt> {
+        if self.at < PROBE {
+            return None;
+        }
+        cold_path();
+        // A variable that stands for a probe is final, so that `sub` was no transition.
+        self.fuel = self.fuel.wrapping_add(1);
+        Some(Halt::Bound { index: (self.at - PROBE).into(), args: 0 })
+    }
+
     #[inline(always)]
     pub fn run(&mut self, code: &[Instruction]) -> Result<Infallible, Stop> {
         loop {
-            if self.at >= PROBE {
-                cold_path();
-                // A variable that stands for a probe is final, so that `sub` was no transition.
-                self.fuel = self.fuel.wrapping_add(1);
-                return Err(Some(Halt::Bound { index: (self.at - PROBE).into(), args: 0 }));
+            if let Some(halt) = self.at_probe() {
+                return Err(Some(halt));
             }
             let at = (self.at & !CLASS) as usize;
             if !L::IS_LIGHT || short_spine!(code[at].spine, self.short_spine(code, at)).is_none() {
