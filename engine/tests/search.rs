@@ -134,8 +134,9 @@ fn a_term_is_finished_exactly_if_its_machine_finishes_within_the_limit() {
 #[test]
 fn a_sweep_rules_as_on_each_term_alone() {
     let terms = ClosedTerms::with_nodes(9).unwrap();
-    for machine in [Machine::IAM, Machine::SPACE_KAM] {
-        let mut judge = judge(Measure::Cells(machine), Some(Measure::Steps(Machine::KAM)), Goal::Auto, 1000);
+    let head_only = (Machine::SPACE_KAM, Goal::Auto);
+    for (machine, goal) in GOALS.map(|goal| (Machine::IAM, goal)).into_iter().chain([head_only]) {
+        let mut judge = judge(Measure::Steps(machine), Some(Measure::Cells(Machine::KAM)), goal, 1000);
         let mut swept = Vec::new();
         judge.sweep(&terms, 7..u64::MAX, |rank, ruling| swept.push((rank, counts(ruling))));
         let alone: Vec<_> =

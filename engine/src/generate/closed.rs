@@ -124,7 +124,8 @@ impl ClosedTerms {
             }
             choice as u32
         };
-        let mut walk = Walk { choices: &self.choices, code: Compact::EMPTY, places: [Place::ROOT; 32] };
+        let mut walk =
+            Walk { choices: &self.choices, code: Compact::EMPTY, places: [Place::ROOT; 32], unexhausted: 0 };
         walk.fill(0, Place { choice: choose(self.root), ..Place::ROOT }, choose);
         Some(walk)
     }
@@ -135,6 +136,8 @@ pub(crate) struct Walk<'t> {
     choices: &'t [Choice],
     pub code: Compact,
     places: [Place; 32],
+    /// A bit for each node that has a further choice.
+    unexhausted: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -149,22 +152,24 @@ impl Place {
 }
 
 impl Walk<'_> {
-    /// Goes to the next rank. The last term stays as it is.
+    /// Goes to the next rank, and gives the first node that changes. The last term stays as it is.
     #[inline]
-    pub fn advance(&mut self) {
-        let has_next = |place: &Place| !self.choices[place.choice as usize].is_last;
-        if let Some(at) = self.places[..self.code.len].iter().rposition(has_next) {
-            let place = self.places[at];
-            self.fill(at, Place { choice: place.choice + 1, ..place }, |hole| hole.first_choice);
-        }
+    pub fn advance(&mut self) -> usize {
+        let Some(at) = self.unexhausted.checked_ilog2() else { return 0 };
+        let (at, place) = (at as usize, self.places[at as usize]);
+        self.fill(at, Place { choice: place.choice + 1, ..place }, |hole| hole.first_choice);
+        at
     }
 
     /// Writes `place` at `at`, and the rest of the term as `choose` says.
     #[inline]
     fn fill(&mut self, mut at: usize, mut place: Place, mut choose: impl FnMut(Hole) -> u32) {
+        self.unexhausted &= (1 << at) - 1;
         loop {
             self.places[at] = place;
-            let (hole, waiting) = match self.choices[place.choice as usize].top {
+            let choice = &self.choices[place.choice as usize];
+            self.unexhausted |= u32::from(!choice.is_last) << at;
+            let (hole, waiting) = match choice.top {
                 Top::Abstraction(body) => {
                     self.code.pieces[at] = Piece::Abstraction;
                     (body, place.waiting)

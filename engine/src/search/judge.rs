@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::proof::{Finding, Prover};
 use super::score::{self, Measure, Score};
-use super::sprint::{Costs, Counted, Sprinter};
+use super::sprint::{Costs, Sprinter};
+use super::stretch::Counted;
 use crate::generate::ClosedTerms;
 use crate::generate::compact::Compact;
 use crate::{Answer, Count, Goal, Limit, Limits, Machine, MachineError, Outcome, Term};
@@ -100,14 +101,30 @@ impl Sprint {
     }
 
     #[inline]
-    fn score(&mut self, code: &Compact, goal: Goal) -> Option<Score> {
+    fn run(&mut self, code: &Compact, goal: Goal) -> Option<Finish> {
         let costs = match &mut self.sprinter {
             AnySprinter::Steps(sprinter) => sprinter.run(code, goal, self.fuel),
             AnySprinter::Cells(sprinter) => sprinter.run(code, goal, self.fuel),
             AnySprinter::Iam(sprinter) => sprinter.run(code, goal, self.fuel),
             AnySprinter::IamAndCells(sprinter) => sprinter.run(code, goal, self.fuel),
         }?;
-        Some(Score::new((self.count)(&costs).into(), self.divisor.map(|divisor| divisor(&costs).into())))
+        let divisor = self.divisor.map(|divisor| divisor(&costs));
+        Some(Finish { count: (self.count)(&costs), divisor, reach: costs.reach.into() })
+    }
+}
+
+/// A sprint's result, which holds for every term with the same nodes up to `reach`.
+#[derive(Clone, Copy)]
+struct Finish {
+    count: u64,
+    divisor: Option<u64>,
+    reach: usize,
+}
+
+impl Finish {
+    #[inline]
+    fn ruling(self) -> Ruling {
+        Ruling::Finished(Score::new(self.count.into(), self.divisor.map(Count::from)))
     }
 }
 
@@ -134,21 +151,24 @@ impl Judge {
 
     /// Rules on any term.
     pub fn rule(&mut self, term: &Term) -> Ruling {
-        let sprint = self.sprint.as_mut().and_then(|sprint| sprint.score(&Compact::of(term)?, self.goal));
-        sprint.map_or_else(|| self.try_short_run(term), Ruling::Finished)
+        let sprint = self.sprint.as_mut().and_then(|sprint| sprint.run(&Compact::of(term)?, self.goal));
+        sprint.map_or_else(|| self.try_short_run(term), Finish::ruling)
     }
 
     /// Shows `each` the ruling on every term of these ranks. Most terms are never built.
     pub fn sweep(&mut self, terms: &ClosedTerms, ranks: Range<u64>, mut each: impl FnMut(u64, Ruling)) {
         let Some(mut walk) = terms.walk_from(ranks.start) else { return };
+        let mut finish: Option<Finish> = None;
         for rank in ranks.start..ranks.end.min(terms.count()) {
-            let ruling = match self.sprint.as_mut().map(|sprint| sprint.score(&walk.code, self.goal)) {
-                Some(Some(score)) => Ruling::Finished(score),
-                Some(None) => self.try_proof(&walk.code.term()),
+            finish = finish.or_else(|| self.sprint.as_mut()?.run(&walk.code, self.goal));
+            let ruling = match finish {
+                Some(finish) => finish.ruling(),
+                None if self.sprint.is_some() => self.try_proof(&walk.code.term()),
                 None => self.try_short_run(&walk.code.term()),
             };
             each(rank, ruling);
-            walk.advance();
+            let first_change = walk.advance();
+            finish = finish.filter(|finish| finish.reach < first_change);
         }
     }
 

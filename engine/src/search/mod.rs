@@ -22,6 +22,7 @@ mod proof;
 mod scopes;
 mod score;
 mod sprint;
+mod stretch;
 
 pub use judge::{Judge, Ruling};
 pub use proof::diverges;

@@ -56,6 +56,7 @@ pub struct Score {
 
 impl Score {
     /// `count`, over `divisor` if there is one.
+    #[inline]
     pub fn new(count: Count, divisor: Option<Count>) -> Self {
         Self { count, divisor }
     }

@@ -4,55 +4,9 @@
 //! makes at most 255 transitions, so a byte numbers every binding and stack entry, and nothing is
 //! allocated or checked. Tests hold it to the real machines, count for count.
 
+use super::stretch::Stretch;
 use crate::Goal;
 use crate::generate::compact::{Compact, Piece};
-
-/// A stretch of an IAM run: see docs/prediction.md. `()` stands in where the IAM is not asked about.
-pub(super) trait Stretch: Copy + Default {
-    fn new(steps: i64, growth: i64) -> Self;
-    fn then(self, other: Self) -> Self;
-    fn reversed(self) -> Self;
-    /// Its steps and its rise, unless they have outgrown a word.
-    fn costs(self) -> Option<(u64, u64)>;
-}
-
-impl Stretch for () {
-    fn new(_: i64, _: i64) {}
-    fn then(self, (): ()) {}
-    fn reversed(self) {}
-    fn costs(self) -> Option<(u64, u64)> {
-        Some((0, 0))
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Counted {
-    steps: u64,
-    growth: i64,
-    rise: i64,
-}
-
-impl Stretch for Counted {
-    fn new(steps: i64, growth: i64) -> Self {
-        Self { steps: steps as u64, growth, rise: growth.max(0) }
-    }
-
-    fn then(self, other: Self) -> Self {
-        Self {
-            steps: self.steps.saturating_add(other.steps),
-            growth: self.growth.wrapping_add(other.growth),
-            rise: self.rise.max(self.growth.wrapping_add(other.rise)),
-        }
-    }
-
-    fn reversed(self) -> Self {
-        Self { growth: self.growth.wrapping_neg(), rise: self.rise.wrapping_sub(self.growth), ..self }
-    }
-
-    fn costs(self) -> Option<(u64, u64)> {
-        (self.steps < 1 << 62).then_some((self.steps, self.rise as u64))
-    }
-}
 
 /// What was not asked for is meaningless.
 #[derive(Clone, Copy, Debug, Default)]
@@ -62,6 +16,8 @@ pub(super) struct Costs {
     pub iam_steps: u64,
     pub iam_cells: u64,
     pub normal_bits: u64,
+    /// The last node that the run read. A term that differs only after it has the same costs.
+    pub reach: u8,
 }
 
 /// The empty environment.
@@ -119,6 +75,7 @@ struct State<S> {
     /// The IAM's run up to the latest abstraction of the answer.
     whole: S,
     bits: u64,
+    reach: u8,
 }
 
 impl<S: Stretch, const CELLS: bool> Sprinter<S, CELLS> {
@@ -147,6 +104,7 @@ impl<S: Stretch, const CELLS: bool> Sprinter<S, CELLS> {
             iam_steps,
             iam_cells: rise + u64::from(bullets),
             normal_bits: state.bits,
+            reach: state.reach,
         })
     }
 
@@ -202,7 +160,10 @@ impl<S: Stretch, const CELLS: bool> Sprinter<S, CELLS> {
                     self.bind(state, closure, None, push.then(run.reversed()).then(neutral))?;
                     run = before.then(run).then(pop);
                 }
-                Piece::Abstraction if goal == Goal::Depth(head.binders.into()) => break,
+                Piece::Abstraction if goal == Goal::Depth(head.binders.into()) => {
+                    state.reach = state.reach.max(at);
+                    break;
+                }
                 Piece::Abstraction => {
                     let is_lifted = goal != Goal::NormalForm;
                     state.whole = state.whole.then(run).then(S::new(0, (!is_lifted).into()));
@@ -212,6 +173,7 @@ impl<S: Stretch, const CELLS: bool> Sprinter<S, CELLS> {
                     (head.level, head.binders, run) = (head.level + 1, head.binders + 1, pop);
                 }
                 Piece::Variable(index) => {
+                    state.reach = state.reach.max(at);
                     let id = (0..index).fold(env, |id, _| self.bindings[usize::from(id)].next);
                     let binding = self.bindings[usize::from(id)];
                     run = run.then(binding.way);
