@@ -133,15 +133,27 @@ fn a_term_is_finished_exactly_if_its_machine_finishes_within_the_limit() {
 
 #[test]
 fn a_sweep_rules_as_on_each_term_alone() {
-    let terms = ClosedTerms::with_nodes(9).unwrap();
-    let head_only = (Machine::SPACE_KAM, Goal::Auto);
-    for (machine, goal) in GOALS.map(|goal| (Machine::IAM, goal)).into_iter().chain([head_only]) {
-        let mut judge = judge(Measure::Steps(machine), Some(Measure::Cells(Machine::KAM)), goal, 1000);
-        let mut swept = Vec::new();
-        judge.sweep(&terms, 7..u64::MAX, |rank, ruling| swept.push((rank, counts(ruling))));
-        let alone: Vec<_> =
-            (0..).zip(all(&terms)).skip(7).map(|(rank, t)| (rank, counts(judge.rule(&t)))).collect();
-        assert_eq!(swept, alone);
+    let lists = [ClosedTerms::with_nodes(10), ClosedTerms::new(25)].map(Result::unwrap);
+    let machines = [Machine::IAM, Machine::KAM, Machine::JAM, Machine::SPACE_KAM, Machine::LAZY_KAM];
+    let heads = machines
+        .into_iter()
+        .flat_map(|machine| [Goal::Depth(0), Goal::Depth(2), Goal::Auto].map(|goal| (machine, goal)));
+    let others = [
+        (Machine::IAM, Goal::NormalForm),
+        (Machine::KAM, Goal::NormalForm),
+        (Machine::NET_IAM, Goal::Depth(1)),
+    ];
+    let built = lists.each_ref().map(|terms| all(terms).collect::<Vec<Term>>());
+    for (machine, goal) in heads.chain(others) {
+        let mut judge = judge(Measure::Steps(machine), Some(Measure::Cells(machine)), goal, 1000);
+        for (terms, built) in lists.iter().zip(&built) {
+            let mut swept = Vec::new();
+            judge.sweep(terms, 7..u64::MAX, |rank, ruling| swept.push((rank, ruling)));
+            assert!(swept.iter().map(|(rank, _)| *rank).eq(7..terms.count()));
+            for ((_, ruling), term) in swept.into_iter().zip(&built[7..]) {
+                assert_eq!(counts(ruling), counts(judge.rule(term)), "{machine} {goal:?} {term}");
+            }
+        }
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use super::memo::{Long, Memo};
 use super::proof::{Finding, Prover};
 use super::score::{self, Measure, Score};
-use super::sprint::{Costs, Sprinter};
-use super::stretch::Counted;
+use super::shortcut::{Finish, Sprint};
 use crate::generate::ClosedTerms;
 use crate::generate::compact::Compact;
 use crate::{Answer, Count, Goal, Limit, Limits, Machine, MachineError, Outcome, Term};
@@ -30,6 +30,7 @@ pub struct Judge {
     goal: Goal,
     limits: Limits,
     sprint: Option<Sprint>,
+    memo: Option<Box<Memo>>,
     prover: Prover,
 }
 
@@ -37,95 +38,10 @@ pub struct Judge {
 const SHORT_RUN: u64 = 500;
 const MIDDLING_RUN: u64 = 50_000;
 
-/// A machine that shares work makes at most this many steps for each of the KAM's.
-const SHARING_OVERHEAD: u64 = 3;
-
-/// More than any real machine needs for a run that a [`Sprinter`] can finish.
-const SPRINT_BYTES: u64 = 1 << 20;
-
-type Reading = fn(&Costs) -> u64;
-
-struct Sprint {
-    sprinter: AnySprinter,
-    fuel: u8,
-    count: Reading,
-    divisor: Option<Reading>,
-}
-
-/// Each counts only what is asked for.
-enum AnySprinter {
-    Steps(Box<Sprinter<(), false>>),
-    Cells(Box<Sprinter<(), true>>),
-    Iam(Box<Sprinter<Counted, false>>),
-    IamAndCells(Box<Sprinter<Counted, true>>),
-}
-
 /// The machine that gives this one's counts soonest.
 fn stand_in(machine: Machine, goal: Goal) -> Machine {
     let can_predict = !goal.normalises() || Machine::IAM_PREDICT.normalises();
-    if is_iam(machine) && can_predict { Machine::IAM_PREDICT } else { machine }
-}
-
-fn is_iam(machine: Machine) -> bool {
-    machine.costs_of() == Machine::IAM
-}
-
-fn reading(measure: Measure) -> Option<Reading> {
-    Some(match measure {
-        Measure::NormalBits => |costs| costs.normal_bits,
-        Measure::Steps(machine) if machine == Machine::KAM => |costs| costs.kam_steps,
-        Measure::Cells(machine) if machine == Machine::KAM => |costs| costs.kam_cells,
-        Measure::Steps(machine) if is_iam(machine) => |costs| costs.iam_steps,
-        Measure::Cells(machine) if is_iam(machine) => |costs| costs.iam_cells,
-        _ => return None,
-    })
-}
-
-impl Sprint {
-    /// Nothing, unless a run that it finishes is sure to be within the limits on the real machines.
-    fn new(measure: Measure, divisor: Option<Measure>, goal: Goal, limits: Limits) -> Option<Self> {
-        if limits.bytes < SPRINT_BYTES || !matches!(goal, Goal::Depth(_) | Goal::Auto | Goal::NormalForm) {
-            return None;
-        }
-        let measures = [measure, divisor.unwrap_or(measure)];
-        let iam = measures.iter().any(|measure| measure.machine().is_some_and(is_iam));
-        let sprinter = match (iam, measures.contains(&Measure::Cells(Machine::KAM))) {
-            (false, false) => AnySprinter::Steps(Sprinter::new().into()),
-            (false, true) => AnySprinter::Cells(Sprinter::new().into()),
-            (true, false) => AnySprinter::Iam(Sprinter::new().into()),
-            (true, true) => AnySprinter::IamAndCells(Sprinter::new().into()),
-        };
-        let fuel = u8::try_from(limits.steps / SHARING_OVERHEAD).unwrap_or(u8::MAX);
-        let divisor = if let Some(divisor) = divisor { Some(reading(divisor)?) } else { None };
-        Some(Self { sprinter, fuel, count: reading(measure)?, divisor })
-    }
-
-    #[inline]
-    fn run(&mut self, code: &Compact, goal: Goal) -> Option<Finish> {
-        let costs = match &mut self.sprinter {
-            AnySprinter::Steps(sprinter) => sprinter.run(code, goal, self.fuel),
-            AnySprinter::Cells(sprinter) => sprinter.run(code, goal, self.fuel),
-            AnySprinter::Iam(sprinter) => sprinter.run(code, goal, self.fuel),
-            AnySprinter::IamAndCells(sprinter) => sprinter.run(code, goal, self.fuel),
-        }?;
-        let divisor = self.divisor.map(|divisor| divisor(&costs));
-        Some(Finish { count: (self.count)(&costs), divisor, reach: costs.reach.into() })
-    }
-}
-
-/// A sprint's result, which holds for every term with the same nodes up to `reach`.
-#[derive(Clone, Copy)]
-struct Finish {
-    count: u64,
-    divisor: Option<u64>,
-    reach: usize,
-}
-
-impl Finish {
-    #[inline]
-    fn ruling(self) -> Ruling {
-        Ruling::Finished(Score::new(self.count.into(), self.divisor.map(Count::from)))
-    }
+    if machine.costs_of() == Machine::IAM && can_predict { Machine::IAM_PREDICT } else { machine }
 }
 
 impl Judge {
@@ -146,13 +62,18 @@ impl Judge {
             return Err(MachineError::NoNormalForms(machine));
         }
         let sprint = Sprint::new(measure, divisor, goal, limits);
-        Ok(Self { measure, divisor, goal, limits, sprint, prover: Prover::default() })
+        // A normal form visits nearly every node, so few terms would share a score.
+        let has_memo = sprint.is_none()
+            && !goal.normalises()
+            && measures.into_iter().filter_map(Measure::machine).all(Memo::serves);
+        let memo = has_memo.then(|| Memo::new().into());
+        Ok(Self { measure, divisor, goal, limits, sprint, memo, prover: Prover::default() })
     }
 
     /// Rules on any term.
     pub fn rule(&mut self, term: &Term) -> Ruling {
         let sprint = self.sprint.as_mut().and_then(|sprint| sprint.run(&Compact::of(term)?, self.goal));
-        sprint.map_or_else(|| self.try_short_run(term), Finish::ruling)
+        sprint.map(Finish::score).map_or_else(|| self.try_short_run(term), Ruling::Finished)
     }
 
     /// Shows `each` the ruling on every term of these ranks. Most terms are never built.
@@ -162,13 +83,28 @@ impl Judge {
         for rank in ranks.start..ranks.end.min(terms.count()) {
             finish = finish.or_else(|| self.sprint.as_mut()?.run(&walk.code, self.goal));
             let ruling = match finish {
-                Some(finish) => finish.ruling(),
+                Some(finish) => Ruling::Finished(finish.score()),
                 None if self.sprint.is_some() => self.try_proof(&walk.code.term()),
-                None => self.try_short_run(&walk.code.term()),
+                None => self.try_memo(&walk.code),
             };
             each(rank, ruling);
             let first_change = walk.advance();
             finish = finish.filter(|finish| finish.reach < first_change);
+        }
+    }
+
+    fn try_memo(&mut self, code: &Compact) -> Ruling {
+        match self.memo.as_mut().map(|memo| memo.look_up(code, self.goal)) {
+            None => self.try_short_run(&code.term()),
+            Some(Err(Long)) => self.try_proof(&code.term()),
+            Some(Ok(Some(score))) => Ruling::Finished(score),
+            Some(Ok(None)) => {
+                let score = self.score(&code.term(), u64::MAX);
+                if let (Some(memo), Ok(score)) = (&mut self.memo, &score) {
+                    memo.keep(score.clone());
+                }
+                score.map_or_else(Ruling::Undecided, Ruling::Finished)
+            }
         }
     }
 

@@ -18,9 +18,11 @@
 
 mod closures;
 mod judge;
+mod memo;
 mod proof;
 mod scopes;
 mod score;
+mod shortcut;
 mod sprint;
 mod stretch;
 

@@ -16,8 +16,8 @@ pub(super) struct Costs {
     pub iam_steps: u64,
     pub iam_cells: u64,
     pub normal_bits: u64,
-    /// The last node that the run read. A term that differs only after it has the same costs.
-    pub reach: u8,
+    /// A bit for each node that the run visited, in a term of at most 64.
+    pub visited: u64,
 }
 
 /// The empty environment.
@@ -75,7 +75,7 @@ struct State<S> {
     /// The IAM's run up to the latest abstraction of the answer.
     whole: S,
     bits: u64,
-    reach: u8,
+    visited: u64,
 }
 
 impl<S: Stretch, const CELLS: bool> Sprinter<S, CELLS> {
@@ -104,7 +104,7 @@ impl<S: Stretch, const CELLS: bool> Sprinter<S, CELLS> {
             iam_steps,
             iam_cells: rise + u64::from(bullets),
             normal_bits: state.bits,
-            reach: state.reach,
+            visited: state.visited,
         })
     }
 
@@ -147,6 +147,7 @@ impl<S: Stretch, const CELLS: bool> Sprinter<S, CELLS> {
         let (floor, mut run, mut head) = (state.height, entry, Head::<S> { level, ..Head::default() });
         loop {
             let Closure { at, env } = state.current;
+            state.visited |= 1 << (at % 64);
             match code.pieces[usize::from(at)] {
                 Piece::Application(argument) => {
                     state.fuel = state.fuel.checked_sub(1)?;
@@ -160,10 +161,7 @@ impl<S: Stretch, const CELLS: bool> Sprinter<S, CELLS> {
                     self.bind(state, closure, None, push.then(run.reversed()).then(neutral))?;
                     run = before.then(run).then(pop);
                 }
-                Piece::Abstraction if goal == Goal::Depth(head.binders.into()) => {
-                    state.reach = state.reach.max(at);
-                    break;
-                }
+                Piece::Abstraction if goal == Goal::Depth(head.binders.into()) => break,
                 Piece::Abstraction => {
                     let is_lifted = goal != Goal::NormalForm;
                     state.whole = state.whole.then(run).then(S::new(0, (!is_lifted).into()));
@@ -173,7 +171,6 @@ impl<S: Stretch, const CELLS: bool> Sprinter<S, CELLS> {
                     (head.level, head.binders, run) = (head.level + 1, head.binders + 1, pop);
                 }
                 Piece::Variable(index) => {
-                    state.reach = state.reach.max(at);
                     let id = (0..index).fold(env, |id, _| self.bindings[usize::from(id)].next);
                     let binding = self.bindings[usize::from(id)];
                     run = run.then(binding.way);
