@@ -4,7 +4,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 LIAM := $(TARGET)/release/liam
 RUN := $(TARGET)/bench
 
-.PHONY: bench build test lint soak browser-test cluster-test micro peers results toolchain
+.PHONY: bench build test lint soak browser-test cluster-test micro peers results champions toolchain
 
 # Runs the standard suite, shows its table, and writes its report.
 bench: build
@@ -21,7 +21,7 @@ test: toolchain
 lint: toolchain
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets --locked -- -D warnings
-	cargo clippy --package liam --test browser --bench peers --locked -- -D warnings
+	cargo clippy --package liam --test browser --bench peers --bench census --locked -- -D warnings
 	cargo clippy --package liam-engine --test soak --locked -- -D warnings
 	cargo check --workspace --locked
 	RUSTDOCFLAGS="-D warnings" cargo doc --package liam-engine --no-deps --locked
@@ -41,9 +41,14 @@ cluster-test: build
 micro: toolchain
 	cargo bench --package liam --bench machines --locked
 
-# make peers UNI_CPP=path UNI_C=path
+# make peers UNI_CPP=path UNI_C=path BLAM=path, with any of the three
 peers: toolchain
+ifneq ($(UNI_CPP)$(UNI_C)$(if $(BLAM),,none),)
 	UNI_CPP="$(abspath $(UNI_CPP))" UNI_C="$(abspath $(UNI_C))" cargo bench --package liam --bench peers --locked
+endif
+ifneq ($(BLAM),)
+	BLAM="$(abspath $(BLAM))" cargo bench --package liam --bench census --locked
+endif
 
 # Rewrites results/ and the README's headline. One job, so that no run disturbs another's time.
 results: build
@@ -58,6 +63,24 @@ results: build
 	awk -v brief="$(RUN)/brief.md" '/^<!-- end of results/ { skip = 0 } !skip { print } \
 		/^<!-- make results/ { skip = 1; while ((getline line < brief) > 0) print line }' README.md > "$(RUN)/README.md"
 	cp "$(RUN)/README.md" README.md
+
+# Rewrites results/champions.md, and beside it the summaries with the exact counts.
+SEARCH := search --bits 4..38 --depth 0
+define champion
+	printf '\n## %s\n\n```sh\nliam %s\n```\n\n' "$(3)" "$(SEARCH) --by $(2)" >> "$(RUN)/champions.md"
+	"$(LIAM)" $(SEARCH) --by $(2) --jobs 1 -o "$(RUN)/champions/$(1).jsonl" --force --markdown >> "$(RUN)/champions.md"
+endef
+champions: build
+	mkdir -p "$(RUN)/champions" results/champions
+	printf '# Champions\n\n%s\n%s\n' 'Every closed term of each size, run to its weak head normal form. `make champions` writes this page, and' \
+		'[champions/](champions) has the exact counts. [Search](../docs/search.md) explains the columns.' > "$(RUN)/champions.md"
+	$(call champion,time,iam.steps,Time: the most steps of the IAM)
+	$(call champion,space,iam.cells,Space: the most cells of the IAM)
+	$(call champion,time-lost,iam.steps/kam.steps,Where the IAM loses most time to the KAM)
+	$(call champion,space-lost,iam.cells/kam.cells,Where the IAM loses most space to the KAM)
+	$(call champion,space-saved,kam.cells/iam.cells,Where the IAM saves most space)
+	cp "$(RUN)"/champions/*.jsonl results/champions/
+	cp "$(RUN)/champions.md" results/
 
 toolchain:
 	@command -v cargo > /dev/null || { echo "liam needs Rust 1.95 or later: install it with rustup, from rustup.rs" >&2; exit 2; }

@@ -33,10 +33,10 @@ fn read_ours(line: &str) -> Option<Size> {
 
 fn read_theirs(line: &str) -> Option<Size> {
     let numbers: Vec<u64> = line.split_whitespace().map_while(|word| word.parse().ok()).collect();
-    let [_bits, terms @ 1.., normalising, _diverge, undecided, _escalated, longest, ..] = numbers[..] else {
+    let [_bits, terms, normalising, _diverge, undecided, _escalated, longest, ..] = numbers[..] else {
         return None;
     };
-    Some(Size { terms, normalising, longest, undecided })
+    (terms > 0).then_some(Size { terms, normalising, longest, undecided })
 }
 
 fn time(command: &mut Command, read: fn(&str) -> Option<Size>) -> Result<(f64, Vec<Size>)> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::memo::{Long, Memo};
-use super::proof::{Finding, Prover};
+use super::proof::Prover;
 use super::score::{self, Measure, Score};
 use super::shortcut::{Finish, Sprint};
 use crate::generate::ClosedTerms;
@@ -34,14 +34,12 @@ pub struct Judge {
     prover: Prover,
 }
 
-/// The steps of the runs that are tried before the first look for a proof, and before the others.
+/// The steps of the runs that are tried before any look for a proof.
 const SHORT_RUN: u64 = 500;
-const MIDDLING_RUN: u64 = 50_000;
 
 /// The machine that gives this one's counts soonest.
-fn stand_in(machine: Machine, goal: Goal) -> Machine {
-    let can_predict = !goal.normalises() || Machine::IAM_PREDICT.normalises();
-    if machine.costs_of() == Machine::IAM && can_predict { Machine::IAM_PREDICT } else { machine }
+fn stand_in(machine: Machine) -> Machine {
+    if machine.costs_of() == Machine::IAM { Machine::IAM_PREDICT } else { machine }
 }
 
 impl Judge {
@@ -57,7 +55,7 @@ impl Judge {
         let goal = if measures.contains(&Measure::NormalBits) { Goal::NormalForm } else { goal };
         let mut machines = measures.into_iter().filter_map(Measure::machine);
         if goal.normalises()
-            && let Some(machine) = machines.find(|&machine| !stand_in(machine, goal).normalises())
+            && let Some(machine) = machines.find(|machine| !machine.normalises())
         {
             return Err(MachineError::NoNormalForms(machine));
         }
@@ -113,22 +111,10 @@ impl Judge {
     }
 
     fn try_proof(&mut self, term: &Term) -> Ruling {
-        let diverges = match self.prover.glance(term, self.goal) {
-            Finding::Diverges => true,
-            Finding::MayEnd => false,
-            Finding::OutOfWork => !self.ends_soon(term) && self.prover.insist(term, self.goal),
-        };
-        if diverges {
+        if self.prover.diverges(term, self.goal) {
             return Ruling::Diverges;
         }
         self.score(term, u64::MAX).map_or_else(Ruling::Undecided, Ruling::Finished)
-    }
-
-    /// Spares a term the longer attempts at a proof. Call by need is the quickest way to find out.
-    fn ends_soon(&self, term: &Term) -> bool {
-        let limits = self.limits.steps(MIDDLING_RUN.min(self.limits.steps));
-        let outcome = Machine::LAZY_KAM.run(term, self.goal, limits);
-        outcome.is_ok_and(|outcome| !matches!(outcome.answer, Answer::Limit(_)))
     }
 
     /// Runs the real machines, each once, for at most `steps`.
@@ -138,7 +124,7 @@ impl Judge {
             let outcome = machine.run(term, self.goal, limits).expect("`new` has checked the goal");
             if let Answer::Limit(limit) = outcome.answer { Err(limit) } else { Ok(outcome) }
         };
-        let machine = |measure: Measure| Some(stand_in(measure.machine()?, self.goal));
+        let machine = |measure: Measure| measure.machine().map(stand_in);
         let (ours, theirs) = (machine(self.measure), self.divisor.and_then(machine));
         let first = ours.or(theirs).unwrap_or(Machine::LAZY_KAM);
         let outcome = run(first)?;

@@ -17,6 +17,7 @@
 //! ```
 
 mod closures;
+mod derive;
 mod judge;
 mod memo;
 mod proof;

@@ -1,82 +1,20 @@
-//! Proofs of divergence.
-//!
-//! Call-by-name evaluation is a set of rules that say which value a closure has. The prover derives
-//! all that follows from them, asking about each closure once. If nothing more follows and the run
-//! has no value, it has none: some closure waits for itself. Where closures grow for ever, those
-//! that look alike are merged into a group, which has the values of all its members. That keeps every
-//! true derivation and leaves finitely many closures, so the same conclusion holds.
+//! Proofs of divergence: which attempts are made, and in what order.
 
-use hashbrown::HashSet;
+use super::derive::{Deriver, Finding};
+use crate::{Answer, Goal, Limits, Machine, Term};
 
-use super::closures::{Closures, Id};
-use crate::Goal;
-use crate::term::{Node, Shape, Term};
-
-/// What is done with each value of a closure. The result is a value of the closure `to`.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Use {
-    Return {
-        to: Id,
-    },
-    Apply {
-        argument: Id,
-        to: Id,
-    },
-    /// Goes on under abstractions, at most `depth` of them, and gives [`Id::NEUTRAL`] at the end.
-    Finish {
-        depth: Option<u32>,
-        to: Id,
-    },
-}
-
-/// What is known of a closure or group, and who waits to know more.
-#[derive(Default)]
-struct Facts {
-    is_asked: bool,
-    /// Abstractions, or [`Id::NEUTRAL`]: for a normal form, one whose arguments all have theirs.
-    values: Vec<Id>,
-    uses: Vec<Use>,
-    members: Vec<Id>,
-}
-
-#[derive(PartialEq, Eq, Hash)]
-enum Fact {
-    Value(Id),
-    Use(Use),
-    Member(Id),
-}
-
-enum Task {
-    Evaluate(Id),
-    Deliver(Id, Use),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Finding {
-    Diverges,
-    /// The run has a value. Where closures were merged, that may be their doing.
-    MayEnd,
-    OutOfWork,
-}
-
-/// Its tables are kept from one term to the next.
-#[derive(Default)]
-pub(super) struct Prover {
-    closures: Closures,
-    /// By [`Id`]. Those past `in_use` are left from earlier attempts, for their memory.
-    facts: Vec<Facts>,
-    in_use: usize,
-    seen: HashSet<(Id, Fact)>,
-    tasks: Vec<Task>,
-    whole: bool,
-    work: usize,
-}
+/// How deep closures must look alike to be merged, and the work allowed. Work is counted and not
+/// timed, so the same terms are proved on every computer.
+type Attempt = (Option<usize>, usize);
 
 /// The work of each quick attempt. Those find all but a few small loops.
 const GLANCE: usize = 1_000;
+const QUICK: [Attempt; 2] = [(Some(0), GLANCE), (Some(1), GLANCE)];
 
-/// The longer attempts: how deep closures must look alike to be merged, and the work allowed.
-const ATTEMPTS: [(Option<usize>, usize); 7] = [
+/// A term that ends within so many steps by need is spared the long attempts.
+const TRIAL_STEPS: u64 = 50_000;
+
+const LONG: [Attempt; 7] = [
     (Some(0), 10_000),
     (Some(1), 10_000),
     (Some(2), 20_000),
@@ -86,159 +24,36 @@ const ATTEMPTS: [(Option<usize>, usize); 7] = [
     (None, 100_000),
 ];
 
-/// The most entries in a term's [`Scopes`](super::scopes::Scopes).
-const ROOM: usize = 1 << 20;
+#[derive(Default)]
+pub(super) struct Prover {
+    deriver: Deriver,
+}
 
 impl Prover {
-    /// Quick attempts, of which the first merges nothing. [`Finding::MayEnd`] is that one's, and certain.
-    pub fn glance(&mut self, term: &Term, goal: Goal) -> Finding {
-        if self.closures.scopes.read(term, ROOM).is_none() {
-            return Finding::OutOfWork;
+    pub fn diverges(&mut self, term: &Term, goal: Goal) -> bool {
+        if goal == Goal::Take(0) || self.deriver.read(term).is_none() {
+            return false;
         }
-        match self.attempt(term, goal, None, GLANCE) {
-            Finding::OutOfWork if self.any(term, goal, &[(Some(0), GLANCE), (Some(1), GLANCE)]) => {
-                Finding::Diverges
-            }
-            finding => finding,
-        }
-    }
-
-    /// Whether any of the longer attempts is a proof.
-    pub fn insist(&mut self, term: &Term, goal: Goal) -> bool {
-        self.closures.scopes.read(term, ROOM).is_some() && self.any(term, goal, &ATTEMPTS)
-    }
-
-    fn any(&mut self, term: &Term, goal: Goal, attempts: &[(Option<usize>, usize)]) -> bool {
-        attempts.iter().any(|&(sight, work)| self.attempt(term, goal, sight, work) == Finding::Diverges)
-    }
-
-    fn attempt(&mut self, term: &Term, goal: Goal, sight: Option<usize>, work: usize) -> Finding {
-        if goal == Goal::Take(0) {
-            return Finding::MayEnd;
-        }
-        self.closures.clear(sight);
-        self.seen.clear();
-        self.tasks.clear();
-        (self.in_use, self.work, self.whole) = (0, 0, goal == Goal::NormalForm);
-        let depth = if let Goal::Depth(depth) = goal { Some(depth) } else { None };
-        self.give(Id::NEUTRAL, Id::NEUTRAL);
-        let root = self.close(term.root(), Id::RUN, Id::NEUTRAL);
-        self.ask(root, Use::Finish { depth, to: Id::RUN });
-        while let Some(task) = self.tasks.pop() {
-            match task {
-                Task::Evaluate(id) => self.evaluate(term, id),
-                Task::Deliver(value, usage) => self.deliver(term, value, usage),
-            }
-            if !self.facts(Id::RUN).values.is_empty() {
-                return Finding::MayEnd;
-            } else if self.work > work {
-                return Finding::OutOfWork;
-            }
-        }
-        Finding::Diverges
-    }
-
-    fn evaluate(&mut self, term: &Term, id: Id) {
-        match self.closures.node(id).map(|node| term.nodes()[node].shape()) {
-            Some(Shape::App(function, argument)) => {
-                let [function, argument] =
-                    [function, argument].map(|child| self.close(child, id, Id::NEUTRAL));
-                self.ask(function, Use::Apply { argument, to: id });
-            }
-            Some(Shape::Es(body, value)) => {
-                let value = self.close(value, id, Id::NEUTRAL);
-                let body = self.substitute(body, id, value);
-                self.ask(body, Use::Return { to: id });
-            }
-            // No closure's code is a variable, so this is an abstraction.
-            Some(_) => self.give(id, id),
-            None => {
-                for member in std::mem::take(&mut self.facts(id).members) {
-                    self.ask(member, Use::Return { to: id });
-                }
+        match self.deriver.attempt(term, goal, None, GLANCE) {
+            Finding::Diverges => true,
+            // Nothing was merged, so the term does end.
+            Finding::MayEnd => false,
+            Finding::OutOfWork => {
+                self.any(term, goal, &QUICK) || (!ends_soon(term, goal) && self.any(term, goal, &LONG))
             }
         }
     }
 
-    fn deliver(&mut self, term: &Term, value: Id, usage: Use) {
-        let body = self.closures.node(value).map(|abstraction| term.nodes()[abstraction].left());
-        match (usage, body) {
-            (Use::Return { to }, _) => self.give(to, value),
-            (Use::Apply { argument, to }, Some(body)) => {
-                let body = self.substitute(body, value, argument);
-                self.ask(body, Use::Return { to });
-            }
-            (Use::Apply { argument, to }, None) if self.whole => {
-                self.ask(argument, Use::Finish { depth: None, to });
-            }
-            (Use::Finish { depth: depth @ (None | Some(1..)), to }, Some(body)) => {
-                let body = self.close(body, value, Id::NEUTRAL);
-                self.ask(body, Use::Finish { depth: depth.map(|depth| depth - 1), to });
-            }
-            (Use::Apply { to, .. } | Use::Finish { to, .. }, _) => self.give(to, Id::NEUTRAL),
-        }
+    fn any(&mut self, term: &Term, goal: Goal, attempts: &[Attempt]) -> bool {
+        attempts
+            .iter()
+            .any(|&(sight, work)| self.deriver.attempt(term, goal, sight, work) == Finding::Diverges)
     }
+}
 
-    fn close(&mut self, child: &Node, parent: Id, bound: Id) -> Id {
-        self.work += self.closures.scopes.of(child.id()).len();
-        self.closures.close(child, parent, bound)
-    }
-
-    /// The closure of the body of `binder`, with `argument`, or its group, for the variable.
-    fn substitute(&mut self, body: &Node, binder: Id, argument: Id) -> Id {
-        let Some(group) = self.closures.group(argument) else { return self.close(body, binder, argument) };
-        self.work += self.closures.node(argument).map_or(0, |node| self.closures.scopes.of(node).len());
-        if self.facts(group).is_asked {
-            self.ask(argument, Use::Return { to: group });
-        } else if self.seen.insert((group, Fact::Member(argument))) {
-            self.facts(group).members.push(argument);
-        }
-        self.close(body, binder, group)
-    }
-
-    /// Has every value of `id`, known now or later, put to this use.
-    fn ask(&mut self, id: Id, usage: Use) {
-        if self.is_new(id, Fact::Use(usage)) {
-            let facts = &mut self.facts[id.index()];
-            facts.uses.push(usage);
-            self.work += facts.values.len();
-            self.tasks.extend(facts.values.iter().map(|&value| Task::Deliver(value, usage)));
-            if !std::mem::replace(&mut facts.is_asked, true) {
-                self.tasks.push(Task::Evaluate(id));
-            }
-        }
-    }
-
-    fn give(&mut self, id: Id, value: Id) {
-        if self.is_new(id, Fact::Value(value)) {
-            let facts = &mut self.facts[id.index()];
-            facts.values.push(value);
-            self.work += facts.uses.len();
-            self.tasks.extend(facts.uses.iter().map(|&usage| Task::Deliver(value, usage)));
-        }
-    }
-
-    fn is_new(&mut self, id: Id, fact: Fact) -> bool {
-        self.work += 1;
-        self.facts(id);
-        self.seen.insert((id, fact))
-    }
-
-    fn facts(&mut self, id: Id) -> &mut Facts {
-        while self.in_use < self.closures.len() {
-            match self.facts.get_mut(self.in_use) {
-                None => self.facts.push(Facts::default()),
-                Some(old) => {
-                    old.is_asked = false;
-                    old.values.clear();
-                    old.uses.clear();
-                    old.members.clear();
-                }
-            }
-            self.in_use += 1;
-        }
-        &mut self.facts[id.index()]
-    }
+fn ends_soon(term: &Term, goal: Goal) -> bool {
+    let outcome = Machine::LAZY_KAM.run(term, goal, Limits::default().steps(TRIAL_STEPS).bytes(8 << 20));
+    outcome.is_ok_and(|outcome| !matches!(outcome.answer, Answer::Limit(_)))
 }
 
 /// Whether `term` is proved never to reach `goal`, on any machine and within any limits.
@@ -249,7 +64,7 @@ impl Prover {
 /// | [`Goal::Auto`], or [`Goal::Take`] of 1 or more | the term has no head normal form |
 /// | [`Goal::NormalForm`] | the term has no normal form |
 ///
-/// `false` says nothing. The work is bounded: microseconds for a simple loop, and some milliseconds
+/// `false` says nothing. The work is bounded: microseconds for a simple loop, and some tens of milliseconds
 /// at most, beside a pass over the term.
 ///
 /// ```
@@ -261,19 +76,13 @@ impl Prover {
 /// # Ok::<(), liam_engine::syntax::Diagnostic>(())
 /// ```
 pub fn diverges(term: &Term, goal: Goal) -> bool {
-    let mut prover = Prover::default();
-    match prover.glance(term, goal) {
-        Finding::Diverges => true,
-        Finding::MayEnd => false,
-        Finding::OutOfWork => prover.insist(term, goal),
-    }
+    Prover::default().diverges(term, goal)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::generate::{ClosedTerms, RandomTerms};
-    use crate::{Answer, Limits, Machine};
 
     /// A small term that ends is settled at a glance, so only here do the other attempts meet one.
     #[test]
@@ -283,10 +92,11 @@ mod tests {
             (0..).map_while(|rank| closed.get(rank)).chain((0..3000).map(|number| random.get(number)));
         let mut prover = Prover::default();
         for term in terms {
+            prover.deriver.read(&term).unwrap();
             for goal in [Goal::Depth(0), Goal::Depth(2), Goal::Auto, Goal::NormalForm] {
                 let outcome = Machine::KAM.run(&term, goal, Limits::default().steps(2000)).unwrap();
                 let ends = !matches!(outcome.answer, Answer::Limit(_));
-                assert!(!(ends && prover.insist(&term, goal)), "{goal:?} {term}");
+                assert!(!(ends && prover.any(&term, goal, &LONG)), "{goal:?} {term}");
             }
         }
     }

@@ -1,8 +1,11 @@
 //! Stretches of an IAM run in machine words.
 
+use crate::runtime::steps::WORD;
+use crate::runtime::swing::{Narrow, Swing};
+
 /// A stretch of an IAM run: see docs/prediction.md. `()` stands in where the IAM is not asked about.
 pub(super) trait Stretch: Copy + Default {
-    fn new(steps: i64, growth: i64) -> Self;
+    fn new(steps: u64, growth: i64) -> Self;
     fn then(self, other: Self) -> Self;
     fn reversed(self) -> Self;
     /// Its steps and its rise, unless they have outgrown a word.
@@ -11,7 +14,7 @@ pub(super) trait Stretch: Copy + Default {
 
 impl Stretch for () {
     #[inline(always)]
-    fn new(_: i64, _: i64) {}
+    fn new(_: u64, _: i64) {}
     #[inline(always)]
     fn then(self, (): ()) {}
     #[inline(always)]
@@ -22,35 +25,31 @@ impl Stretch for () {
     }
 }
 
+/// The swing is no larger than the steps, so it is exact unless those have saturated.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Counted {
     steps: u64,
-    growth: i64,
-    rise: i64,
+    swing: Narrow,
 }
 
 impl Stretch for Counted {
     #[inline(always)]
-    fn new(steps: i64, growth: i64) -> Self {
-        Self { steps: steps as u64, growth, rise: growth.max(0) }
+    fn new(steps: u64, growth: i64) -> Self {
+        Self { steps, swing: Narrow::by(growth) }
     }
 
     #[inline(always)]
     fn then(self, other: Self) -> Self {
-        Self {
-            steps: self.steps.saturating_add(other.steps),
-            growth: self.growth.wrapping_add(other.growth),
-            rise: self.rise.max(self.growth.wrapping_add(other.rise)),
-        }
+        Self { steps: self.steps.saturating_add(other.steps), swing: self.swing.then(&other.swing) }
     }
 
     #[inline(always)]
     fn reversed(self) -> Self {
-        Self { growth: self.growth.wrapping_neg(), rise: self.rise.wrapping_sub(self.growth), ..self }
+        Self { swing: self.swing.reversed(), ..self }
     }
 
     #[inline(always)]
     fn costs(self) -> Option<(u64, u64)> {
-        (self.steps < 1 << 62).then_some((self.steps, self.rise as u64))
+        Some((self.steps, self.swing.up().magnitude().to_u64()?)).filter(|_| self.steps < WORD)
     }
 }
