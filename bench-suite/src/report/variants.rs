@@ -28,11 +28,18 @@ pub fn defining<'a>(headers: &[&'a Header]) -> Vec<&'a str> {
     differing(headers).into_iter().filter(|name| !SELECTING.contains(name)).collect()
 }
 
+/// The least and the greatest number in `--param`.
+fn sizes(header: &Header) -> Option<(u64, u64)> {
+    let text = header.settings.get("param");
+    let numbers = || text.rsplit('=').take(1).flat_map(|list| list.split([',', '.'])).filter_map(|n| n.parse().ok());
+    numbers().min().zip(numbers().max())
+}
+
 /// Whether two files hold the same terms in runs that cannot be joined: as different variants, or twice
 /// on the same machines.
 fn clash(a: &Header, b: &Header) -> bool {
     let other_shards = a.shard.zip(b.shard).is_some_and(|(a, b)| a.count == b.count && a.index != b.index);
-    let other_sizes = a.settings.get("param") != b.settings.get("param");
+    let other_sizes = sizes(a).zip(sizes(b)).is_some_and(|(a, b)| a.1 < b.0 || b.1 < a.0);
     let repeats = machines(a) == machines(b) && !other_shards && !other_sizes;
     (repeats || !defining(&[a, b]).is_empty()) && {
         let names: HashSet<&String> = a.inputs.iter().map(|input| &input.name).collect();
@@ -71,7 +78,7 @@ pub fn labels(headers: &[Header], paths: &[PathBuf]) -> Option<Vec<String>> {
         let label = |words: Vec<String>| if words.is_empty() { "default".into() } else { words.join(", ") };
         headers.iter().map(words).map(label).collect()
     };
-    let with_limits: Vec<&str> = differing(&all).into_iter().filter(|name| *name != "machines").collect();
+    let with_limits: Vec<&str> = differing(&all).into_iter().filter(|name| !["machines", "param"].contains(name)).collect();
     let whole_path = |path: &PathBuf| path.with_extension("").to_string_lossy().replace('/', " ");
     let choices = [
         by_settings(&defining(&all)),
@@ -118,5 +125,6 @@ mod tests {
         assert_eq!(labelled(&[json!({}), json!({})]).unwrap(), "old|new");
         assert_eq!(labelled(&[json!({}), json!({}), json!({})]).unwrap(), "a old|a new|b old");
         assert_eq!(labelled(&[json!({ "param": "n=1..9" }), json!({ "param": "n=10..20" })]), None);
+        assert_eq!(labelled(&[json!({ "param": "n=1..9" }), json!({ "param": "n=1..20" })]).unwrap(), "old|new");
     }
 }

@@ -55,7 +55,7 @@ pub enum Line {
 pub struct Series {
     /// Gives the colour and shape.
     pub machine: String,
-    /// Gives the dashes.
+    /// Gives the dashes, and turns the shape.
     pub variant: usize,
     pub label: String,
     pub line: Line,

@@ -75,7 +75,7 @@ impl<'a> Layout<'a> {
         // A limit is only a lower bound, so no line leads to it unless the line is all there is.
         let joined = points.iter().filter(|point| point.mark != Mark::Limit || series.line == Line::Bare);
         let mut places: Vec<Place> = joined.map(|point| self.place(point)).collect();
-        let (pen, symbol) = (Pen::of(&series.machine, series.variant), Symbol::of(&series.machine));
+        let (pen, symbol) = (Pen::of(&series.machine, series.variant), Symbol::of(&series.machine, series.variant));
         let key_symbol = Symbol { filled: points.iter().any(|at| at.mark != Mark::Predicted), ..symbol };
         let (pen, key_symbol) = match series.line {
             Line::None | Line::Hidden => (None, Some(key_symbol)),
@@ -140,11 +140,14 @@ impl<'a> Layout<'a> {
             Line::Bare => point.mark == Mark::Limit || points.len() == 1,
             Line::Front | Line::Hidden => false,
         };
-        points.iter().copied().filter(shows).collect()
+        // From the end, so that the largest size always has its marker.
+let mut marked: Vec<&Point> = points.iter().rev().copied().filter(shows).collect();
+marked.reverse();
+marked
     }
 
     fn marker(&self, series: &Series, point: &Point) -> Marker {
-        let ((x, y), own) = (self.place(point), Symbol::of(&series.machine));
+        let ((x, y), own) = (self.place(point), Symbol::of(&series.machine, series.variant));
         let shape = match point.mark {
             _ if y > self.y.high => Shape::Above,
             _ if x > self.x.high => Shape::Right,

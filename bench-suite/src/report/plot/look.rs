@@ -1,4 +1,4 @@
-//! Each machine's one colour and shape, and each variant's dashes.
+//! Each machine's colour and shape. A further variant keeps the colour, and has its own shape and dashes.
 
 use liam_engine::Machine;
 use xxhash_rust::xxh3::xxh3_64;
@@ -55,13 +55,10 @@ pub(super) struct Symbol {
 }
 
 impl Symbol {
-    pub fn of(machine: &str) -> Self {
+    pub fn of(machine: &str, variant: usize) -> Self {
         let place = place(machine);
-        Self {
-            colour: colour(machine),
-            shape: SHAPES[(place + place / COLOURS.len()) % SHAPES.len()],
-            filled: true,
-        }
+        let turn = place / COLOURS.len() + 3 * variant + variant / 2;
+        Self { colour: colour(machine), shape: SHAPES[(place + turn) % SHAPES.len()], filled: true }
     }
 
     pub fn plain(shape: Shape) -> Self {
@@ -104,7 +101,7 @@ mod tests {
     #[test]
     fn no_two_machines_look_alike() {
         let names = Machine::ALL.iter().map(|machine| machine.name()).chain(["someone's own"]);
-        let symbols: Vec<Symbol> = names.map(Symbol::of).collect();
+        let symbols: Vec<Symbol> = names.map(|name| Symbol::of(name, 0)).collect();
         assert!(symbols.iter().enumerate().all(|(at, symbol)| !symbols[..at].contains(symbol)));
     }
 }
