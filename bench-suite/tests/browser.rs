@@ -17,6 +17,7 @@ fn is_root() -> bool {
 
 /// Runs `script` after the page's own, and gives what it passed to `say`.
 fn drive(folder: &Path, page: &str, script: &str) -> Vec<String> {
+    let (page, address) = page.split_once('#').unwrap_or((page, ""));
     let driver = format!(
         "<script>const said = []; const say = (value) => said.push(value); try {{ {script} }} catch (error) {{ say(error); }}
          document.body.textContent = '¦' + said.join('¦') + '¦';</script></body>"
@@ -36,7 +37,7 @@ fn drive(folder: &Path, page: &str, script: &str) -> Vec<String> {
         .args(["--disable-sync", "--disable-quic", "--window-size=500,900", "--dump-dom"])
         .args(is_root().then_some("--no-sandbox"))
         .arg(format!("--user-data-dir={}", folder.join("profile").display()))
-        .arg(format!("file://{}", driven.display()))
+        .arg(format!("file://{}#{address}", driven.display()))
         .output()
         .unwrap_or_else(|error| panic!("cannot start {browser}: {error}"));
     let dom = String::from_utf8_lossy(&output.stdout);
@@ -85,10 +86,10 @@ fn the_trace_steps_by_button_and_key() {
     let folder = tempfile::tempdir().unwrap();
     liam(folder.path(), &["trace", "-e", r"(\x. x x) (\y. y)", "--depth", "0", "-o", "t.html"]);
     let script = r#"
-        const where = () => say(byId("move").textContent + " " + document.querySelector(".here text").textContent);
+        const where = () => say(document.querySelector(".move").textContent + " " + document.querySelector(".here text").textContent);
         const press = (key) => document.dispatchEvent(new KeyboardEvent("keydown", { key }));
         where(); byId("forward").click(); where(); press("End"); press("ArrowRight"); where();
-        press("ArrowLeft"); where(); say(document.querySelectorAll("dd")[3].textContent); press("Home"); where();"#;
+        press("ArrowLeft"); where(); say(document.querySelectorAll(".cells dd")[3].textContent); press("Home"); where();"#;
     let expected = [
         "State 0 ↓ @",
         "State 1, after dot1 ↓ λx",
@@ -98,4 +99,59 @@ fn the_trace_steps_by_button_and_key() {
         "State 0 ↓ @",
     ];
     assert_eq!(drive(folder.path(), "t.html", script), expected);
+}
+
+const PRESS: &str = r#"
+    const press = (key) => document.dispatchEvent(new KeyboardEvent("keydown", { key }));
+    const texts = (selector) => [...document.querySelectorAll(selector)].map((found) => found.textContent).join("|");"#;
+
+#[test]
+fn the_trace_steps_by_variable_and_over_backtracking_with_the_kam_beside() {
+    let folder = tempfile::tempdir().unwrap();
+    liam(
+        folder.path(),
+        &["trace", "-e", r"(\x. x x) (\y. y)", "--depth", "0", "--skip", "1", "-o", "t.html"],
+    );
+    let script = r##"
+        const after = (keys) => { [...keys].forEach(press); say(texts(".move")); };
+        say(texts(".move"));
+        after("o"); say(location.hash); after("O"); after("V"); after("V"); after("vv"); after("v");
+        location.hash = "#11"; window.dispatchEvent(new Event("hashchange"));
+        say(texts(".lists dd")); say(texts("#tags text"));
+        document.querySelectorAll(".entry button")[1].dispatchEvent(new Event("pointerenter"));
+        say(texts("#tree .lit text"));"##;
+    let expected = [
+        "State 7, after var ↑|State 5, after beta",
+        "State 9, after bt2 ↑|State 5, after beta",
+        "#state=9",
+        "State 7, after var ↑|State 5, after beta",
+        "State 6, after dot2 ↓|State 5, after beta",
+        "State 3, after dot1 ↓|State 3, after sea",
+        "State 10, after arg ↓|State 6, after sub",
+        "State 12, after arg ↓|State 7, after sub",
+        "ε|x₂y|x←λy.y|ε",
+        "T1",
+        "y",
+    ];
+    assert_eq!(drive(folder.path(), "t.html#state=7", &format!("{PRESS}{script}")), expected);
+}
+
+#[test]
+fn a_large_tree_fits_without_overlaps_and_follows_the_token_when_zoomed() {
+    let folder = tempfile::tempdir().unwrap();
+    let term = r"(\n f x. n (\g h. h (g f)) (\u. x) (\u. u)) ((\m n f x. m f (n f x)) (\f x. f (f x)) (\f x. f (f (f x))))";
+    liam(folder.path(), &["trace", "-e", term, "--nf", "-o", "t.html"]);
+    let script = r##"
+        const boxes = (selector) => [...document.querySelectorAll(selector)].map((found) => found.getBoundingClientRect());
+        const [frame] = boxes("#tree");
+        const inside = (box) => box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom;
+        const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+        press("f");
+        const all = boxes("#sheet > g > rect");
+        say(all.length); say(all.every(inside)); say(all.some((a, at) => all.slice(0, at).some((b) => meet(a, b))));
+        [..."++++"].forEach(press); say(boxes("#sheet > g > rect").every(inside));
+        say(states.every(() => (press("ArrowRight"), inside(boxes(".here text")[0]))));
+        say(document.documentElement.scrollWidth <= window.innerWidth);"##;
+    let expected = ["50", "true", "false", "false", "true", "true"];
+    assert_eq!(drive(folder.path(), "t.html", &format!("{PRESS}{script}")), expected);
 }

@@ -50,7 +50,7 @@ pub struct Trace {
     /// Print a line of JSON for each state
     #[arg(long, conflicts_with = "output")]
     json: bool,
-    /// Write a page that steps the token over the term (.html), or a LaTeX table (.tex)
+    /// Write a page that steps the token over the term, with the KAM beside it (.html), or a LaTeX table (.tex)
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -89,6 +89,7 @@ impl Trace {
             plan: &plan,
             outcome,
             reverse: self.reverse,
+            for_page: ending == Some("html"),
             window,
             width,
             memory,
@@ -158,7 +159,7 @@ fn summary(trace: &trace::Trace<'_>) -> String {
 }
 
 fn table(trace: &trace::Trace<'_>, rows: Vec<Row>) -> Table {
-    let directed = trace.columns().contains(&"tape") || trace.machine == Machine::JAM;
+    let directed = trace.is_directed();
     let mut table =
         Table::new([">step", "by"].iter().chain(trace.columns()).chain(directed.then_some(&"dir")));
     for Row { step, transition, cells, down, .. } in rows {

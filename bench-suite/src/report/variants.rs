@@ -31,7 +31,8 @@ pub fn defining<'a>(headers: &[&'a Header]) -> Vec<&'a str> {
 /// The least and the greatest number in `--param`.
 fn sizes(header: &Header) -> Option<(u64, u64)> {
     let text = header.settings.get("param");
-    let numbers = || text.rsplit('=').take(1).flat_map(|list| list.split([',', '.'])).filter_map(|n| n.parse().ok());
+    let numbers =
+        || text.rsplit('=').take(1).flat_map(|list| list.split([',', '.'])).filter_map(|n| n.parse().ok());
     numbers().min().zip(numbers().max())
 }
 
@@ -78,7 +79,8 @@ pub fn labels(headers: &[Header], paths: &[PathBuf]) -> Option<Vec<String>> {
         let label = |words: Vec<String>| if words.is_empty() { "default".into() } else { words.join(", ") };
         headers.iter().map(words).map(label).collect()
     };
-    let with_limits: Vec<&str> = differing(&all).into_iter().filter(|name| !["machines", "param"].contains(name)).collect();
+    let with_limits: Vec<&str> =
+        differing(&all).into_iter().filter(|name| !["machines", "param"].contains(name)).collect();
     let whole_path = |path: &PathBuf| path.with_extension("").to_string_lossy().replace('/', " ");
     let choices = [
         by_settings(&defining(&all)),
@@ -125,6 +127,9 @@ mod tests {
         assert_eq!(labelled(&[json!({}), json!({})]).unwrap(), "old|new");
         assert_eq!(labelled(&[json!({}), json!({}), json!({})]).unwrap(), "a old|a new|b old");
         assert_eq!(labelled(&[json!({ "param": "n=1..9" }), json!({ "param": "n=10..20" })]), None);
-        assert_eq!(labelled(&[json!({ "param": "n=1..9" }), json!({ "param": "n=1..20" })]).unwrap(), "old|new");
+        assert_eq!(
+            labelled(&[json!({ "param": "n=1..9" }), json!({ "param": "n=1..20" })]).unwrap(),
+            "old|new"
+        );
     }
 }

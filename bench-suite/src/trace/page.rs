@@ -2,10 +2,11 @@
 
 use anyhow::{Result, bail};
 use askama::Template;
-use liam_engine::{Node, Shape};
-use serde_json::json;
+use liam_engine::{Machine, Node, Shape};
+use serde_json::{Value, json};
 
-use super::{Row, Trace};
+use super::rows::{Row, Trace};
+use super::scene::KAM_COLUMNS;
 use crate::show::escape;
 
 /// A larger tree cannot be read.
@@ -18,6 +19,16 @@ struct Page<'a> {
     machine: &'a str,
     summary: &'a str,
     data: String,
+}
+
+/// Each state comes with the first of the page's states at which it is shown.
+fn run<'a>(machine: Machine, columns: &[&str], rows: impl Iterator<Item = (usize, &'a Row)>) -> Value {
+    let state = |(from, row): (usize, &Row)| {
+        let Row { step, transition, cells, down, position, drawing, .. } = row;
+        json!({ "from": from, "step": step, "transition": transition, "cells": cells, "down": down, "at": position, "drawing": drawing })
+    };
+    let states: Vec<Value> = rows.map(state).collect();
+    json!({ "machine": machine.name(), "token": !machine.has_environments(), "columns": columns, "states": states })
 }
 
 pub fn render(trace: &Trace<'_>, name: &str, rows: &[Row], summary: &str) -> Result<String> {
@@ -40,9 +51,12 @@ pub fn render(trace: &Trace<'_>, name: &str, rows: &[Row], summary: &str) -> Res
         };
         json!({ "label": label, "parent": node.parent().map(Node::id), "binder": binder })
     };
-    let state = |row: &Row| json!({ "step": row.step, "transition": row.transition, "cells": row.cells, "down": row.down, "at": row.position });
-    let nodes: Vec<serde_json::Value> = trace.term.nodes().iter().map(node).collect();
-    let states: Vec<serde_json::Value> = rows.iter().map(state).collect();
-    let data = escape::script(&json!({ "nodes": nodes, "columns": trace.columns(), "states": states }));
+    let nodes: Vec<Value> = trace.term.nodes().iter().map(node).collect();
+    let own = run(trace.machine, trace.columns(), rows.iter().enumerate());
+    let beside = rows.iter().enumerate().filter_map(|(at, row)| Some((at, row.beside.as_deref()?)));
+    let has_kam = beside.clone().next().is_some();
+    let runs: Vec<Value> =
+        [own].into_iter().chain(has_kam.then(|| run(Machine::KAM, &KAM_COLUMNS, beside))).collect();
+    let data = escape::script(&json!({ "nodes": nodes, "runs": runs }));
     Ok(Page { name, machine: trace.machine.name(), summary, data }.render()?)
 }

@@ -40,6 +40,7 @@ struct Entry {
     costs_of: Option<Machine>,
     has_environments: bool,
     keeps_bindings: bool,
+    runs_on_nets: bool,
     run: fn(Job<'_>) -> Outcome,
 }
 
@@ -54,6 +55,7 @@ impl Entry {
         costs_of: None,
         has_environments: false,
         keeps_bindings: false,
+        runs_on_nets: false,
         run: iam::run_consed,
     };
 }
@@ -177,6 +179,7 @@ impl Machine {
         summary: "the original IAM on proof nets, a link at a time; literal, not tuned",
         space: "constants and signature nodes on both stacks",
         normalises: false,
+        runs_on_nets: true,
         run: net_iam::run,
         ..Entry::PLAIN
     });
@@ -234,6 +237,11 @@ impl Machine {
     /// Whether the machine keeps environments, as the KAMs do, and not a token.
     pub fn has_environments(self) -> bool {
         self.0.has_environments
+    }
+
+    /// Whether the machine moves over the term's proof net, and not over the term.
+    pub fn runs_on_nets(self) -> bool {
+        self.0.runs_on_nets
     }
 
     /// Whether the machine makes one shared binding for each `beta`, `es` and `under`.

@@ -14,6 +14,12 @@ enum Closure {
     Probe(u32),
 }
 
+impl Closure {
+    fn position(&self) -> Option<usize> {
+        if let Self::Code(_, position, _) = self { Some(*position) } else { None }
+    }
+}
+
 /// Each binding has the number under which it was made.
 type Environment = List<(Name, Closure, u64)>;
 
@@ -117,6 +123,17 @@ impl KamState {
     /// The closures, the top first.
     pub fn stack(&self) -> impl Display {
         fmt::from_fn(|f| show(self.stack.iter(), f))
+    }
+
+    /// For each binding, the newest first: the [`Node::id`](crate::Node::id) of its binder, and that of its
+    /// closure's code unless it is a probe.
+    pub fn environment_positions(&self) -> impl Iterator<Item = (usize, Option<usize>)> {
+        self.environment.iter().map(|(x, closure, _)| (x.id, closure.position()))
+    }
+
+    /// The same for the code of each closure on the stack, the top first.
+    pub fn stack_positions(&self) -> impl Iterator<Item = Option<usize>> {
+        self.stack.iter().map(Closure::position)
     }
 }
 

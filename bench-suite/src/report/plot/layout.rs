@@ -75,7 +75,8 @@ impl<'a> Layout<'a> {
         // A limit is only a lower bound, so no line leads to it unless the line is all there is.
         let joined = points.iter().filter(|point| point.mark != Mark::Limit || series.line == Line::Bare);
         let mut places: Vec<Place> = joined.map(|point| self.place(point)).collect();
-        let (pen, symbol) = (Pen::of(&series.machine, series.variant), Symbol::of(&series.machine, series.variant));
+        let (pen, symbol) =
+            (Pen::of(&series.machine, series.variant), Symbol::of(&series.machine, series.variant));
         let key_symbol = Symbol { filled: points.iter().any(|at| at.mark != Mark::Predicted), ..symbol };
         let (pen, key_symbol) = match series.line {
             Line::None | Line::Hidden => (None, Some(key_symbol)),
@@ -141,9 +142,9 @@ impl<'a> Layout<'a> {
             Line::Front | Line::Hidden => false,
         };
         // From the end, so that the largest size always has its marker.
-let mut marked: Vec<&Point> = points.iter().rev().copied().filter(shows).collect();
-marked.reverse();
-marked
+        let mut marked: Vec<&Point> = points.iter().rev().copied().filter(shows).collect();
+        marked.reverse();
+        marked
     }
 
     fn marker(&self, series: &Series, point: &Point) -> Marker {
