@@ -195,6 +195,13 @@ fn what_was_not_computed_is_marked() {
         term
     };
     assert_eq!(data::describe(&first("iterate succ one", 3)).unwrap(), "Church [1, 2, 3, …]");
+    let endless = term(r"let ones = \n c. c (\f x. f x) ones in ones");
+    let stopped = Machine::KAM.run(&endless, Goal::NormalForm, Limits::default().steps(500)).unwrap();
+    assert_eq!(stopped.partial_start(usize::MAX), stopped.partial());
+    for nodes in 0..40 {
+        assert!(stopped.partial_start(nodes).unwrap().size() <= nodes + 3);
+    }
+    assert_eq!(data::describe(&stopped.partial_start(22).unwrap()).unwrap(), "Church [1, 1, …]");
     let bits = Io::Bits.decode(&first("stream (iterate not true)", 3));
     assert_eq!((&bits.text[..], bits.ending), (&b"010"[..], Ending::Cut));
 }

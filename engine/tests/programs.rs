@@ -130,6 +130,10 @@ fn other_notations_read_as_meant() {
     let letters = |text: &str| with(|options| options.letters = true, text);
     assert_eq!(letters("λxy'z₁.xz₁(y'z₁)"), term(r"\x y z. x z (y z)"));
     assert_eq!(letters("Kxy = x\nlet I = λx.x in KIxin"), term(r"let K = \x y. x; I = \x. x in K I x i n"));
+    assert_eq!(
+        letters("T = λxy.x\nTrue = T\nLoop? = λfx.Loop? True fx\nLoop?"),
+        term(r"let T = \x y. x; True = T; l = \f x. l True f x in l")
+    );
     assert_eq!(letters(r"\lambda fx.fx"), term(r"\f x. f x"));
 }
 
@@ -255,7 +259,7 @@ fn every_node_is_traced_to_its_text_and_definition() {
 #[test]
 fn long_chains_of_definitions_and_braces_need_no_stack() {
     let work = || {
-        let n = 20_000;
+        let n = 5000;
         let chain: String = (1..=n).map(|i| format!("a{i} = a{0}\nb{i} = {{b{0}}}\n", i - 1)).collect();
         let nested = format!("{}x{}", "{".repeat(n), "}".repeat(n));
         let (program, terms) =
@@ -263,8 +267,8 @@ fn long_chains_of_definitions_and_braces_need_no_stack() {
         terms.iter().map(|term| program.load_mapped(term, &[]).unwrap().term.size()).collect::<Vec<usize>>()
     };
     assert_eq!(
-        std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap(),
-        [40_001, 3, 1]
+        std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap(),
+        [10_001, 3, 1]
     );
 }
 

@@ -8,8 +8,9 @@ use liam_engine::{Answer, Outcome, Term};
 use crate::results::Record;
 use crate::show::{self, number};
 
-/// The most characters of a record's `partial`. At a limit it can be as large as the memory.
-const PARTIAL: usize = 2000;
+/// How much of a normal form so far a record keeps. Only very long names reach the second bound.
+const PARTIAL_NODES: usize = 400;
+const PARTIAL_CHARACTERS: usize = 8000;
 
 /// The normal form, or as much of it as there is.
 pub fn computed(outcome: &Outcome) -> Option<Cow<'_, Term>> {
@@ -39,8 +40,8 @@ pub fn fill(
     expected: Option<&str>,
 ) -> Option<String> {
     let Some(io) = io else {
-        let partial = outcome.partial().filter(|term| term.size() > 1);
-        record.partial = partial.map(|term| show::clipped(term, PARTIAL));
+        let partial = outcome.partial_start(PARTIAL_NODES).filter(|term| term.size() > 1);
+        record.partial = partial.map(|term| show::clipped(term, PARTIAL_CHARACTERS));
         return None;
     };
     let output = io.decode(computed(outcome)?.as_ref());

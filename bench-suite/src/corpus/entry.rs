@@ -96,7 +96,8 @@ impl Entry {
     pub(super) fn is_skipped(&self) -> bool {
         let Source::Text(text @ Text { found: true, .. }) = &self.source else { return false };
         let Scanned { program, termless } = self.scanned(text);
-        *termless && program.main().is_none() && program.broken_definitions().next().is_none()
+        let is_sound = program.broken_definitions().next().is_none() && program.failed_import().is_none();
+        *termless && program.main().is_none() && is_sound
     }
 
     /// Whether it, or an entry with the same libraries, imports the file with this canonical path.

@@ -3,14 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use liam_engine::program::Program;
+use liam_engine::syntax::Statement;
 
 use super::contents::Content;
 use super::entry::Entry;
 use super::finder::{Finder, Reading, has_ending};
+use super::item::Item;
 use super::set::Corpus;
 use super::source::{Origin, Source, Text};
 use super::{names, suite};
-use crate::plan::Layer;
+use crate::plan::{Layer, Param, Shaping};
 use crate::show;
 
 #[derive(Clone, Debug)]
@@ -65,7 +68,7 @@ impl Corpus {
             entries = names::select(entries, request.names)?;
         }
         check_work(&entries)?;
-        finder.flags.shaping.param.iter().for_each(|param| check_use(&entries, &param.name));
+        warn_of_idle_flags(&entries, &finder.flags.shaping);
         let Layer { choices, shaping } = finder.flags.over(&finder.suite_layer.unwrap_or_default());
         Ok(Self { entries, plan: choices.plan(), shaping, filters: request.filters.to_vec(), suites })
     }
@@ -129,19 +132,32 @@ fn check_work(entries: &[Entry]) -> Result<()> {
     Ok(())
 }
 
-fn check_use(entries: &[Entry], parameter: &str) {
+/// Whether no term is one that an option affects, as far as the first thousand show.
+fn affects_none(entries: &[Entry], affects: impl Fn(&Program, &Statement) -> bool) -> bool {
     // A term that cannot be read draws an error of its own.
-    let may_use = |content: Content<'_>| match content {
+    let may_be = |(rank, item): (usize, Item<'_>)| match item.content {
         Content::Written(written, _) => {
-            written.scope.with(|program| program.uses(&written.statement, parameter))
+            rank == 1000 || written.scope.with(|program| affects(program, &written.statement))
         }
         Content::Broken(_) => true,
         _ => false,
     };
     let texts = entries.iter().filter(|entry| matches!(entry.source, Source::Text(_)));
-    if !entries.iter().any(Entry::is_stream)
-        && !texts.flat_map(Entry::items).any(|item| may_use(item.content))
+    !entries.iter().any(Entry::is_stream) && !texts.flat_map(Entry::items).enumerate().any(may_be)
+}
+
+fn warn_of_idle_flags(entries: &[Entry], flags: &Shaping) {
+    for Param { name, .. } in &flags.param {
+        if affects_none(entries, |program, term| program.uses(term, name)) {
+            show::warning(format_args!("no term uses the parameter in braces, as `f {{{name}}}` would"));
+        }
+    }
+    let has_fixed_point =
+        |entry: &Entry| matches!(entry.source, Source::Family(family, _) if family.is_recursive());
+    if flags.fix.is_some()
+        && !entries.iter().any(has_fixed_point)
+        && affects_none(entries, |program, term| program.is_recursive(term) != Ok(false))
     {
-        show::warning(format_args!("no term uses the parameter in braces, as `f {{{parameter}}}` would"));
+        show::warning("--fix changes nothing here, as no definition that a term needs uses its own name");
     }
 }

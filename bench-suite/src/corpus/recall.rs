@@ -21,15 +21,24 @@ impl Finder {
             found => found,
         };
         let Some((entry, above, suffix)) = found else { return Ok(false) };
-        let is_same = |(known, known_above): &&mut (Entry, Vec<String>)| {
-            (&known.name, known_above, &known.shaping.param) == (&entry.name, &above, &entry.shaping.param)
-        };
         let only: Vec<String> = Some(suffix).filter(|suffix| !suffix.is_empty()).into_iter().collect();
-        match self.entries.iter_mut().find(is_same) {
-            Some((known, _)) if known.only.is_empty() || only.is_empty() => known.only.clear(),
-            Some((known, _)) if known.only.contains(&only[0]) => {}
-            Some((known, _)) => known.only.extend(only),
-            None => self.push(Entry { only, ..entry }, above),
+        let is_same = |(known, known_above): &&mut (Entry, Vec<String>)| {
+            known.name == entry.name && *known_above == above
+        };
+        let Some((known, _)) = self.entries.iter_mut().find(is_same) else {
+            self.push(Entry { only, ..entry }, above);
+            return Ok(true);
+        };
+        if let Some(Param { name, values }) =
+            entry.shaping.param.first().filter(|_| known.shaping.param.len() <= 1)
+        {
+            let earlier = known.shaping.param.pop().map_or(Vec::new(), |param| param.values);
+            known.shaping.param.push(Param::new(name, [&earlier[..], values].concat()));
+        }
+        if known.only.is_empty() || only.is_empty() {
+            known.only.clear();
+        } else if !known.only.contains(&only[0]) {
+            known.only.extend(only);
         }
         Ok(true)
     }

@@ -65,7 +65,7 @@ pub fn clipped(value: impl Display, width: usize) -> String {
 /// The start of a program's output, on one line and between quotes.
 pub fn quoted(text: &str) -> String {
     let start = &text[..text.floor_char_boundary(200)];
-    let escaped = start.replace('\\', r"\\").replace('\n', r"\n").replace('\t', r"\t");
+    let escaped = start.replace('\\', r"\\").replace('\n', r"\n").replace('\t', r"\t").replace('"', "\\\"");
     format!("\"{}\"", plain(&shorten(&escaped, 42)))
 }
 

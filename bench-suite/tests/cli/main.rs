@@ -4,6 +4,7 @@ mod batches;
 mod formats;
 mod inputs;
 mod limits;
+mod programs;
 mod recovery;
 mod reports;
 mod running;

@@ -210,6 +210,11 @@ impl Family {
         self.text_with(n, Fix::Curry).map(|text| read(&text))
     }
 
+    /// Whether its members have a fixed point.
+    pub fn is_recursive(&self) -> bool {
+        (self.text)(1, Fix::Curry) != (self.text)(1, Fix::Turing)
+    }
+
     /// Member `n` as text, with `fix` where the family has a fixed point. [`term`](Self::term) takes
     /// [`Fix::Curry`].
     pub fn text_with(&self, n: u32, fix: Fix) -> Result<String, SizeError> {

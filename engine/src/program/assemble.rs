@@ -96,11 +96,13 @@ impl<'a> Assembler<'a> {
         let outcome = Machine::LAZY_KAM.run(term, Goal::NormalForm, limits).expect("this machine normalises");
         let budget = match outcome.answer {
             Answer::Normal(term) => return Ok(term.into()),
-            Answer::Limit(Limit::Steps) => format!("{} steps; `--max-brace-steps` allows more", limits.steps),
+            Answer::Limit(Limit::Steps) => format!("{} steps (see `--max-brace-steps`)", limits.steps),
             Answer::Limit(Limit::Time) => format!("{} s", limits.time.as_secs_f64()),
             _ => format!("{} MiB", limits.bytes >> 20),
         };
-        Err(piece.refusal(format!("these braces reach no normal form within {budget}")))
+        // A slip is the likely cause, and an error leaves no room for warnings.
+        let slip = self.warnings.last().map_or(String::new(), |warning| format!("; {}", warning.message));
+        Err(piece.refusal(format!("these braces reach no normal form within {budget}{slip}")))
     }
 
     /// `let … in t`, from `t` and then its definitions, the last first. That is their order in the term.

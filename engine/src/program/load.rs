@@ -2,7 +2,7 @@
 
 use super::assemble::Assembler;
 use super::map::{SourceFile, SourceMap};
-use super::needs::Request;
+use super::needs::{Key, Request};
 use super::recorder::Recorder;
 use super::remark::Remark;
 use super::scope::Program;
@@ -39,6 +39,11 @@ impl Program {
         let (joined, may_capture, recorder) = assembler.term(Recorder::new(&self.file, term.line))?;
         let map = Some(recorder.finish(&joined));
         Ok(Loaded { map, ..Loaded::new(joined, may_capture, assembler.warnings, &self.file.label, term) })
+    }
+
+    /// Whether `term` has or needs a recursive definition outside braces, so that the fixed point matters.
+    pub fn is_recursive(&self, term: &Statement) -> Result<bool, Remark> {
+        Ok(Request::new(self, term, &[])?.pieces(Key::TERM)?.iter().any(|piece| piece.unit().is_tied()))
     }
 
     /// Whether `term` uses `parameter` in braces, its own or those of a definition that it needs.

@@ -91,7 +91,7 @@ impl<'a> Request<'a> {
         if let Some((_, remark)) = program.failure.as_ref().filter(|(at, _)| *at < statement.viewpoint()) {
             return Err(remark.clone());
         }
-        let body = program.body(statement).map_err(|error| program.file.remark(statement, error))?;
+        let body = program.body(statement, "").map_err(|error| program.file.remark(statement, error))?;
         Ok(Self { program, statement, body, parameters })
     }
 

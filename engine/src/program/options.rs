@@ -9,7 +9,7 @@ use crate::syntax::{Fix, LetMode, Numerals};
 pub struct Options {
     /// What a definition means that uses its own name.
     pub lets: LetMode,
-    /// Whether every name is one letter, as in `λxy.xy`.
+    /// Whether every name is one letter, as in `λxy.xy`, but for the words that definitions name.
     pub letters: bool,
     /// What undefined numbers are. With none, they are Church's in braces and variables elsewhere.
     pub numerals: Option<Numerals>,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::assemble::Follower;
 use super::map::{Origin, SourceFile, SourceMap};
@@ -11,7 +11,6 @@ use super::needs::{Key, Piece};
 use super::scope::File;
 use crate::Term;
 use crate::syntax::emit::Witness;
-use crate::syntax::parser::{self, Dialect};
 
 pub(super) struct Recorder<'a> {
     files: Vec<&'a Arc<File>>,
@@ -50,22 +49,24 @@ impl<'a> Recorder<'a> {
 }
 
 impl<'a> Follower<'a> for Recorder<'a> {
-    fn enter(&mut self, Piece { key, file, statement, .. }: Piece<'a>) {
+    fn enter(&mut self, Piece { key, file, statement, body }: Piece<'a>) {
         self.current = *self.known.entry(key).or_insert(self.texts.len());
         if self.current < self.texts.len() {
             return;
         }
         let rank = self.files.iter().position(|known| Arc::ptr_eq(known, file)).unwrap_or(self.files.len());
         self.files.extend((rank == self.files.len()).then_some(file));
-        let (start, dialect) = file.dialect(statement);
-        let tree = parser::parse(&statement.text, start, Dialect { spans: true, ..dialect });
+        let names: HashSet<&str> = body.code.tree.names.iter().collect();
+        let tree = file.parse(statement, &|word| names.contains(word), true);
+        let start = statement.defined().unwrap_or_default().start;
+        let len = body.code.tree.defines.map_or(0, |name| body.code.tree.names.get(name).len());
         self.texts.push(Text {
             file: rank,
             offset: statement.offset,
             line: statement.line,
             line_ends: statement.text.match_indices('\n').map(|(at, _)| at).collect(),
             spans: tree.ok().and_then(|tree| tree.spans).expect("the text has been read before"),
-            defined: statement.defined(file.letters).unwrap_or_default(),
+            defined: start..start + len,
         });
     }
 }

@@ -11,7 +11,8 @@ use super::remark::Remark;
 use crate::Term;
 use crate::syntax::parser::{self, Dialect};
 use crate::syntax::resolve::{self, Code};
-use crate::syntax::{Diagnostic, Role, Statement};
+use crate::syntax::tree::Tree;
+use crate::syntax::{Diagnostic, Letters, Role, Statement};
 
 /// The definitions that the terms of one file can see. [`Reader`](super::Reader) makes one.
 pub struct Program {
@@ -75,12 +76,17 @@ impl Body {
 }
 
 impl File {
-    pub fn dialect(&self, statement: &Statement) -> (usize, Dialect) {
-        let dialect = Dialect { letters: self.letters, ..Dialect::NAMED };
-        match statement.role {
-            Role::Definition(start) => (start, Dialect { definition: true, ..dialect }),
-            _ => (0, dialect),
-        }
+    /// Reads one of its statements. If names are letters, the words that `is_whole` are names too.
+    pub fn parse(
+        &self,
+        statement: &Statement,
+        is_whole: &dyn Fn(&str) -> bool,
+        spans: bool,
+    ) -> Result<Tree, Diagnostic> {
+        let letters: Letters<'_> = self.letters.then_some(is_whole);
+        let start = if let Role::Definition(start) = statement.role { Some(start) } else { None };
+        let dialect = Dialect { letters, definition: start.is_some(), spans, ..Dialect::NAMED };
+        parser::parse(&statement.text, start.unwrap_or(0), dialect)
     }
 
     pub fn remark(&self, statement: &Statement, found: Diagnostic) -> Remark {
@@ -135,8 +141,13 @@ impl Program {
 
     pub(super) fn define(&mut self, statement: Statement) {
         static PARTS: AtomicU64 = AtomicU64::new(0);
-        let Some(name) = statement.defined(self.file.letters) else { return };
-        let (name, mut body) = (statement.text[name].to_owned(), self.body(&statement));
+        let Some(word) = statement.defined().map(|span| &statement.text[span]) else { return };
+        let mut body = self.body(&statement, word);
+        if self.file.letters && body.as_ref().is_ok_and(|body| body.code.leaves_open_a_letter_of(word)) {
+            body = self.body(&statement, "");
+        }
+        let tree = body.as_ref().ok().map(|body| &body.code.tree);
+        let name = tree.and_then(|tree| Some(tree.names.get(tree.defines?))).unwrap_or(word).to_owned();
         match &mut body {
             Ok(body) => body.code.tree.shrink(),
             Err(error) => self.broken.push(self.file.remark(&statement, error.clone())),
@@ -152,15 +163,16 @@ impl Program {
         part.definitions.push(Defined { name, statement, body });
     }
 
-    /// Reads a statement of this file, and finds the definitions that it names.
-    pub(super) fn body(&self, statement: &Statement) -> Result<Body, Diagnostic> {
-        let ((start, dialect), place) = (self.file.dialect(statement), statement.viewpoint());
+    /// Reads a statement of this file that defines `own`, if anything; and finds the definitions that it names.
+    pub(super) fn body(&self, statement: &Statement, own: &str) -> Result<Body, Diagnostic> {
+        let place = statement.viewpoint();
+        let is_defined = |word: &str| word == own || self.find(word, place).is_some();
         // An imported name never takes recursion away, or a library would change what a program means.
         let is_earlier = |name: &str| {
             self.find(name, place).is_some_and(|found| Arc::ptr_eq(self.get(found).0, &self.file))
         };
         let code =
-            resolve::resolve(parser::parse(&statement.text, start, dialect)?, self.options.lets, is_earlier)?;
+            resolve::resolve(self.file.parse(statement, &is_defined, false)?, self.options.lets, is_earlier)?;
         let link = |unit: &resolve::Unit| {
             unit.outers.iter().map(|outer| self.find(code.tree.names.get(outer.name), place)).collect()
         };
@@ -232,7 +244,7 @@ impl Program {
 
     /// The defined name that is all of `term`, if one is.
     pub fn name_of<'s>(&self, term: &'s Statement) -> Option<&'s str> {
-        let name = (!self.is_empty()).then(|| term.sole_name(self.file.letters))??;
+        let name = (!self.is_empty()).then(|| term.sole_name())??;
         self.find(name, term.viewpoint()).map(|_| name)
     }
 }

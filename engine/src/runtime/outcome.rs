@@ -92,6 +92,12 @@ impl Outcome {
     pub fn partial(&self) -> Option<Term> {
         self.partial.as_deref().cloned().map(Sketch::into_term)
     }
+
+    /// The start of [`partial`](Self::partial), which can be as large as the memory: at most its first
+    /// `nodes`, and holes for the rest.
+    pub fn partial_start(&self, nodes: usize) -> Option<Term> {
+        self.partial.as_deref().map(|sketch| sketch.start(nodes))
+    }
 }
 
 /// A stretch of a run, as an [`Observer`] sees it.

@@ -77,6 +77,19 @@ impl Sketch {
         Some(hole)
     }
 
+    /// Once closed with a hole: about its first `nodes`, with holes for the rest.
+    pub fn start(&self, nodes: usize) -> Term {
+        let mut ops = self.ops[..nodes.min(self.ops.len())].to_vec();
+        while ops.pop_if(|op| *op == Op::App).is_some() {}
+        let holes = ops.iter().fold(1, |holes: usize, op| match op {
+            Op::App => holes + 1,
+            Op::Bound(_) | Op::Free(_) => holes - 1,
+            _ => holes,
+        });
+        ops.extend(std::iter::repeat_n(Op::Free(self.names.len() as u32 - 1), holes));
+        Term::link_nameless(ops, &self.names)
+    }
+
     /// The term, once closed.
     pub fn into_term(self) -> Term {
         Term::link_nameless(self.ops, &self.names)

@@ -31,11 +31,13 @@ pub(super) enum Token {
     End,
 }
 
+/// If each letter is a name: which words are kept whole all the same.
+pub(crate) type Letters<'s> = Option<&'s dyn Fn(&str) -> bool>;
+
 #[derive(Clone)]
 pub(super) struct Lexer<'s> {
     pub text: &'s str,
-    /// Whether each letter is a name.
-    letters: bool,
+    letters: Letters<'s>,
     start: usize,
     end: usize,
 }
@@ -81,12 +83,13 @@ fn name_length(rest: &str) -> usize {
     rest.char_indices().find(|place| !goes_on(place)).map_or(rest.len(), |(at, _)| at)
 }
 
-/// A keyword, a number, or else the letter `c` with its primes and subscripts.
-fn letter(before: &str, c: char, rest: &str) -> (Option<Token>, usize) {
-    let whole = |word: &&str| rest.strip_prefix(word).is_some_and(|after| !after.starts_with(in_name));
-    if let Some(word) = ["let", "in", "lambda"].into_iter().find(whole).filter(|_| !before.ends_with(in_name))
-    {
-        return (Some(keyword(word.as_bytes())), word.len());
+/// A keyword, a word that `is_whole`, or else the letter `c` with its digits, primes and subscripts.
+fn letter(before: &str, c: char, rest: &str, is_whole: &dyn Fn(&str) -> bool) -> (Option<Token>, usize) {
+    if !before.ends_with(in_name) {
+        let word = &rest[..name_length(rest)];
+        if matches!(word, "let" | "in" | "lambda") || is_whole(word) {
+            return (Some(keyword(word.as_bytes())), word.len());
+        }
     }
     let marks = &rest[c.len_utf8()..];
     let len = marks.find(|mark: char| !in_name(mark) || mark.is_alphabetic()).unwrap_or(marks.len());
@@ -147,7 +150,7 @@ fn directive(rest: &str) -> Option<usize> {
 
 impl<'s> Lexer<'s> {
     pub fn new(text: &'s str) -> Self {
-        Self { text, letters: false, start: 0, end: 0 }
+        Self { text, letters: None, start: 0, end: 0 }
     }
 
     /// Goes on from byte `at`.
@@ -155,7 +158,7 @@ impl<'s> Lexer<'s> {
         Self { start: at, end: at, ..self }
     }
 
-    pub fn with_letters(self, letters: bool) -> Self {
+    pub fn with_letters(self, letters: Letters<'s>) -> Self {
         Self { letters, ..self }
     }
 
@@ -192,7 +195,7 @@ impl<'s> Lexer<'s> {
             Some(b')') => Token::Close,
             Some(b'.') => Token::Dot,
             Some(b'\\') if !matches!(bytes.get(at + 1), Some(b',' | b';')) => Token::Lambda,
-            Some(&first) if in_ascii_name(first) && !self.letters => {
+            Some(&first) if in_ascii_name(first) && self.letters.is_none() => {
                 while bytes.get(at + 1).is_some_and(|&byte| in_ascii_name(byte)) {
                     at += 1;
                 }
@@ -212,8 +215,10 @@ impl<'s> Lexer<'s> {
         let mut at = self.end;
         while let Some(c) = self.text[at..].chars().next() {
             let (before, rest) = self.text.split_at(at);
-            let (token, len) =
-                if self.letters && in_name(c) { letter(before, c, rest) } else { classify(c, rest) };
+            let (token, len) = match self.letters {
+                Some(is_whole) if in_name(c) => letter(before, c, rest, is_whole),
+                _ => classify(c, rest),
+            };
             at += len;
             if let Some(token) = token {
                 (self.start, self.end) = (at - len, at);

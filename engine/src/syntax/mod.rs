@@ -29,6 +29,7 @@ pub use dot::to_dot;
 use emit::{Emitter, Meaning};
 pub use encodings::{Fix, Numerals};
 pub use layout::Layout;
+pub(crate) use lexer::Letters;
 pub use notation::{LetMode, Notation};
 use parser::Dialect;
 pub use print::{Unprintable, to_de_bruijn};

@@ -5,23 +5,23 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::diagnostic::Diagnostic;
-use super::lexer::{Lexer, Token};
+use super::lexer::{Letters, Lexer, Token};
 use super::tree::{Raw, Tree};
 use crate::Term;
 
 /// How to read a text.
 #[derive(Clone, Copy)]
-pub(crate) struct Dialect {
+pub(crate) struct Dialect<'s> {
     pub named: bool,
-    pub letters: bool,
+    pub letters: Letters<'s>,
     /// The text is `name parameters = value`.
     pub definition: bool,
     /// Keep each node's span.
     pub spans: bool,
 }
 
-impl Dialect {
-    pub const NAMED: Self = Self { named: true, letters: false, definition: false, spans: false };
+impl Dialect<'_> {
+    pub const NAMED: Self = Self { named: true, letters: None, definition: false, spans: false };
 }
 
 /// A construct that waits for the term being read.
@@ -60,7 +60,7 @@ pub(super) fn check_length(text: &str) -> Result<(), Diagnostic> {
 }
 
 /// Reads `text` from byte `start` to its end.
-pub(crate) fn parse(text: &str, start: usize, dialect: Dialect) -> Result<Tree, Diagnostic> {
+pub(crate) fn parse(text: &str, start: usize, dialect: Dialect<'_>) -> Result<Tree, Diagnostic> {
     check_length(text)?;
     let mut parser = Parser::new(text, start, dialect);
     parser.all(dialect).map_err(|error| hint_at_indices(error, text, dialect))?;
@@ -74,7 +74,7 @@ pub(crate) fn parse(text: &str, start: usize, dialect: Dialect) -> Result<Tree, 
     Ok(parser.tree)
 }
 
-fn hint_at_indices(mut error: Diagnostic, text: &str, dialect: Dialect) -> Diagnostic {
+fn hint_at_indices(mut error: Diagnostic, text: &str, dialect: Dialect<'_>) -> Diagnostic {
     let nameless = text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || "\\λ.()".contains(c));
     if dialect.named && nameless && text.contains(|c: char| c.is_ascii_digit()) {
         error.message +=
@@ -84,7 +84,7 @@ fn hint_at_indices(mut error: Diagnostic, text: &str, dialect: Dialect) -> Diagn
 }
 
 impl<'s> Parser<'s> {
-    fn new(text: &'s str, start: usize, dialect: Dialect) -> Self {
+    fn new(text: &'s str, start: usize, dialect: Dialect<'s>) -> Self {
         Self {
             lexer: Lexer::new(text).with_letters(dialect.letters).at(start),
             named: dialect.named,
@@ -98,7 +98,7 @@ impl<'s> Parser<'s> {
         }
     }
 
-    fn all(&mut self, dialect: Dialect) -> Result<(), Diagnostic> {
+    fn all(&mut self, dialect: Dialect<'_>) -> Result<(), Diagnostic> {
         if dialect.definition {
             self.expect(Token::Name, "a name to define")?;
             self.tree.defines = Some(self.name());

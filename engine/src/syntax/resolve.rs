@@ -41,6 +41,12 @@ pub(crate) struct Outer {
 }
 
 impl Code {
+    /// Whether a later letter of `word` is an open name, as in `Kxy = x` and not in `And = λxy.xyx`.
+    pub fn leaves_open_a_letter_of(&self, word: &str) -> bool {
+        let later = &word[word.ceil_char_boundary(1)..];
+        self.top.outers.iter().map(|outer| self.tree.names.get(outer.name)).any(|name| later.contains(name))
+    }
+
     /// The inside of these braces, or else the top.
     pub fn unit(&self, brace: Option<u32>) -> &Unit {
         brace.map_or(&self.top, |brace| &self.braces[brace as usize])
@@ -48,6 +54,11 @@ impl Code {
 }
 
 impl Unit {
+    /// Whether it has a recursive definition.
+    pub fn is_tied(&self) -> bool {
+        self.ties > 0
+    }
+
     /// Its nodes, with one for each variable and pair of braces.
     pub fn size(&self, fix: Fix) -> u64 {
         self.nodes + if self.ties == 0 { 0 } else { self.ties * (fix.term().size() as u64 + 2) }

@@ -72,17 +72,17 @@ impl Statement {
         matches!(self.role, Role::Term | Role::Main)
     }
 
-    /// The bytes of the name that it defines.
-    pub(crate) fn defined(&self, letters: bool) -> Option<Range<usize>> {
+    /// The bytes of the first word of a definition.
+    pub(crate) fn defined(&self) -> Option<Range<usize>> {
         let Role::Definition(at) = self.role else { return None };
-        let mut lexer = Lexer::new(&self.text).with_letters(letters).at(at);
+        let mut lexer = Lexer::new(&self.text).at(at);
         lexer.next();
         Some(lexer.span())
     }
 
     /// The name that is all of it, if one is.
-    pub(crate) fn sole_name(&self, letters: bool) -> Option<&str> {
-        let mut lexer = Lexer::new(&self.text).with_letters(letters);
+    pub(crate) fn sole_name(&self) -> Option<&str> {
+        let mut lexer = Lexer::new(&self.text);
         let name = (lexer.next() == Token::Name).then(|| lexer.word())?;
         matches!([lexer.next(), lexer.next()], [Token::End | Token::Semicolon, Token::End]).then_some(name)
     }
