@@ -1,6 +1,6 @@
 //! From a term in prefix notation to its graph.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::Term;
 use super::arena::Builder;
@@ -166,13 +166,15 @@ impl Term {
     /// Links a prefix code whose binders have no names, naming each by its depth. `Free` refers to
     /// `free_names`. The names depend on the term alone, so equal terms print alike.
     pub(crate) fn link_nameless(mut ops: Vec<Op>, free_names: &Names) -> Self {
-        let used = ops.iter().filter_map(|op| match op {
-            Op::Free(name) => Some(free_names.get(*name)),
-            _ => None,
-        });
-        let taken: HashSet<&str> = used.collect();
+        // Only the names in use are kept, or they would pile up from one normal form to the next.
+        let (mut names, mut numbers) = (Names::default(), HashMap::new());
+        for op in &mut ops {
+            if let Op::Free(name) = op {
+                *name = *numbers.entry(*name).or_insert_with(|| names.push(free_names.get(*name)));
+            }
+        }
+        let taken: HashSet<&str> = numbers.keys().map(|&name| free_names.get(name)).collect();
         let mut fresh = names::fresh(&taken);
-        let mut names = if taken.is_empty() { Names::default() } else { free_names.clone() };
         let first = names.len() as u32;
         let (mut depth, mut pending) = (0, Vec::new());
         for op in &mut ops {
