@@ -4,7 +4,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 LIAM := $(TARGET)/release/liam
 RUN := $(TARGET)/bench
 
-.PHONY: bench build test lint soak browser-test cluster-test micro peers results champions toolchain
+.PHONY: bench build test lint soak browser-test latex-test cluster-test micro peers results champions toolchain
 
 # Runs the standard suite, shows its table, and writes its report.
 bench: build
@@ -21,7 +21,7 @@ test: toolchain
 lint: toolchain
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets --locked -- -D warnings
-	cargo clippy --package liam --test browser --bench peers --bench census --locked -- -D warnings
+	cargo clippy --package liam --test browser --test latex --bench peers --bench census --locked -- -D warnings
 	cargo clippy --package liam-engine --test soak --locked -- -D warnings
 	cargo check --workspace --locked
 	RUSTDOCFLAGS="-D warnings" cargo doc --package liam-engine --no-deps --locked
@@ -33,6 +33,10 @@ soak: toolchain
 # Needs Chromium, on the PATH or in CHROMIUM.
 browser-test: toolchain
 	cargo test --package liam --test browser --locked
+
+# Needs pdflatex, booktabs and pgfplots.
+latex-test: toolchain
+	cargo test --package liam --test latex --locked
 
 # Needs root and Slurm's daemons.
 cluster-test: build

@@ -67,9 +67,9 @@ fn draw(name: &str, curves: &[&Curve<'_>], axes: Axes) -> Option<Figure> {
         size: SIZE,
     };
     if axes == Axes::Auto {
-        chart.cut_off_giant_curves();
+        chart.cut_off_a_giant_curve();
     }
-    // With the giants gone, it is the polynomials that should be straight.
+    // With the giant gone, it is the polynomials that should be straight.
     if chart.y.ceiling.is_some() {
         chart.x.scale = Axes::Log.sizes();
     }

@@ -86,10 +86,6 @@ fn versus([ours, theirs]: [&Law; 2], unit: &str) -> String {
     }
 }
 
-fn families(count: usize) -> String {
-    format!("{count} {}", if count == 1 { "family" } else { "families" })
-}
-
 impl<'a> Savings<'a> {
     pub fn new(studies: &'a [Study<'a>]) -> Option<Self> {
         let owners =
@@ -124,8 +120,10 @@ impl<'a> Savings<'a> {
             (_, 0) => return None,
             (0, 1) => "saves no space".into(),
             (1, 1) => "saves space".into(),
-            (0, all) => format!("saves space on none of {}", families(all)),
-            (some, all) => format!("saves space on {some} of {}", families(all)),
+            (0, 2) => "saves space on neither family".into(),
+            (2, 2) => "saves space on both families".into(),
+            (0, all) => format!("saves space on none of {all} families"),
+            (some, all) => format!("saves space on {some} of {all} families"),
         };
         let sentences = if matches.len() <= MOST_SPELT_OUT {
             saved.iter().chain(&level).chain(&lost).map(|at| at.in_full()).collect()

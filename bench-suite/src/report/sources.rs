@@ -35,9 +35,15 @@ impl Sources {
         if let Some(pipe) = paths.iter().find(|path| path.exists() && !path.is_file()) {
             bail!("{} is not a file; results files are read more than once", pipe.display());
         }
-        let headers: Vec<Header> =
-            paths.iter().map(|path| Ok(Reader::open(path)?.header)).collect::<Result<_>>()?;
-        let labels = variants::labels(&headers, &paths);
+        let (mut headers, mut fixes) = (Vec::new(), Vec::new());
+        for path in &paths {
+            let mut reader = Reader::open(path)?;
+            // A suite's entry may have a fixed point that the header does not name.
+            let fix = next_record(&mut reader)?.and_then(|record| record.fix);
+            fixes.push(fix.unwrap_or("default".into()).into_owned());
+            headers.push(reader.header);
+        }
+        let labels = variants::labels(&headers, &paths, fixes);
         let mut sources = Self { headers, paths, cautions: Vec::new(), labels };
         sources.cautions = sources.find_cautions();
         sources.cautions.iter().for_each(show::warning);

@@ -52,6 +52,8 @@ const COLUMNS: &[Column] = &[
     }),
     ("code_bytes", |r| text(r.code_bytes)),
     ("estimated", |r| r.estimated.to_string()),
+    ("fix", |r| text(r.fix.as_ref())),
+    ("output", |r| text(r.output.as_ref())),
     ("diverges", |r| r.diverges.to_string()),
     ("log10_steps", |r| log10(r.steps.as_ref())),
     ("log10_peak_cells", |r| log10(r.peak_cells.as_ref())),

@@ -45,6 +45,7 @@ impl TermRuns {
     pub fn without_normal_forms(&self) -> Self {
         let mut copy = self.clone();
         for record in &mut copy.0 {
+            (record.output, record.partial) = (None, None);
             if let Verdict::Normal { term } = &mut record.result {
                 *term = String::new();
             }

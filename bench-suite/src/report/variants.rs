@@ -5,8 +5,11 @@ use std::path::{Path, PathBuf};
 
 use crate::results::Header;
 
-/// The settings that choose which runs are made, and for how long. Every other one changes their counts.
-const SELECTING: [&str; 7] = ["machines", "param", "filter", "max_steps", "max_memory", "timeout", "repeat"];
+/// Whether a setting only chooses which runs are made, and for how long. Every other one changes their counts.
+fn is_selecting(name: &str) -> bool {
+    name.starts_with("max_")
+        || ["machines", "param", "filter", "name", "timeout", "repeat", "prove"].contains(&name)
+}
 
 pub const GOALS: [&str; 2] = ["depth", "nf"];
 
@@ -25,7 +28,7 @@ fn differing<'a>(headers: &[&'a Header]) -> BTreeSet<&'a str> {
 
 /// Those of them that change the counts.
 pub fn defining<'a>(headers: &[&'a Header]) -> Vec<&'a str> {
-    differing(headers).into_iter().filter(|name| !SELECTING.contains(name)).collect()
+    differing(headers).into_iter().filter(|name| !is_selecting(name)).collect()
 }
 
 /// The least and the greatest number in `--param`.
@@ -68,8 +71,8 @@ fn stem(path: &Path) -> String {
 }
 
 /// A label for each file, if some must be kept apart: the settings in which they differ, or failing
-/// that their names. Files with one label are joined.
-pub fn labels(headers: &[Header], paths: &[PathBuf]) -> Option<Vec<String>> {
+/// that the `fixes` of their first records, or their names. Files with one label are joined.
+pub fn labels(headers: &[Header], paths: &[PathBuf], fixes: Vec<String>) -> Option<Vec<String>> {
     let all: Vec<&Header> = headers.iter().collect();
     let pairs = (0..headers.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
     let clashes: Vec<(usize, usize)> = pairs.filter(|&(a, b)| clash(&headers[a], &headers[b])).collect();
@@ -84,6 +87,7 @@ pub fn labels(headers: &[Header], paths: &[PathBuf]) -> Option<Vec<String>> {
     let whole_path = |path: &PathBuf| path.with_extension("").to_string_lossy().replace('/', " ");
     let choices = [
         by_settings(&defining(&all)),
+        fixes,
         by_settings(&with_limits),
         paths.iter().map(|path| stem(path)).collect(),
         paths.iter().map(whole_path).collect(),
@@ -108,7 +112,8 @@ mod tests {
         let headers: Vec<Header> =
             settings.iter().map(|at| serde_json::from_value(header(at)).unwrap()).collect();
         let paths = ["a/old.jsonl", "a/new.jsonl", "b/old.jsonl", "b/new.jsonl"].map(PathBuf::from);
-        labels(&headers, &paths[..headers.len()]).map(|labels| labels.join("|"))
+        labels(&headers, &paths[..headers.len()], vec![String::new(); headers.len()])
+            .map(|labels| labels.join("|"))
     }
 
     #[test]

@@ -102,20 +102,17 @@ impl Chart {
         }
     }
 
-    /// Lets curves that dwarf the others leave through the top, once three points have shown their course.
-    pub fn cut_off_giant_curves(&mut self) {
+    /// Lets a curve that dwarfs all others leave through the top, once three points have shown its course.
+    /// Two such curves stay whole, since how they compare is then the point.
+    pub fn cut_off_a_giant_curve(&mut self) {
         let top = |series: &Series| series.points.iter().map(|point| point.y.log10).fold(0.0, f64::max);
         let mut curves: Vec<&Series> = self.drawn().collect();
         curves.sort_by(|a, b| top(b).total_cmp(&top(a)));
-        let ceiling = |giants: usize| {
-            let thirds =
-                curves[..giants].iter().map(|series| series.points.get(2).map_or(0.0, |at| at.y.log10));
-            let others = top(curves[giants]);
-            let ceiling = thirds.fold(1.5 * others, f64::max).max(10.0);
-            (top(curves[giants - 1]) > GIANT.max(2.0 * ceiling) && ceiling <= 10f64.max(6.0 * others))
-                .then_some(ceiling)
-        };
-        self.y.ceiling = (1..curves.len()).rev().find_map(ceiling).filter(|_| self.y.scale == Scale::Counts);
+        let [giant, next, ..] = curves[..] else { return };
+        let third = giant.points.get(2).map_or(0.0, |point| point.y.log10);
+        let ceiling = third.max(1.5 * top(next)).max(10.0);
+        let helps = top(giant) > GIANT.max(2.5 * ceiling) && ceiling <= 10f64.max(6.0 * top(next));
+        self.y.ceiling = (helps && top(next) < GIANT && self.y.scale == Scale::Counts).then_some(ceiling);
     }
 
     /// The data, with a header row.

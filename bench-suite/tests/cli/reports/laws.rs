@@ -59,6 +59,17 @@ fn variants_are_named_by_their_setting_and_set_against_each_other() {
 }
 
 #[test]
+fn a_fixed_point_that_only_the_records_name_labels_them_too() {
+    let desk = Desk::new();
+    for (file, fix) in [("a", "curry"), ("b", "turing")] {
+        desk.write("s.toml", format!("[[family]]\nname = 'scroll'\nto = 2\nfix = '{fix}'\n"));
+        desk.liam(0, &format!("bench s.toml -m kam --repeat 1 -o {file}"));
+    }
+    let families = column(&json(&desk.liam(0, "laws a b --json").out), "family");
+    assert_eq!(families[1..3], ["scroll/curry", "scroll/turing"]);
+}
+
+#[test]
 fn rounded_steps_give_a_fit_and_their_cells_a_law() {
     let desk = Desk::new();
     let exact = invented("f", json!({}), &[("someone's", &|n| 5 << n, &|n| 4 * n)]);
