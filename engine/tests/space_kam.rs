@@ -35,15 +35,32 @@ fn free_variables(term: &Term) -> Vec<BTreeSet<usize>> {
 }
 
 /// The transitions by rule, and the peak.
-fn literal(term: &Term, depth: u32, limit: u64) -> (BTreeMap<&'static str, u64>, String) {
-    let free = free_variables(term);
+fn literal(term: &Term, goal: Goal, limit: u64) -> (BTreeMap<&'static str, u64>, String) {
+    let (free, depth) = (free_variables(term), if let Goal::Depth(depth) = goal { depth } else { 0 });
     let bullet = |_| Rc::new(Closure { node: None, env: Env::new(), cells: 1u8.into() });
     let (mut node, mut env, mut stack) =
         (term.root(), Env::new(), (0..depth).map(bullet).collect::<Vec<_>>());
     let (mut counts, mut peak) = (BTreeMap::new(), BigUint::from(depth));
-    for _ in 0..limit {
+    let (mut floor, mut steps) = (0, 0);
+    while steps < limit {
+        let is_head = match node.shape() {
+            Shape::Bound(binder) => env[&binder.id()].node.is_none(),
+            shape => matches!(shape, Shape::Free),
+        };
+        if is_head && goal.normalises() {
+            let mut waiting = std::iter::from_fn(|| stack.pop());
+            let Some(argument) = waiting.find(|closure| closure.node.is_some()) else { break };
+            (node, env, floor) = (argument.node.unwrap(), argument.env.clone(), stack.len());
+            continue;
+        }
         let rule;
+        steps += 1;
         (rule, node) = match node.shape() {
+            Shape::Lam(body) if goal.normalises() && stack.len() == floor => {
+                env.insert(node.id(), bullet(0));
+                peak = peak.max(env.values().chain(&stack).map(|closure| &closure.cells).sum());
+                ("under", body)
+            }
             Shape::App(function, argument) => {
                 stack.push(close(argument, &env, &free));
                 (if matches!(argument.shape(), Shape::Bound(_)) { "sea_v" } else { "sea_nv" }, function)
@@ -82,9 +99,11 @@ fn close<'t>(node: &'t Node, env: &Env<'t>, free: &[BTreeSet<usize>]) -> Rc<Clos
 }
 
 fn check(term: &Term, depth: u32, limit: u64) {
-    let outcome = run(Machine::SPACE_KAM, term, Goal::Depth(depth), limit);
-    let costs = (outcome.transitions.iter().copied().collect(), outcome.peak_cells.to_string());
-    assert_eq!(costs, literal(term, depth, limit), "{term}");
+    for goal in [Goal::Depth(depth), Goal::NormalForm] {
+        let outcome = run(Machine::SPACE_KAM, term, goal, limit);
+        let costs = (outcome.transitions.iter().copied().collect(), outcome.peak_cells.to_string());
+        assert_eq!(costs, literal(term, goal, limit), "{goal:?} on {term}");
+    }
 }
 
 proptest! {

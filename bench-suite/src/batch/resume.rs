@@ -124,10 +124,11 @@ impl Progress {
 }
 
 /// Leaves a plan the machines that the first release made of the same words: it had no estimator, and
-/// predicted no normal form.
+/// no normal forms from the predictor or the Space KAM.
 pub(super) fn narrow(plan: &mut Plan) {
     let normalises = plan.goal.normalises();
-    plan.machines.retain(|machine| !(machine.estimates() || (machine.predicts() && normalises)));
+    let learnt_later = |machine: &Machine| machine.predicts() || *machine == Machine::SPACE_KAM;
+    plan.machines.retain(|machine| !(machine.estimates() || (normalises && learnt_later(machine))));
 }
 
 /// Narrows the corpus, and says if that makes it the earlier batch's.

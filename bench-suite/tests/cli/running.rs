@@ -78,7 +78,7 @@ fn all_means_every_machine_that_can() {
     assert_eq!(column(&json(&desk.on(0, "run -m all --json", SELF).out), "machine"), column(&listed, "name"));
     assert_eq!(
         column(&json(&desk.on(0, "run -m all --nf --json", SELF).out), "machine"),
-        ["iam", "iam-inplace", "iam-predict", "iam-estimate", "kam", "lazy-kam"]
+        ["iam", "iam-inplace", "iam-predict", "iam-estimate", "kam", "space-kam", "lazy-kam"]
     );
 }
 

@@ -154,7 +154,6 @@ impl Machine {
         summary: "the KAM with environments cut to the variables in use, and no variable chains",
         space: "closures in environment and stack, unshared",
         has_environments: true,
-        normalises: false,
         run: space_kam::run,
         ..Entry::PLAIN
     });

@@ -8,7 +8,7 @@ mod state;
 mod uses;
 
 use closures::{Closures, WIDTH};
-use code::Code;
+use code::{Code, Instruction};
 use sizes::{Large, Size, Sizes, Small};
 use state::{Burst, NAMES, State, WORK};
 use uses::Use;
@@ -19,12 +19,13 @@ use crate::runtime::code::PROBE;
 use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
 use crate::runtime::int::{Int, Meter};
 use crate::runtime::limit::Limit;
+use crate::runtime::normalise::{Normaliser, Under};
 use crate::runtime::outcome::Outcome;
 use crate::runtime::registers::Registers;
 use crate::runtime::storage::{Slot, Stack, leading};
 
 pub(super) fn run(job: Job<'_>) -> Outcome {
-    branded(|brand| job.run(|term| SpaceKam::new(term, brand)))
+    branded(|brand| job.run_or_normalise(|term| SpaceKam::new(term, brand)))
 }
 
 struct SpaceKam<'t, 'b> {
@@ -36,6 +37,10 @@ struct SpaceKam<'t, 'b> {
     small: Small,
     large: Option<Large>,
     counts: [u64; 6],
+    /// The probes taken by `beta_w`, and by `beta_nw`.
+    under: [Under; 2],
+    /// The argument of a normal form that has its turn, if it is a probe.
+    probe: Option<Id<'b>>,
     numbers: Meter,
 }
 
@@ -49,10 +54,19 @@ impl<'t, 'b> SpaceKam<'t, 'b> {
             term,
             code,
             scratch: Vec::new(),
-            state: Registers::new(State { at: 0, env, stack, closures: Closures::new(brand), work: 0 }),
+            state: Registers::new(State {
+                at: 0,
+                env,
+                stack,
+                floor: 0,
+                closures: Closures::new(brand),
+                work: 0,
+            }),
             small: Small::default(),
             large: None,
             counts: [0; 6],
+            under: Default::default(),
+            probe: None,
             numbers: Meter::start(),
         }
     }
@@ -83,6 +97,12 @@ impl<'t, 'b> SpaceKam<'t, 'b> {
 
 impl Stepper for SpaceKam<'_, '_> {
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
+        if let Some(probe) = self.probe {
+            return Ok(Some(Halt::Bound {
+                index: (self.state.closures[probe].code - PROBE).into(),
+                args: 0,
+            }));
+        }
         self.reserve(*fuel as usize + 1)?;
         match self.large.take() {
             Some(large) => self.large = Some(self.burst(large, fuel)),
@@ -123,6 +143,28 @@ impl Stepper for SpaceKam<'_, '_> {
     }
 
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        NAMES.into_iter().zip(self.counts)
+        let [sea_v, sea_nv, beta_w, beta_nw, sub, es] = self.counts;
+        let [unused, used] = self.under.each_ref().map(|under| under.count(self.counts.iter().sum()));
+        let counts = [sea_v, sea_nv, beta_w - unused, beta_nw - used, sub, es];
+        NAMES.into_iter().zip(counts).chain([("under", unused + used)])
+    }
+}
+
+impl Normaliser for SpaceKam<'_, '_> {
+    fn go_under(&mut self, level: u32) {
+        let is_used = matches!(self.code.instructions[self.state.at], Instruction::BetaNw(_));
+        self.under[usize::from(is_used)].note(self.counts.iter().sum());
+        self.deepen(level);
+    }
+
+    fn enter_argument(&mut self, _index: u64, _binders: u32) -> Result<(), Limit> {
+        let Self { term, code, scratch, counts, state, probe, .. } = self;
+        match &mut self.large {
+            Some(sizes) => state.turn(probe, &mut Burst { term, code, scratch, counts, sizes, fuel: 0 }),
+            None => {
+                state.turn(probe, &mut Burst { term, code, scratch, counts, sizes: &mut self.small, fuel: 0 })
+            }
+        }
+        Ok(())
     }
 }

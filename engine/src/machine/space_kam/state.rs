@@ -42,6 +42,8 @@ pub(super) struct State<'b> {
     /// By level.
     pub env: Box<[Id<'b>]>,
     pub stack: Stack<Id<'b>>,
+    /// The entries below this are arguments of a normal form that wait their turn.
+    pub floor: usize,
     pub closures: Closures<'b>,
     pub work: usize,
 }
@@ -148,6 +150,11 @@ impl<'b> State<'b> {
         self.closures.release(closure, sizes);
     }
 
+    #[inline(always)]
+    fn pop_argument(&mut self) -> Option<Id<'b>> {
+        if self.stack.len() == self.floor { None } else { self.stack.try_pop() }
+    }
+
     /// Ends an `es`.
     #[inline(always)]
     fn define<S: Sizes>(&mut self, value: Id<'b>, burst: &mut Burst<'_, S>) {
@@ -174,12 +181,12 @@ impl<'b> State<'b> {
                 Transition::SeaNv
             }
             Instruction::BetaW => {
-                let argument = self.stack.try_pop()?;
+                let argument = self.pop_argument()?;
                 self.erase(argument, burst.sizes);
                 Transition::BetaW
             }
             Instruction::BetaNw(level) => {
-                *self.binding(level) = self.stack.try_pop()?;
+                *self.binding(level) = self.pop_argument()?;
                 Transition::BetaNw
             }
             Instruction::EsV(need) => {
@@ -218,8 +225,28 @@ impl<'b> State<'b> {
         burst.fuel = fuel.left + fuel.set_aside;
     }
 
+    /// Leaves a head variable for the argument on top of the stack. An argument that is a probe has no code
+    /// to enter: it stays in `probe` until the next turn.
+    pub fn turn<S: Sizes>(&mut self, probe: &mut Option<Id<'b>>, burst: &mut Burst<'_, S>) {
+        let head = match burst.code.instructions[self.at] {
+            _ if probe.is_some() => probe.take(),
+            Instruction::Sub(level) => Some(*self.binding(level)),
+            _ => None,
+        };
+        if let Some(head) = head {
+            self.erase(head, burst.sizes);
+        }
+        let argument = self.stack.pop();
+        self.floor = self.stack.len();
+        if self.closures[argument].code >= PROBE {
+            *probe = Some(argument);
+        } else {
+            self.open(argument, burst, &mut Fuel { left: 1, set_aside: 0 });
+        }
+    }
+
     pub fn halt(&self, code: &Code) -> Option<Halt> {
-        let args = self.stack.len() as u64;
+        let args = (self.stack.len() - self.floor) as u64;
         match code.instructions[self.at] {
             Instruction::BetaW | Instruction::BetaNw(_) if args == 0 => Some(Halt::Abstraction),
             Instruction::Free(name) => Some(Halt::Free { name, args }),
