@@ -4,10 +4,12 @@
 mod batch;
 mod command;
 mod corpus;
+mod explain;
 mod host;
 mod laws;
 mod lines;
 mod plan;
+mod profile;
 mod report;
 mod results;
 mod search;

@@ -75,7 +75,6 @@ pub struct Single {
     /// The command's choices, over those of the term's suite.
     pub plan: Plan,
     /// Only from [`Inputs::single_mapped`].
-    #[allow(dead_code, reason = "only some commands ask for it")]
     pub map: Option<SourceMap>,
 }
 
@@ -198,7 +197,6 @@ impl Inputs {
     }
 
     /// Like [`single`](Self::single), with the term's source map.
-    #[allow(dead_code, reason = "only some commands ask for it")]
     pub fn single_mapped(&self, choices: &Choices) -> Result<Single> {
         let mut corpus = self.corpus(choices)?;
         corpus.save_streams()?;

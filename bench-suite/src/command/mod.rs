@@ -3,6 +3,7 @@
 mod bench;
 mod compare;
 mod convert;
+mod explain;
 mod files;
 mod generate;
 mod inputs;
@@ -46,6 +47,7 @@ Exit codes: 0 done, 1 a wrong answer or a regression, 2 bad input or a failed wr
 )]
 enum Command {
     Run(run::Run),
+    Explain(explain::Explain),
     Bench(bench::Bench),
     Search(search::Search),
     Report(report::Report),
@@ -89,6 +91,7 @@ pub fn main() -> Result<Status> {
         Command::Verify(command) => command.execute(),
         Command::Merge(command) => command.execute(),
         Command::Repair(command) => command.execute(),
+        Command::Explain(command) => command.execute(),
         Command::Convert(command) => command.execute(),
         Command::Gen(command) => command.execute(),
         Command::Machines(command) => command.execute(),

@@ -3,15 +3,16 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
-use clap::Args;
-use liam_engine::{Answer, Count, Goal, Machine, Observer, Outcome, Snapshot, Term};
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use liam_engine::explain::Spacing;
 use serde_json::json;
 
 use super::files;
 use super::inputs::{Inputs, Single};
-use crate::plan::{Choices, Plan};
-use crate::report::plot::{Axis, Chart, Line, Mark, Point, Scale, Series, Value};
+use crate::batch::room;
+use crate::plan::{Choices, Machines};
+use crate::profile::{Curve, Request, plot};
 use crate::results::{Exact, words};
 use crate::show::table::Table;
 use crate::show::{self, number};
@@ -21,7 +22,8 @@ use crate::status::Status;
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   liam gen family parity 10 | liam profile - -m iam,jam,kam
-  liam profile program.lam -m all -o space.svg")]
+  liam profile program.lam -m all -o space.svg
+  liam profile program.lam --nf -m iam-predict -o space.svg    a run too long to make")]
 pub struct Profile {
     #[command(flatten)]
     inputs: Inputs,
@@ -30,6 +32,9 @@ pub struct Profile {
     /// Cut each run into at most N stretches, keeping the peak of each
     #[arg(long, value_name = "N", default_value = "512", value_parser = clap::value_parser!(u32).range(2..=1_000_000))]
     points: u32,
+    /// How to cut a predicted run [default: log beyond 1e12 steps]
+    #[arg(long)]
+    scale: Option<Scale>,
     /// Print each stretch as a line of JSON
     #[arg(long)]
     json: bool,
@@ -38,84 +43,66 @@ pub struct Profile {
     output: Option<PathBuf>,
 }
 
-/// The stretches of a run. When they are too many, neighbours merge and later ones are twice as long.
-struct Stretches {
-    all: Vec<Snapshot>,
-    stride: u64,
-    most: usize,
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Scale {
+    /// Into stretches of equal length
+    Linear,
+    /// At steps that grow by a constant factor
+    Log,
 }
-
-impl Observer for Stretches {
-    fn stride(&self) -> u64 {
-        self.stride
-    }
-
-    fn observe(&mut self, snapshot: &Snapshot) {
-        self.all.push(snapshot.clone());
-        if self.all.len() == self.most {
-            for pair in self.all.chunks_exact_mut(2) {
-                pair[1].cells = pair[0].cells.clone().max(pair[1].cells.clone());
-            }
-            self.all = self.all.drain(..).skip(1).step_by(2).collect();
-            self.stride *= 2;
-        }
-    }
-}
-
-type Run = (Machine, Outcome, Vec<Snapshot>);
 
 impl Profile {
     pub fn execute(self) -> Result<Status> {
         let ending = self.output.as_deref().map(|path| files::ending(path, &["svg", "csv"])).transpose()?;
         let Single { name, term, mut plan, .. } = self.inputs.single(&self.choices)?;
-        plan.machines.retain(|machine| !machine.predicts());
-        if plan.machines.is_empty() {
-            bail!("iam-predict makes no run to profile; use -m iam");
+        let is_named = matches!(self.choices.machines, Some(Machines::These(_)));
+        if !is_named && plan.machines.iter().any(|machine| !machine.predicts()) {
+            plan.machines.retain(|machine| !machine.predicts());
         }
-        let runs: Vec<Run> =
-            plan.machines.iter().map(|&machine| self.watch(machine, &term, &plan)).collect::<Result<_>>()?;
+        let spacing = match self.scale {
+            None => Spacing::Suited,
+            Some(Scale::Linear) => Spacing::Even,
+            Some(Scale::Log) => Spacing::Geometric,
+        };
+        let mut curves = Vec::new();
+        for &machine in &plan.machines {
+            let limits = plan.limits().bytes(room::allowance(plan.max_memory, machine, &term));
+            curves.push(
+                Request { term: &term, goal: plan.goal, limits, points: self.points as usize, spacing }
+                    .on(machine)?,
+            );
+        }
         if let Some(path) = &self.output {
-            files::write_text(path, &if ending == Some("svg") { plot(&name, &runs) } else { csv(&runs) })?;
+            files::write_text(path, &if ending == Some("svg") { svg(&name, &curves) } else { csv(&curves) })?;
         }
-        let mut out = show::stdout();
-        if self.json {
-            for (machine, seen) in
-                runs.iter().flat_map(|(machine, _, all)| all.iter().map(move |seen| (machine, seen)))
-            {
-                let cells = Exact(seen.cells.clone());
-                writeln!(
-                    out,
-                    "{}",
-                    json!({ "machine": machine.name(), "step": seen.steps, "cells": cells, "bytes": seen.bytes })
-                )?;
-            }
-        } else {
-            write!(out, "{}", table(&runs))?;
-        }
-        out.flush()?;
-        Ok(if runs.iter().any(|(_, outcome, _)| matches!(outcome.answer, Answer::Limit(_))) {
-            Status::Limit
-        } else {
-            Status::Done
-        })
+        let status = if curves.iter().any(Curve::is_stopped) { Status::Limit } else { Status::Done };
+        status.despite(self.print(&curves))
     }
 
-    fn watch(&self, machine: Machine, term: &Term, plan: &Plan) -> Result<Run> {
-        // The early states count the bullets too, so the depth must be known first.
-        let goal = match plan.goal {
-            Goal::Auto => Goal::Depth(machine.run(term, Goal::Auto, plan.limits())?.depth.try_into()?),
-            goal => goal,
-        };
-        let mut stretches = Stretches { all: Vec::new(), stride: 1, most: self.points as usize / 2 * 2 };
-        let mut outcome = machine.observe(term, goal, plan.limits(), &mut stretches)?;
-        if plan.goal == Goal::Auto && outcome.answer == Answer::Abstraction {
-            outcome.answer = Answer::Limit(liam_engine::Limit::Steps);
+    fn print(&self, curves: &[Curve]) -> Result<()> {
+        let mut out = show::stdout();
+        if !self.json {
+            write!(out, "{}{}", table(curves), hint(curves))?;
         }
-        Ok((machine, outcome, stretches.all))
+        for curve in curves.iter().filter(|_| self.json) {
+            for stretch in &curve.stretches {
+                let [step, cells] = [&stretch.step, &stretch.cells].map(|count| Exact(count.clone()));
+                let mut line = json!({ "machine": curve.machine.name(), "step": step, "cells": cells });
+                match stretch.bytes {
+                    Some(bytes) => line["bytes"] = bytes.into(),
+                    None => line["predicted"] = true.into(),
+                }
+                if curve.outcome.estimated {
+                    line["estimated"] = true.into();
+                }
+                writeln!(out, "{line}")?;
+            }
+        }
+        Ok(out.flush()?)
     }
 }
 
-fn table(runs: &[Run]) -> Table {
+fn table(curves: &[Curve]) -> Table {
     let mut table = Table::new([
         "machine",
         "result",
@@ -123,66 +110,48 @@ fn table(runs: &[Run]) -> Table {
         ">peak cells",
         "cells over the run, scaled to its own peak",
     ]);
-    for (machine, outcome, stretches) in runs {
-        let peak = outcome.peak_cells.log10().max(0.0);
-        let bar = |column: usize| {
-            let part =
-                &stretches[column * stretches.len() / 48..((column + 1) * stretches.len()).div_ceil(48)];
-            let share =
-                10f64.powf(part.iter().map(|seen| &seen.cells).max().map_or(f64::MIN, Count::log10) - peak);
-            ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'][((share * 7.0).round() as usize).min(7)]
-        };
-        let result = words::describe(&(&outcome.answer).into());
+    for curve @ Curve { machine, outcome, .. } in curves {
         table.push([
             machine.to_string(),
-            result,
-            number::count(&outcome.steps),
+            words::describe(&(&outcome.answer).into()),
+            format!("{}{}", if outcome.estimated { "≈ " } else { "" }, number::count(&outcome.steps)),
             number::count(&outcome.peak_cells),
-            (0..48).map(bar).collect(),
+            curve.sparkline(48) + if curve.is_geometric { " (steps on a log scale)" } else { "" },
         ]);
     }
     table
 }
 
-fn csv(runs: &[Run]) -> String {
-    let rows = runs.iter().flat_map(|(machine, _, all)| {
-        all.iter().map(move |seen| format!("{machine},{},{},{}\n", seen.steps, seen.cells, seen.bytes))
-    });
-    std::iter::once("machine,step,cells,bytes\n".to_owned()).chain(rows).collect()
+fn hint(curves: &[Curve]) -> String {
+    let is_predicted = curves.iter().any(|curve| curve.machine.predicts());
+    let mut stopped = curves.iter().filter(|curve| curve.is_stopped() && !is_predicted);
+    stopped
+        .find_map(|curve| words::way_on(curve.machine))
+        .map(|hint| format!("\n{hint}\n"))
+        .unwrap_or_default()
 }
 
-fn plot(name: &str, runs: &[Run]) -> String {
-    // The two IAMs have one curve.
-    let distinct = |run: &&Run| run.0 != Machine::IAM_INPLACE || runs.iter().all(|run| run.0 != Machine::IAM);
-    let series = |(machine, outcome, stretches): &Run| {
-        let (steps, mut from) = (outcome.steps.to_u64().unwrap_or(0).max(1), 0);
-        let mut points = Vec::new();
-        for seen in stretches {
-            let at = |step: u64| Point {
-                x: Value::real(100.0 * step as f64 / steps as f64),
-                ..Point::new(&step.into(), &seen.cells, Mark::Measured, name)
-            };
-            points.extend([at(std::mem::replace(&mut from, seen.steps)), at(seen.steps.max(1))]);
+fn csv(curves: &[Curve]) -> String {
+    let mut text = "machine,step,cells,bytes\n".to_owned();
+    for curve in curves {
+        for stretch in &curve.stretches {
+            let bytes = stretch.bytes.map(|bytes| bytes.to_string()).unwrap_or_default();
+            text += &format!("{},{},{},{bytes}\n", curve.machine, stretch.step, stretch.cells);
         }
-        if let (Answer::Limit(_), Some(last)) = (&outcome.answer, points.last_mut()) {
-            last.mark = Mark::Limit;
+    }
+    text
+}
+
+fn svg(name: &str, curves: &[Curve]) -> String {
+    let mut distinct: Vec<&Curve> = Vec::new();
+    for curve in curves {
+        let is_same = |other: &&Curve| {
+            other.machine.costs_of() == curve.machine.costs_of() && other.outcome.steps == curve.outcome.steps
+        };
+        if !distinct.iter().any(is_same) {
+            distinct.push(curve);
         }
-        let label = format!(
-            "{machine}: {} steps, peak {}",
-            number::count(&outcome.steps),
-            number::count(&outcome.peak_cells)
-        );
-        Series { label, ..Series::new(machine.name(), Line::Bare, points) }
-    };
-    let (x, y) =
-        (Axis::new("% of each machine's own steps", Scale::Linear), Axis::new("cells", Scale::Counts));
-    let chart = Chart {
-        title: format!("{name}: space over time"),
-        x,
-        y,
-        series: runs.iter().filter(distinct).map(series).collect(),
-        diagonal: false,
-        size: (640.0, 340.0),
-    };
+    }
+    let chart = plot::chart(format!("{name}: space over time"), &distinct, (640.0, 340.0));
     chart.draw().map(|figure| figure.standalone()).unwrap_or_default()
 }

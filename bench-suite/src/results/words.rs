@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use liam_engine::data;
+use liam_engine::{Machine, data};
 
-use super::record::{Exact, Record, Verdict};
+use super::record::{Exact, LimitName, Record, Verdict};
 use crate::show::{number, quoted, shorten};
 
 /// What marks a predicted figure in every table, and the line that says so.
@@ -55,11 +55,26 @@ pub fn costs(record: &Record) -> [String; 4] {
     }
     let at_least = if record.result.is_limit() { "≥ " } else { "" };
     let mark = if record.predicted { PREDICTED } else { "" };
-    let count = |n: &Option<Exact>| n.as_ref().map(|n| format!("{at_least}{}{mark}", number::count(&n.0)));
+    let about = if record.estimated && at_least.is_empty() { "≈ " } else { at_least };
+    let count =
+        |sign: &str, n: &Option<Exact>| n.as_ref().map(|n| format!("{sign}{}{mark}", number::count(&n.0)));
     let own = |text: String| if record.predicted { format!("({text})") } else { text };
     let (bytes, time) = (record.peak_bytes.map(number::bytes), record.seconds.map(number::seconds));
-    [count(&record.steps), count(&record.peak_cells), bytes.map(own), time.map(own)]
+    [count(about, &record.steps), count(at_least, &record.peak_cells), bytes.map(own), time.map(own)]
         .map(Option::unwrap_or_default)
+}
+
+/// What to try when `machine` has reached a limit, if another can give its costs.
+pub fn way_on(machine: Machine) -> Option<&'static str> {
+    if machine.costs_of() != Machine::IAM || machine.estimates() {
+        None
+    } else if machine.predicts() {
+        Some(
+            "`-m iam-estimate` gives the IAM's exact cells, and its steps to a millionth, wherever lazy-kam finishes.",
+        )
+    } else {
+        Some("`-m iam-predict` gives the IAM's exact steps and cells without running it.")
+    }
 }
 
 /// The lines that a table of these records needs under it.
@@ -67,7 +82,9 @@ pub fn costs(record: &Record) -> [String; 4] {
 pub struct Footnotes {
     predicted: bool,
     limit: bool,
-    iam_limit: bool,
+    estimated: bool,
+    /// The hints for a stopped run of the IAM, and for a stopped prediction.
+    ways_on: [Option<&'static str>; 2],
     diverges: bool,
 }
 
@@ -75,14 +92,25 @@ impl Footnotes {
     pub fn add(&mut self, record: &Record) {
         let diverges = record.diverges;
         let limit = record.result.is_limit() && !diverges;
-        let iam_limit = limit && ["iam", "iam-inplace"].contains(&&*record.machine);
-        self.merge(Self { predicted: record.predicted, limit, iam_limit, diverges });
+        let mut ways_on = [None; 2];
+        // The estimator makes as many steps as the predictor.
+        if limit && !(record.predicted && record.result == (Verdict::Limit { limit: LimitName::Steps })) {
+            ways_on[usize::from(record.predicted)] = record.machine.parse().ok().and_then(way_on);
+        }
+        self.merge(Self {
+            predicted: record.predicted,
+            estimated: record.estimated,
+            limit,
+            ways_on,
+            diverges,
+        });
     }
 
     pub fn merge(&mut self, other: Self) {
         self.predicted |= other.predicted;
         self.limit |= other.limit;
-        self.iam_limit |= other.iam_limit;
+        self.estimated |= other.estimated;
+        self.ways_on = [0, 1].map(|kind| self.ways_on[kind].or(other.ways_on[kind]));
         self.diverges |= other.diverges;
     }
 }
@@ -94,11 +122,10 @@ impl fmt::Display for Footnotes {
                 self.limit,
                 "≥ stopped at a limit, which says nothing of divergence: see --max-steps, --max-memory, --timeout, --prove.",
             ),
-            (
-                self.iam_limit && !self.predicted,
-                "For a head variable, `-m iam-predict` gives the IAM's exact steps and cells without running it.",
-            ),
+            (self.ways_on[0].is_some() && !self.predicted, self.ways_on[0].unwrap_or_default()),
+            (self.ways_on[1].is_some() && !self.estimated, self.ways_on[1].unwrap_or_default()),
             (self.predicted, PREDICTED_NOTE),
+            (self.estimated, "≈ estimated: at most one part in a million below the IAM's steps."),
             (self.diverges, "∞ proved to diverge, and so not run; it counts among the limits."),
         ];
         if notes.iter().any(|(needed, _)| *needed) {

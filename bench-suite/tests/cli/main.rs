@@ -1,6 +1,7 @@
 //! The binary, as its users run it.
 
 mod batches;
+mod explaining;
 mod formats;
 mod inputs;
 mod limits;

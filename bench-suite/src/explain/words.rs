@@ -1,0 +1,139 @@
+//! The accounts as sentences and a table.
+
+use liam_engine::syntax::Fix;
+use liam_engine::{Node, Shape};
+
+use super::accounts::{Account, Accounts, Row};
+use crate::results::words;
+use crate::show::table::Table;
+use crate::show::{number, shorten};
+
+/// The table folds the rows that stay below this in every column.
+const SMALL: f64 = 0.02;
+
+pub fn percent(share: f64) -> String {
+    match 100.0 * share {
+        0.0 => "-".into(),
+        ..0.05 => "<0.1%".into(),
+        nearly if nearly >= 99.95 && share < 1.0 => ">99.9%".into(),
+        percent => format!("{percent:.1}%"),
+    }
+}
+
+fn bar(share: f64) -> String {
+    let eighths = (share * 64.0).round() as usize;
+    let end = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8];
+    format!("{:8}", "█".repeat(eighths / 8) + end)
+}
+
+impl Accounts<'_> {
+    /// The rows, the small ones folded into one.
+    pub fn main_rows(&self) -> Vec<Row> {
+        let is_large = |row: &Row| row.place.is_empty() || row.shares.iter().any(|&share| share >= SMALL);
+        let (mut rows, small): (Vec<Row>, Vec<Row>) = self.rows().into_iter().partition(is_large);
+        if small.len() <= 2 {
+            return self.rows();
+        }
+        let shares = (0..2 * self.all.len()).map(|column| small.iter().map(|row| row.shares[column]).sum());
+        rows.push(Row {
+            name: format!("{} others", small.len()),
+            place: String::new(),
+            shares: shares.collect(),
+        });
+        rows
+    }
+
+    pub fn table(&self, rows: Vec<Row>) -> Table {
+        let mut table =
+            Table::new(["definition".to_owned(), "at".to_owned()].into_iter().chain(self.columns()));
+        for Row { name, place, shares } in rows {
+            let cells = shares.into_iter().map(|share| format!("{:>6} {}", percent(share), bar(share)));
+            table.push([shorten(&name, 32).into_owned(), place].into_iter().chain(cells));
+        }
+        table
+    }
+
+    /// The definition with the most steps (0) or cells (1), and its share.
+    fn costliest(&self, account: &Account, measure: usize) -> String {
+        let bullets = [0.into(), account.explanation.bullets()];
+        let definitions =
+            account.costs.iter().zip(&self.map.definitions).map(|(costs, row)| (costs, &*row.name));
+        let rows = definitions.chain([(&bullets, account.bullets_name())]).rev();
+        match rows.max_by_key(|(costs, _)| &costs[measure]).filter(|(costs, _)| costs[measure] != 0) {
+            Some((costs, name)) => {
+                format!(", {} in {}", percent(account.shares(costs)[measure]), shorten(name, 32))
+            }
+            None => String::new(),
+        }
+    }
+
+    /// A machine's costs, and where most of each lies.
+    pub fn summary(&self, account: &Account) -> String {
+        let outcome = &account.explanation.outcome;
+        let at_least = if account.is_stopped() { "≥ " } else { "" };
+        let about = if outcome.estimated && !account.is_stopped() { "≈ " } else { at_least };
+        format!(
+            "{about}{} steps{}; a peak of {at_least}{} cells{}",
+            number::count(&outcome.steps),
+            self.costliest(account, 0),
+            number::count(&outcome.peak_cells),
+            self.costliest(account, 1)
+        )
+    }
+
+    /// The answer, if any machine has one.
+    pub fn result(&self) -> String {
+        let account = self.all.iter().find(|account| !account.is_stopped()).unwrap_or(&self.all[0]);
+        words::describe(&(&account.explanation.outcome.answer).into())
+    }
+
+    /// What a reader should know or try. `fix` is the fixed point that was chosen, if one was.
+    pub fn notes(&self, fix: Option<Fix>) -> Vec<String> {
+        let mut notes = Vec::new();
+        for account in &self.all {
+            let (machine, outcome) = (account.machine, &account.explanation.outcome);
+            if account.is_stopped() {
+                let limit = words::describe(&(&outcome.answer).into());
+                notes.push(format!(
+                    "{machine} stopped ({limit}), so its shares are of the run so far: see --max-steps, --max-memory, --timeout."
+                ));
+            }
+            if outcome.estimated {
+                notes.push(format!(
+                    "The steps of {machine} have too many digits to share out exactly, so their shares are from \
+                     estimates, good to one part in a million. Its cells are exact."
+                ));
+            }
+        }
+        let token = self.all.iter().find(|account| account.is_of_token());
+        notes.extend(token.and_then(|account| self.blame_fixed_points(account, fix)));
+        notes
+    }
+
+    fn blame_fixed_points(&self, account: &Account, fix: Option<Fix>) -> Option<String> {
+        let share = |number: usize| account.shares(&account.costs[number])[0];
+        let definitions = || self.map.definitions.iter().enumerate();
+        let tied: f64 =
+            definitions().filter(|(_, row)| row.ties.is_some()).map(|(number, _)| share(number)).sum();
+        if tied > 0.5 {
+            let advice = if fix == Some(Fix::Inlining) { ", even with" } else { ": try" };
+            let tied = percent(tied.min(1.0 - 1e-9));
+            return Some(format!("Fixed points make {tied} of the IAM's steps{advice} --fix inlining."));
+        }
+        let (number, own) = definitions().find(|&(number, _)| number > 0 && share(number) > 0.5)?;
+        let mut nodes =
+            self.term.nodes().iter().filter(|node| self.map.nodes[node.id()].definition == number);
+        nodes.any(is_self_application).then(|| {
+            format!(
+                "`{}` applies a variable to itself, as a fixed point does. --fix chooses the fixed point of \
+                 definitions that call themselves: write them so and try --fix inlining, or use std's fix_inlining.",
+                shorten(&own.name, 32)
+            )
+        })
+    }
+}
+
+fn is_self_application(node: &Node) -> bool {
+    let Shape::App(function, argument) = node.shape() else { return false };
+    matches!((function.shape(), argument.shape()), (Shape::Bound(one), Shape::Bound(other)) if one.id() == other.id())
+}
