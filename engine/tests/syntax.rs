@@ -143,7 +143,10 @@ fn a_flush_line_begins_a_term_unless_one_is_unfinished() {
         ("\\\nx\ny\n\\x y.\nx\n\\x x\nz", vec![0, 3, 5, 6]),
         ("(\\x. x) -- (.\nx[a <- (b).\n]\na.)\nb", vec![0, 1, 3, 4]),
     ];
-    for (text, expected) in cases {
+    // Long lines are skimmed a block at a time, so each case is tried at each place in a block.
+    let padded = (0..70)
+        .flat_map(|pad| cases.iter().map(move |(text, starts)| ("a".repeat(pad) + " " + text, starts)));
+    for (text, expected) in padded.map(|(text, starts)| (text.trim_start().to_owned(), starts.clone())) {
         let mut layout = Layout::new(Notation::Named);
         let starts: Vec<_> =
             text.lines().enumerate().filter(|(_, line)| layout.begins_term(line)).map(|(at, _)| at).collect();

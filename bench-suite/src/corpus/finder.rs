@@ -6,11 +6,13 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use liam_engine::Goal;
+use liam_engine::data::Io;
 use liam_engine::syntax::LetMode;
 
 use super::entry::Entry;
 use super::library::{self, Libraries};
-use super::source::{Format, Origin, Source, Text};
+use super::source::{Format, MAX_BYTES, Origin, Source, Text};
+use crate::lines;
 use crate::plan::{Layer, Shaping};
 
 /// How to read term files.
@@ -31,7 +33,7 @@ pub struct Finder {
     /// Each file with its settings, so that one named twice is run once.
     seen: HashSet<(Vec<String>, String)>,
     libraries: HashMap<String, Arc<Libraries>>,
-    inputs: HashMap<PathBuf, Arc<[u8]>>,
+    inputs: HashMap<(PathBuf, bool), Arc<[u8]>>,
 }
 
 pub fn has_ending(path: &Path, ending: &str) -> bool {
@@ -122,16 +124,19 @@ impl Finder {
         let Some(path) = &shaping.input else {
             return Ok(shaping.input_text.as_deref().unwrap_or_default().as_bytes().into());
         };
-        if !self.inputs.contains_key(path) {
+        // Bits are text, however it was saved. Bytes are taken as they are.
+        let key = (path.clone(), shaping.io == Some(Io::Bits));
+        if !self.inputs.contains_key(&key) {
             let origin =
                 if path.as_os_str() == "-" { Ok(Origin::Stream(None)) } else { library::origin(path) };
-            let bytes = origin.and_then(|origin| origin.bytes());
-            self.inputs.insert(
-                path.clone(),
-                bytes.with_context(|| format!("cannot read {}", path.display()))?.into(),
-            );
+            let read = |origin: Origin| match key.1 {
+                true => lines::read_all(origin.open()?, MAX_BYTES).map(String::into_bytes),
+                false => origin.bytes(),
+            };
+            let bytes = origin.and_then(read).with_context(|| format!("cannot read {}", path.display()))?;
+            self.inputs.insert(key.clone(), bytes.into());
         }
-        Ok(self.inputs[path].clone())
+        Ok(self.inputs[&key].clone())
     }
 
     pub fn push(&mut self, entry: Entry, above: Vec<String>) {

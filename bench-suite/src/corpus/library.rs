@@ -17,6 +17,7 @@ use super::source::{MAX_BYTES, Origin};
 use crate::host::memory;
 use crate::lines;
 use crate::plan::Shaping;
+use crate::show;
 
 pub static BUILT_IN: Dir<'_> = include_dir!("$LIAM_CORPORA");
 
@@ -104,6 +105,15 @@ impl Libraries {
                 Ok(remark) => Problem::from(remark),
                 Err(error) => Problem::new(error.to_string()),
             })?;
+        }
+        if let Some(path) = with.first()
+            && reader.begin("", Path::new("")).imported_texts().next().is_none()
+        {
+            let advice = "a library has lines such as `name = t`, from the first column";
+            show::warning(format_args!(
+                "{} defines nothing; {advice}",
+                show::plain(&path.display().to_string())
+            ));
         }
         Ok(Self(Mutex::new(reader)))
     }

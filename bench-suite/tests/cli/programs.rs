@@ -106,6 +106,8 @@ fn faults_point_into_their_own_file_and_are_said_once() {
     assert_eq!(warned.matches("further down").count(), 1, "{warned}");
     desk.write("t.lam", "a\nopen = (x\nswallowed\n");
     mentions(&desk.liam(0, "run t.lam").err, &["t.lam:2:8", "never closed"]);
+    desk.write("term.lam", "let a = b in a");
+    mentions(&desk.on(0, "run --with term.lam", "a").err, &["term.lam defines nothing"]);
     mentions(&desk.on(0, "run --fix turing", "x").err, &["--fix changes nothing"]);
     mentions(&desk.on(0, "run --param k=1", "x").err, &["{k}"]);
     mentions(
@@ -173,6 +175,10 @@ fn programs_read_and_write() {
         desk.piped(0, "run --with std --io bits --input - --print -e", &[reverse], "110\n").out,
         "011\n"
     );
+    for bytes in as_saved("01\n1\n") {
+        desk.write("bits", bytes);
+        assert_eq!(desk.on(0, "run --io bits --input bits --print", r"\x. x").out, "011\n");
+    }
     desk.write("cat.blc", "0010 0\n1\n");
     desk.write("padded.blc", "00100000\n");
     desk.write("cat.blc8", b"\x20hi");

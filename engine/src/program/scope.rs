@@ -25,9 +25,11 @@ pub struct Program {
     pub(super) failure: Option<(usize, Remark)>,
     /// The file's own definitions that cannot be read.
     broken: Vec<Remark>,
-    /// The braces that depend on no parameter, for each list of parameters.
-    pub(super) computed: Mutex<HashMap<(Place, u32, String), Result<Arc<Term>, Remark>>>,
+    pub(super) computed: Mutex<Computed>,
 }
+
+/// The braces that depend on no parameter: by definition, by rank, and by the names of the parameters.
+type Computed = HashMap<(Place, u32, String), Result<Arc<Term>, Remark>>;
 
 pub(super) struct File {
     pub label: String,

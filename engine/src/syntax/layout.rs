@@ -141,21 +141,35 @@ impl Layout {
 
     /// Up to a dot or bracket that follows no comment, keyword or definition, only the brackets matter.
     fn skip_plain(&mut self, line: &str) -> usize {
-        let (mut before, mut brackets, mut rest) = (0, self.progress.brackets, 0);
-        for (at, byte) in line.bytes().enumerate() {
-            match (std::mem::replace(&mut before, byte), byte) {
-                (b'i', b'n') | (b'l', b'e') => break,
-                // 0xe2 starts `≡` and the curled quotes.
-                (_, b'#' | b'-' | b'%' | b'/' | b'*' | b'"' | b'=' | b';' | b'{' | b'}' | 0xe2) => break,
-                (_, b'(' | b'[') => brackets += 1,
-                (_, b']') => brackets = brackets.saturating_sub(1),
-                (_, b')' | b'.') => {
-                    (self.progress.brackets, rest) = (brackets, at);
-                    brackets = brackets.saturating_sub(usize::from(byte == b')'));
-                }
-                _ => {}
-            }
-        }
+        let plain = &line.as_bytes()[..plain_length(line.as_bytes())];
+        let rest = plain.iter().rposition(|byte| matches!(byte, b')' | b'.')).unwrap_or(0);
+        let count = |round: u8, square: u8| {
+            let within = |block: &[u8]| {
+                block.iter().map(|&byte| u8::from((byte == round) | (byte == square))).sum::<u8>()
+            };
+            plain[..rest].chunks(128).map(|block| usize::from(within(block))).sum::<usize>()
+        };
+        self.progress.brackets =
+            (self.progress.brackets + count(b'(', b'[')).saturating_sub(count(b')', b']'));
         rest
     }
+}
+
+/// How many bytes come before any that may belong to a comment, a keyword or a definition.
+fn plain_length(line: &[u8]) -> usize {
+    // Without a branch, so that a block is tested at once. 0xe2 starts `≡` and the curled quotes.
+    let is_special = |byte: u8, next: u8| {
+        let marks = [b'#', b'-', b'%', b'/', b'*', b'"', b'=', b';', b'{', b'}', 0xe2];
+        let keyword = (byte == b'i') & (next == b'n') | (byte == b'l') & (next == b'e');
+        marks.iter().fold(keyword, |found, &mark| found | (byte == mark))
+    };
+    let mut at = 0;
+    while let Some(block) = line[at..].first_chunk::<33>()
+        && !(0..32).fold(false, |found, i| found | is_special(block[i], block[i + 1]))
+    {
+        at += 32;
+    }
+    (at..line.len())
+        .find(|&at| is_special(line[at], line.get(at + 1).copied().unwrap_or(0)))
+        .unwrap_or(line.len())
 }

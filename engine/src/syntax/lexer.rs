@@ -171,7 +171,12 @@ impl<'s> Lexer<'s> {
         &self.text[self.span()]
     }
 
+    #[inline(always)]
     pub fn peek(&self) -> Token {
+        if self.text.as_bytes().get(self.end) == Some(&b'.') { Token::Dot } else { self.peek_far() }
+    }
+
+    fn peek_far(&self) -> Token {
         self.clone().next()
     }
 

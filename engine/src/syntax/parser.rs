@@ -1,5 +1,6 @@
 //! From text to a tree of unresolved names. An explicit stack stands in for recursion.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use hashbrown::HashMap;
@@ -35,6 +36,9 @@ enum Waiting {
     LetBody { name: u32, value: u32 },
 }
 
+/// One more than the node of an application being read, if one has begun. That fits one word.
+type Application = Option<NonZeroU32>;
+
 struct Parser<'s> {
     lexer: Lexer<'s>,
     named: bool,
@@ -47,9 +51,9 @@ struct Parser<'s> {
     /// One more than the number of each one-letter name, which spares most terms any hashing.
     letters: [u32; 128],
     /// Each with the application that it interrupted, and the span of the node that it will make.
-    waiting: Vec<(Waiting, Option<u32>, Range<u32>)>,
+    waiting: Vec<(Waiting, Application, Range<u32>)>,
     /// The application read so far.
-    current: Option<u32>,
+    current: Application,
 }
 
 pub(super) fn check_length(text: &str) -> Result<(), Diagnostic> {
@@ -158,8 +162,8 @@ impl<'s> Parser<'s> {
     }
 
     #[inline(always)]
-    fn apply(&mut self, function: Option<u32>, argument: u32) -> u32 {
-        function.map_or(argument, |function| self.tree.add(Raw::App { function }, 0..0))
+    fn apply(&mut self, function: Application, argument: u32) -> u32 {
+        function.map_or(argument, |function| self.tree.add(Raw::App { function: function.get() - 1 }, 0..0))
     }
 
     /// An ES binds tighter than application, so an atom is an argument only if none follows.
@@ -168,7 +172,7 @@ impl<'s> Parser<'s> {
         if self.lexer.at_es() {
             return self.substitution(body);
         }
-        self.current = Some(self.apply(self.current, body));
+        self.current = NonZeroU32::new(self.apply(self.current, body) + 1);
         Ok(())
     }
 
@@ -224,9 +228,8 @@ impl<'s> Parser<'s> {
             name = self.name();
         }
         self.open(Waiting::LamBody { name }, at..self.span().end);
-        let mut ahead = self.lexer.clone();
-        match ahead.next() {
-            Token::Dot => self.lexer = ahead,
+        match self.lexer.peek() {
+            Token::Dot => _ = self.lexer.next(),
             Token::Name if self.at_binders(0) => _ = self.names(),
             _ => {}
         }
@@ -265,7 +268,7 @@ impl<'s> Parser<'s> {
     /// Ends the term being read, and each body that reaches this far. Says if that ends the text.
     #[inline(always)]
     fn close(&mut self, token: Token) -> Result<bool, Diagnostic> {
-        let mut term = self.current.take().ok_or_else(|| self.lexer.no_term(token))?;
+        let mut term = self.current.take().ok_or_else(|| self.lexer.no_term(token))?.get() - 1;
         while let Some((construct, before, span)) = self.waiting.pop() {
             self.current = before;
             let node = match (construct, token) {
