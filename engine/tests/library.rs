@@ -91,7 +91,7 @@ fn arithmetic(desk: &Desk, prefix: &str, encode: fn(u32) -> String, most: u32) {
 }
 
 fn conversions(desk: &Desk) {
-    let kinds: [(&str, fn(u32) -> String); 3] = [("church", church), ("scott", scott), ("binary", binary)];
+    let kinds = [("church", church as fn(u32) -> String), ("scott", scott), ("binary", binary)];
     for n in 0..12 {
         for ((from, before), (to, after)) in kinds.iter().flat_map(|a| kinds.iter().map(move |b| (a, b))) {
             let name = if *from == "church" { to.to_string() } else { format!("{from}_to_{to}") };
