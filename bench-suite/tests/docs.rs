@@ -15,7 +15,8 @@ fn root() -> PathBuf {
 /// Each block's language and text.
 fn blocks(page: &str) -> Vec<(&str, &str)> {
     let parts: Vec<&str> = page.split("\n```").collect();
-    let wanted = |at: &usize| !parts[at - 1].lines().last().is_some_and(|line| line.starts_with("<!-- not run: "));
+    let wanted =
+        |at: &usize| !parts[at - 1].lines().last().is_some_and(|line| line.starts_with("<!-- not run: "));
     (1..parts.len()).step_by(2).filter(wanted).map(|at| parts[at].split_once('\n').unwrap()).collect()
 }
 
@@ -107,7 +108,8 @@ fn the_docs_work_as_written() {
 fn the_readme_s_findings_are_the_reference_run_s() {
     let readme = std::fs::read_to_string(root().join("README.md")).unwrap();
     let report = shell(&root(), "liam report results/standard.jsonl --brief", true);
-    let claims: Vec<&str> = report.lines().filter_map(|line| line.strip_prefix("**")?.split("**").next()).collect();
+    let claims: Vec<&str> =
+        report.lines().filter_map(|line| line.strip_prefix("**")?.split("**").next()).collect();
     assert_eq!(claims.len(), 3, "{report}");
     claims.iter().for_each(|claim| assert!(readme.contains(claim), "{claim}"));
 }
@@ -115,7 +117,11 @@ fn the_readme_s_findings_are_the_reference_run_s() {
 #[test]
 fn links_lead_to_files_and_headings() {
     let anchor = |heading: &str| {
-        let kept = heading.trim_start_matches('#').trim().chars().filter(|c| c.is_alphanumeric() || " -".contains(*c));
+        let kept = heading
+            .trim_start_matches('#')
+            .trim()
+            .chars()
+            .filter(|c| c.is_alphanumeric() || " -".contains(*c));
         kept.collect::<String>().to_lowercase().replace(' ', "-")
     };
     for page in pages().into_iter().chain([root().join("README.md")]) {
@@ -128,7 +134,8 @@ fn links_lead_to_files_and_headings() {
                 let text = std::fs::read_to_string(&target).unwrap();
                 text.lines().any(|line| line.starts_with('#') && anchor(line) == heading)
             };
-            let holds = link.starts_with("https:") || (target.exists() && (heading.is_empty() || has_heading()));
+            let holds =
+                link.starts_with("https:") || (target.exists() && (heading.is_empty() || has_heading()));
             assert!(holds, "{}: {link}", page.display());
         }
     }

@@ -119,9 +119,12 @@ impl Analysis {
     }
 
     fn every_run(&self, axes: Axes) -> Option<Figure> {
-        let series =
-            self.distinct_machines().map(|facts| Series::new(&facts.name, Line::None, facts.cloud.points()));
-        draw(scatter("Time against space, every run".into(), series.collect(), LARGE), axes)
+        let series = |facts: &MachineFacts| Series {
+            label: facts.name.clone(),
+            ..Series::new(machines::owner(&facts.name), Line::None, facts.cloud.points())
+        };
+        let series = self.distinct_machines().map(series).collect();
+        draw(scatter("Time against space, every run".into(), series, LARGE), axes)
     }
 
     fn cactus(&self) -> Option<Figure> {
