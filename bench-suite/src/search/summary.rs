@@ -125,7 +125,7 @@ impl Summary {
 
     pub fn read(path: &Path) -> Result<Self> {
         let (name, mut lines) = (path.display(), JsonLines::open(path)?);
-        let Some(first) = lines.next().ok().flatten().filter(|line| line.get(MARK).is_some()) else {
+        let Some(first) = lines.next()?.filter(|line| line.get(MARK).is_some()) else {
             bail!("{name}:1: expected the header of a search's summary, as `liam search -o` writes");
         };
         let header: Header = lines.typed(first)?;
