@@ -13,12 +13,16 @@ pub(crate) const fn nil<'b>() -> Id<'b> {
 }
 
 /// A binding or log cell. It owns one reference to each of `env` and `rest`.
+///
+/// `code` and `env` lie apart, or the compiler would move a closure with one load, which has to wait for
+/// the two stores that wrote it.
 #[derive(Clone, Copy, Default)]
+#[repr(C)]
 pub(crate) struct Cell<'b, X> {
     pub code: u32,
+    pub count: u32,
     pub env: Id<'b>,
     pub rest: Id<'b>,
-    pub count: u32,
     pub extra: X,
 }
 

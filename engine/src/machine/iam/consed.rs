@@ -12,8 +12,8 @@ use crate::runtime::pages::Pages;
 use crate::runtime::storage::{Store, make_room};
 
 #[derive(Clone, Copy)]
-struct Slot {
-    cell: Cell,
+pub(super) struct Slot {
+    pub cell: Cell,
     /// The first cell whose key child this is, or 0, which is no parent. The collector borrows the top
     /// bit, or all.
     parent: u32,
@@ -60,8 +60,8 @@ impl Consed {
     }
 
     #[inline(always)]
-    pub fn get(&self, handle: Handle) -> Cell {
-        self.slots[handle.consed()].cell
+    pub fn slots(&self) -> &[Slot] {
+        &self.slots
     }
 
     /// Makes room for this many new cells.

@@ -3,7 +3,7 @@
 
 use std::hint::cold_path;
 
-use super::consed::Consed;
+use super::consed::{Consed, Slot};
 use super::position::{Cell, Handle, Segment};
 use crate::runtime::limit::Limit;
 use crate::runtime::storage::Slots;
@@ -63,7 +63,7 @@ impl InPlace {
     /// Lends the cells out, with the hash-consed ones that they may refer to.
     #[inline(always)]
     pub fn with<T>(&mut self, consed: &Consed, work: impl FnOnce(&mut Cells<'_>) -> T) -> T {
-        let mut cells = Cells { own: self.cells.all_mut(), spare: self.spare as usize, consed };
+        let mut cells = Cells { own: self.cells.all_mut(), spare: self.spare as usize, consed: consed.slots() };
         let result = work(&mut cells);
         self.spare = cells.spare as u32;
         result
@@ -74,7 +74,7 @@ impl InPlace {
 pub(super) struct Cells<'a> {
     own: &'a mut [Cell],
     spare: usize,
-    consed: &'a Consed,
+    consed: &'a [Slot],
 }
 
 impl Cells<'_> {
@@ -90,7 +90,11 @@ impl Cells<'_> {
     #[inline(always)]
     fn open(&mut self, handle: Handle) -> Option<Cell> {
         let Some(slot) = self.own.get_mut(handle.0 as usize) else {
-            return (!handle.is_leaf()).then(|| self.consed.get(handle));
+            if handle.is_leaf() {
+                return None;
+            }
+            cold_path();
+            return Some(self.consed[handle.consed()].cell);
         };
         let cell = *slot;
         slot.tag = std::mem::replace(&mut self.spare, handle.0 as usize) as u32;

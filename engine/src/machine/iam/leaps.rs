@@ -130,11 +130,30 @@ impl<'t> Leaper<'_, '_, 't> {
     fn leave(&mut self, spine: &'t Spine<'t>) -> Next {
         self.back = self.cells.pop_log(spine.top.get(), spine.joins.get());
         let Some(descent) = spine.descent.get() else { return Next::Up };
+        if spine.bounces.get() && self.bounce(descent, spine.rank.get()) {
+            return Next::Up;
+        }
         let [under, top] = &mut self.pairs[self.pushed];
         (under.position, under.bullets) = (self.sought, self.sought_bullets);
         (top.position, top.bullets) = (self.back, self.bullets);
         (self.spine, self.bullets, self.pushed) = (descent, spine.rank.get().into(), self.pushed + 1);
         Next::Down
+    }
+
+    /// The move down from `spine`, where it would only pop the two entries that were to be pushed.
+    #[inline(always)]
+    fn bounce(&mut self, spine: &'t Spine<'t>, bullets: u16) -> bool {
+        let Some(value) = spine.binder.get() else { return false };
+        let cost = &value.returns.get()[usize::from(bullets)];
+        let Some(left) = self.fuel.checked_sub(cost.steps()) else {
+            cold_path();
+            return false;
+        };
+        self.fuel = left;
+        self.spent.add(cost);
+        let position = self.wrap(spine);
+        self.cells.push_log(value.top.get(), position, value.joins.get());
+        true
     }
 
     /// Moves until it is stuck at the variable of `spine`. Going up, it then gives the entry that it holds.

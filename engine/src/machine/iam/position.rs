@@ -48,10 +48,14 @@ impl Handle {
 pub(super) type Segment = std::cell::Cell<Handle>;
 
 /// A variable's spine with up to two segments of its log, or two pieces of log tied together.
+///
+/// The tag lies between them, or the compiler would read two segments with one load, which has to wait
+/// for the two stores that wrote them.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[repr(C)]
 pub(super) struct Cell {
-    pub tag: u32,
     pub upper: Handle,
+    pub tag: u32,
     pub lower: Handle,
 }
 

@@ -23,11 +23,13 @@ pub(super) struct Spine<'t> {
     /// The arguments that do not cancel, the innermost first.
     pub arguments: Cell<&'t [&'t Spine<'t>]>,
     /// The bullets that `enter` adds to the tape: the arguments less the returns.
-    pub gain: Cell<i32>,
+    pub gain: Cell<i16>,
     /// The spine whose variable `bt1` and a descent lead to, and which of its arguments this is. With
     /// none, the way out ends at the variable that the top of the log names, by `bt2` or `var3`.
     pub descent: Cell<Option<&'t Spine<'t>>>,
     pub rank: Cell<u16>,
+    /// Whether the move after that descent ends in `bt2`, which takes off the tape what `bt1` put there.
+    pub bounces: Cell<bool>,
     /// The log has the same shape at every visit: this is its top segment, which the spine's entry starts
     /// or `joins`, and those above the variable's binder.
     pub top: Cell<&'t Segment>,
@@ -59,6 +61,7 @@ impl<'t> Spine<'t> {
             gain: Cell::default(),
             descent: Cell::default(),
             rank: Cell::default(),
+            bounces: Cell::default(),
             top: top.into(),
             joins: Cell::default(),
             segments: Cell::default(),
@@ -75,7 +78,7 @@ impl<'t> Spine<'t> {
         self
     }
 
-    /// Where `climbed` overflows, the move is longer still, and so barred. So it is with `rank`.
+    /// Where `climbed` overflows, the move is longer still, and so barred. So it is with `rank` and `gain`.
     fn bind(&self, binder: Binder<'t>) {
         match binder {
             Binder::Value(value) => self.binder.set(Some(value)),
@@ -133,7 +136,7 @@ pub(super) fn build<'t>(term: &Term, log: &'t [Segment], arena: &'t Bump) -> Opt
                 path = path.and(Dot2);
             }
             Kind::Bound | Kind::Free => {
-                spine.gain.set(open.len() as i32 - returns.len() as i32);
+                spine.gain.set(open.len().wrapping_sub(returns.len()) as i16);
                 let arguments = open.drain(..).rev().enumerate().map(|(rank, (argument, before))| {
                     let enter = path.reversed().and(Arg);
                     path = before.then(path);
@@ -153,6 +156,10 @@ pub(super) fn build<'t>(term: &Term, log: &'t [Segment], arena: &'t Bump) -> Opt
                 scope.truncate(binders);
             }
         }
+    }
+    for spine in spines.iter().filter(|spine| spine.escape.get().is_none()) {
+        let returns = spine.binder.get().map_or(0, |value| value.returns.get().len());
+        spine.arguments.get().iter().take(returns).for_each(|argument| argument.bounces.set(true));
     }
     Some(spines)
 }
