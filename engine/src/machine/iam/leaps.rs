@@ -3,7 +3,7 @@
 
 use std::hint::cold_path;
 
-use super::inplace::Cells;
+use super::log::Log;
 use super::position::{Entry, Handle};
 use super::stretch::{Stretch, Tally};
 use super::table::Spine;
@@ -31,7 +31,7 @@ struct Leaper<'a, 'c, 't> {
     /// The rest of the tape. A move pushes or pops two entries or none.
     pairs: &'a mut [[Entry; 2]],
     pushed: usize,
-    cells: &'a mut Cells<'c>,
+    log: &'a mut Log<'c>,
     fuel: u16,
     spent: Tally,
 }
@@ -50,8 +50,8 @@ impl<'t> Leaper<'_, '_, 't> {
     /// Ties use up fuel like steps, so that the cells of a leap are bounded too.
     #[inline(always)]
     fn wrap(&mut self, spine: &Spine<'_>) -> Handle {
-        let tied = |ties: usize| self.fuel = usize::from(self.fuel).saturating_sub(ties) as u16;
-        self.cells.wrap(spine.number, spine.segments.get(), tied)
+        let tied = |ties: u32| self.fuel = u32::from(self.fuel).saturating_sub(ties) as u16;
+        self.log.wrap(spine.number, spine.segments.get(), tied)
     }
 
     #[inline(always)]
@@ -107,7 +107,7 @@ impl<'t> Leaper<'_, '_, 't> {
             }
             self.spent.add(&spine.enter.get());
             let position = sought(self);
-            self.cells.push_log(spine.top.get(), position, spine.joins.get());
+            self.log.push(position, spine.joins.get());
             (self.spine, self.bullets) = (spine, bullets.wrapping_add(spine.gain.get() as u64));
             return Next::Down;
         }
@@ -118,7 +118,7 @@ impl<'t> Leaper<'_, '_, 't> {
         }
         self.spent.add(cost);
         let position = sought(self);
-        self.cells.push_log(spine.top.get(), position, spine.joins.get());
+        self.log.push(position, spine.joins.get());
         let [under, top] = &self.pairs[pair];
         (self.back, self.bullets, self.pushed) = (top.position, top.bullets, pair);
         (self.sought, self.sought_bullets) = (under.position, under.bullets);
@@ -128,7 +128,7 @@ impl<'t> Leaper<'_, '_, 't> {
     /// Leaves a spine from its top.
     #[inline(always)]
     fn leave(&mut self, spine: &'t Spine<'t>) -> Next {
-        self.back = self.cells.pop_log(spine.top.get(), spine.joins.get());
+        self.back = self.log.pop(spine.joins.get());
         let Some(descent) = spine.descent.get() else { return Next::Up };
         if spine.bounces.get() && self.bounce(descent, spine.rank.get()) {
             return Next::Up;
@@ -152,7 +152,7 @@ impl<'t> Leaper<'_, '_, 't> {
         self.fuel = left;
         self.spent.add(cost);
         let position = self.wrap(spine);
-        self.cells.push_log(value.top.get(), position, value.joins.get());
+        self.log.push(position, value.joins.get());
         true
     }
 
@@ -168,7 +168,7 @@ impl<'t> Leaper<'_, '_, 't> {
                 Next::Down => {}
                 Next::Stuck => return None,
                 Next::Up => loop {
-                    self.spine = self.cells.unwrap(self.back, find);
+                    self.spine = self.log.unwrap(self.back, find);
                     match self.up() {
                         Next::Down => break,
                         Next::Up => {}
@@ -192,22 +192,20 @@ pub(super) struct Leap {
 
 /// From the variable of a spine, going down, makes as many moves as the table and the fuel allow.
 #[inline(never)]
-pub(super) fn leap<'t>(token: &mut Token<'t>, spines: &'t [Spine<'t>], from: u32, fuel: u32) -> Leap {
+pub(super) fn leap<'t>(token: &mut Token, spines: &'t [Spine<'t>], from: u32, fuel: u32) -> Leap {
     let (odd, pushed, bullets) = (token.tape.len() % 2, token.tape.len() / 2, token.bullets);
-    let pairs = token.tape.room()[odd..].as_chunks_mut().0;
-    let (spine, held, pushed, bullets, cost) = token.in_place.with(
-        &token.consed,
+    let (spine, held, pushed, bullets, cost) = token.lend(
         #[inline(always)]
-        |cells| {
+        |log, tape| {
             let mut leaper = Leaper {
                 spine: &spines[from as usize],
                 bullets,
                 sought: Handle::NONE,
                 sought_bullets: 0,
                 back: Handle::NONE,
-                pairs,
+                pairs: tape[odd..].as_chunks_mut().0,
                 pushed,
-                cells,
+                log,
                 fuel: fuel as u16,
                 spent: Tally::new(),
             };
@@ -218,6 +216,5 @@ pub(super) fn leap<'t>(token: &mut Token<'t>, spines: &'t [Spine<'t>], from: u32
     token.tape.resume_at(odd + 2 * pushed);
     held.inspect(|&entry| token.tape.push(entry));
     token.bullets = bullets;
-    token.top = token.log.element_offset(spine.top.get()).expect("the table points into the log");
     Leap { spine: spine.number, down: held.is_none(), cost }
 }

@@ -3,6 +3,7 @@
 mod consed;
 mod inplace;
 mod leaps;
+mod log;
 mod position;
 mod sharing;
 mod stretch;
@@ -42,7 +43,7 @@ struct Iam<'t> {
     term: &'t Term,
     node: &'t Node,
     down: bool,
-    token: Token<'t>,
+    token: Token,
     sharing: Option<Sharing>,
     counts: [u64; 12],
     cells: u64,
@@ -54,9 +55,9 @@ struct Iam<'t> {
 
 impl<'t> Iam<'t> {
     fn new(term: &'t Term, sharing: Option<Sharing>, arena: &'t Bump) -> Self {
-        let mut token = Token::new(term, arena);
+        let mut token = Token::new();
         // Only to spare the clock: `advance` makes sure of its room.
-        let _ = token.reserve(FIRST_BURST);
+        let _ = token.reserve(FIRST_BURST, term.height());
         Self {
             term,
             node: term.root(),
@@ -193,7 +194,7 @@ impl Stepper for Iam<'_> {
         if let Some(sharing) = &mut self.sharing {
             sharing.tidy(&mut self.token)?;
         }
-        self.token.reserve(*fuel as usize)?;
+        self.token.reserve(*fuel as usize, self.term.height())?;
         while !self.is_final() {
             if *fuel == 0 {
                 return Ok(None);
@@ -240,7 +241,7 @@ impl Stepper for Iam<'_> {
 
     fn pause(&mut self, steps: u64) {
         if self.wants_table(steps) {
-            self.table = Some(table::build(self.term, self.token.log, self.arena).unwrap_or_default());
+            self.table = Some(table::build(self.term, self.arena).unwrap_or_default());
         }
         if let Some(sharing) = self.sharing.as_mut().filter(|sharing| sharing.wants_sample(steps)) {
             sharing.sample(&mut self.token, steps);

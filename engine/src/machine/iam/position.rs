@@ -44,8 +44,11 @@ impl Handle {
     }
 }
 
-/// One place of the log. The table's spines point at their places, so these are shared.
-pub(super) type Segment = std::cell::Cell<Handle>;
+impl Slot for Handle {
+    fn is_used(&self) -> bool {
+        self.0 != 0
+    }
+}
 
 /// A variable's spine with up to two segments of its log, or two pieces of log tied together.
 ///
@@ -75,7 +78,7 @@ impl Cell {
 
 impl Slot for Cell {
     fn is_used(&self) -> bool {
-        self.upper != Handle::default()
+        self.upper.is_used()
     }
 }
 
@@ -89,13 +92,13 @@ pub(super) struct Entry {
 
 impl Slot for Entry {
     fn is_used(&self) -> bool {
-        self.position.0 != 0
+        self.position.is_used()
     }
 }
 
 /// The handles that a token holds.
 pub(super) struct Roots<'a> {
-    pub log: &'a [Segment],
+    pub log: &'a mut [Handle],
     pub tape: &'a mut [Entry],
 }
 
@@ -105,11 +108,11 @@ impl Roots<'_> {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Handle> {
-        self.log.iter().map(Segment::get).chain(self.tape.iter().map(|entry| entry.position))
+        self.log.iter().copied().chain(self.tape.iter().map(|entry| entry.position))
     }
 
     pub fn replace(&mut self, mut new: impl FnMut(Handle) -> Handle) {
-        self.log.iter().for_each(|segment| segment.set(new(segment.get())));
+        self.log.iter_mut().for_each(|segment| *segment = new(*segment));
         self.tape.iter_mut().for_each(|entry| entry.position = new(entry.position));
     }
 }

@@ -58,19 +58,19 @@ impl Sharing {
 
     /// Hash-conses the cells in place and reclaims dead ones, if it is time to.
     #[inline]
-    pub fn tidy(&mut self, token: &mut Token<'_>) -> Result<(), Limit> {
+    pub fn tidy(&mut self, token: &mut Token) -> Result<(), Limit> {
         // Every batch looks through the whole log.
         let due = SLACK + (self.live / 8).min(BATCH / 2) + token.segments() / 8;
         if token.in_place.used().len() > due { self.share(token) } else { Ok(()) }
     }
 
     #[inline(never)]
-    fn share(&mut self, token: &mut Token<'_>) -> Result<(), Limit> {
+    fn share(&mut self, token: &mut Token) -> Result<(), Limit> {
         let settled = token.settle();
         let (in_place, consed, mut roots) = token.split();
         let cells = in_place.used();
         consed.reserve(cells.len())?;
-        Roots { log: roots.log, tape: &mut roots.tape[settled..] }
+        Roots { log: &mut *roots.log, tape: &mut roots.tape[settled..] }
             .replace(|root| fold(cells, root, &mut self.path, |cell| consed.share(cell)));
         in_place.clear();
         if consed.len() >= self.allowed + SLACK {
@@ -95,7 +95,7 @@ impl Sharing {
     }
 
     /// Counts the distinct live positions, and gives the most seen so far. It leaves the token as it is.
-    pub fn sample(&mut self, token: &mut Token<'_>, steps: u64) -> u64 {
+    pub fn sample(&mut self, token: &mut Token, steps: u64) -> u64 {
         let settled = token.settled();
         let (in_place, consed, roots) = token.split();
         let (mut cells, mut unshared) = (in_place.used().to_vec(), HashMap::<Cell, Handle>::new());
@@ -103,6 +103,7 @@ impl Sharing {
             let next = Handle::new_consed(consed.len() + unshared.len());
             consed.find(cell).unwrap_or_else(|| *unshared.entry(cell).or_insert(next))
         };
+        let size = roots.len();
         let (old, new) = roots.tape.split_at_mut(settled);
         let new = Roots { log: roots.log, tape: new };
         let mut found: Vec<_> =
@@ -111,7 +112,7 @@ impl Sharing {
         let others = unshared.keys().filter(|cell| cell.is_position()).count();
         self.census.mark(consed, old.iter().map(|entry| entry.position).chain(found), others as u64);
         consed.unmark();
-        self.sample_at = steps + (128 * (consed.len() + roots.len()) + 1024 * cells.len()) as u64;
+        self.sample_at = steps + (128 * (consed.len() + size) + 1024 * cells.len()) as u64;
         self.census.most_positions
     }
 }

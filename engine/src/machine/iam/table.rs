@@ -8,7 +8,6 @@ use std::cell::Cell;
 
 use bumpalo::Bump;
 
-use super::position::Segment;
 use super::stretch::Stretch;
 use super::transition::Transition::*;
 use crate::term::{Kind, Node, Term};
@@ -30,11 +29,10 @@ pub(super) struct Spine<'t> {
     pub rank: Cell<u16>,
     /// Whether the move after that descent ends in `bt2`, which takes off the tape what `bt1` put there.
     pub bounces: Cell<bool>,
-    /// The log has the same shape at every visit: this is its top segment, which the spine's entry starts
-    /// or `joins`, and those above the variable's binder.
-    pub top: Cell<&'t Segment>,
+    /// Whether the spine's log entry shares its segment.
     pub joins: Cell<bool>,
-    pub segments: Cell<&'t [Segment]>,
+    /// The segments between the variable and its binder.
+    pub segments: Cell<u32>,
     /// The spine of the binder's argument or value; or, with `escape`, the binder's own.
     pub binder: Cell<Option<&'t Spine<'t>>>,
     /// If the binder does not cancel, its return, which the variable makes in reverse; and the bullets
@@ -53,7 +51,7 @@ enum Binder<'t> {
 
 impl<'t> Spine<'t> {
     /// The root has no way in, and a free variable no move.
-    fn blank(number: usize, top: &'t Segment) -> Self {
+    fn blank(number: usize) -> Self {
         Self {
             enter: Stretch::BARRED.into(),
             returns: Cell::default(),
@@ -62,7 +60,6 @@ impl<'t> Spine<'t> {
             descent: Cell::default(),
             rank: Cell::default(),
             bounces: Cell::default(),
-            top: top.into(),
             joins: Cell::default(),
             segments: Cell::default(),
             binder: Cell::default(),
@@ -98,25 +95,21 @@ pub(super) fn bytes(spines: &[Spine<'_>]) -> u64 {
     spines.iter().map(bytes).sum::<usize>() as u64
 }
 
-/// The spines of `term`, by number, for a token with this `log`, if there is memory for them.
-pub(super) fn build<'t>(term: &Term, log: &'t [Segment], arena: &'t Bump) -> Option<&'t [Spine<'t>]> {
-    let root = log.first()?;
+/// The spines of `term`, by number, if there is memory for them.
+pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> Option<&'t [Spine<'t>]> {
     let spines =
-        &*arena.try_alloc_slice_fill_with(term.spines(), |number| Spine::blank(number, root)).ok()?;
+        &*arena.try_alloc_slice_fill_with(term.spines(), Spine::blank).ok()?;
     let spine_of = |node: &Node| &spines[node.label.spine as usize];
-    // The binders in scope; and for each spine to come, how many are above it, and its place in the log.
-    let (mut scope, mut pending, mut top) = (Vec::<Binder<'_>>::new(), Vec::new(), 0);
+    // The binders in scope, and for each spine to come, how many are above it.
+    let (mut scope, mut pending) = (Vec::<Binder<'_>>::new(), Vec::new());
     // The applications whose bullet is on the tape, each with the descent to its function.
     let mut open: Vec<(&Spine<'_>, Stretch)> = Vec::new();
     let (mut path, mut returns) = (Stretch::default(), Vec::new());
     for node in term.nodes() {
         let spine = spine_of(node);
         if let Kind::App | Kind::Es = node.label.kind {
-            let right = node.right();
-            let place = top + usize::from(!right.label.joins);
-            spine_of(right).top.set(&log[place]);
-            spine_of(right).joins.set(right.label.joins);
-            pending.push((scope.len(), place));
+            spine_of(node.right()).joins.set(node.right().label.joins);
+            pending.push(scope.len());
         }
         match node.label.kind {
             Kind::App => open.push((spine_of(node.right()), std::mem::take(&mut path).and(Dot1))),
@@ -147,13 +140,11 @@ pub(super) fn build<'t>(term: &Term, log: &'t [Segment], arena: &'t Bump) -> Opt
                 spine.arguments.set(arena.try_alloc_slice_fill_iter(arguments).ok()?);
                 spine.returns.set(arena.try_alloc_slice_fill_iter(returns.drain(..)).ok()?);
                 spine.enter.set(spine.enter.get().then(std::mem::take(&mut path)));
-                spine.segments.set(&log[top + 1 - node.label.segments as usize..top + 1]);
+                spine.segments.set(node.label.segments);
                 if node.label.kind == Kind::Bound {
                     spine.bind(scope[scope.len() - 1 - node.label.index as usize]);
                 }
-                let binders;
-                (binders, top) = pending.pop().unwrap_or_default();
-                scope.truncate(binders);
+                scope.truncate(pending.pop().unwrap_or(0));
             }
         }
     }

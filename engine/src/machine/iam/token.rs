@@ -1,47 +1,40 @@
 //! The token: a log and a tape of handles on logged positions.
 
-use bumpalo::Bump;
-
 use super::consed::Consed;
 use super::inplace::InPlace;
-use super::position::{Entry, Handle, Roots, Segment};
+use super::log::Log;
+use super::position::{Entry, Handle, Roots};
 use crate::runtime::limit::Limit;
 use crate::runtime::storage::Stack;
 use crate::term::{Node, Term};
 
-pub(super) struct Token<'t> {
+pub(super) struct Token {
     /// The bullets on top of the tape.
     pub bullets: u64,
     pub tape: Stack<Entry>,
     /// So many entries at the bottom of the tape hold no cell in place.
     settled: usize,
-    /// A stand-in for the root, then a place for each segment that the term's log can have. It is empty if
-    /// there was no memory for it.
-    pub log: &'t [Segment],
-    /// The place of the top segment, and the highest that has been used.
-    pub top: usize,
-    highest: usize,
+    /// One handle for each segment.
+    log: Stack<Handle>,
     pub in_place: InPlace,
     pub consed: Consed,
 }
 
-impl<'t> Token<'t> {
-    pub fn new(term: &Term, arena: &'t Bump) -> Self {
+impl Token {
+    pub fn new() -> Self {
         Self {
             bullets: 0,
             tape: Stack::default(),
             settled: 0,
-            log: arena.try_alloc_slice_fill_default(term.height() + 1).unwrap_or_default(),
-            top: 0,
-            highest: 0,
+            log: Stack::default(),
             in_place: InPlace::new(),
             consed: Consed::new(),
         }
     }
 
-    /// Makes room for this many steps.
-    pub fn reserve(&mut self, steps: usize) -> Result<(), Limit> {
-        let height = self.log.len().checked_sub(1).ok_or(Limit::Memory)?;
+    /// Makes room for this many steps, on a term whose log has at most `height` segments.
+    pub fn reserve(&mut self, steps: usize, height: usize) -> Result<(), Limit> {
+        self.log.reserve(height - self.log.len())?;
         self.settled = self.settled.min(self.tape.len().saturating_sub(steps));
         self.tape.reserve(steps + 2)?;
         self.in_place.reserve(steps, height)
@@ -61,41 +54,46 @@ impl<'t> Token<'t> {
         entry.position
     }
 
+    /// Lends out the log, and the tape with its room.
+    #[inline(always)]
+    pub fn lend<T>(&mut self, work: impl FnOnce(&mut Log<'_>, &mut [Entry]) -> T) -> T {
+        let mut log = Log {
+            len: self.log.len(),
+            segments: self.log.room(),
+            cells: self.in_place.cells.all_mut(),
+            spare: self.in_place.spare as usize,
+            consed: self.consed.slots(),
+        };
+        let result = work(&mut log, self.tape.room());
+        let Log { len, spare, .. } = log;
+        self.in_place.spare = spare as u32;
+        self.log.resume_at(len);
+        result
+    }
+
     /// On entering `argument`.
     #[inline(always)]
     pub fn push_log(&mut self, position: Handle, argument: &Node) {
-        let joins = argument.label.joins;
-        self.top += usize::from(!joins);
-        self.in_place.with(&self.consed, |cells| cells.push_log(&self.log[self.top], position, joins));
+        self.lend(|log, _| log.push(position, argument.label.joins));
     }
 
     /// On leaving `argument`.
     #[inline(always)]
     pub fn pop_log(&mut self, argument: &Node) -> Handle {
-        let (top, joins) = (&self.log[self.top], argument.label.joins);
-        self.top -= usize::from(!joins);
-        self.in_place.with(&self.consed, |cells| cells.pop_log(top, joins))
+        self.lend(|log, _| log.pop(argument.label.joins))
     }
 
     /// Makes the logged position of `variable` from the top of the log.
     #[inline(always)]
     pub fn wrap(&mut self, variable: &Node) -> Handle {
-        let segments = variable.label.segments as usize;
-        self.top -= segments;
-        let segments = &self.log[self.top + 1..][..segments];
-        self.in_place.with(&self.consed, |cells| cells.wrap(variable.label.spine, segments, |_| ()))
+        self.lend(|log, _| log.wrap(variable.label.spine, variable.label.segments, |_| ()))
     }
 
     /// Puts a position's log back, and gives its variable.
     #[inline(always)]
-    pub fn unwrap<'a>(&mut self, position: Handle, term: &'a Term) -> &'a Node {
-        let find = |spine: u32| {
-            let variable = term.variable(spine);
-            (variable, &self.log[self.top + 1..][..variable.label.segments as usize])
-        };
-        let variable = self.in_place.with(&self.consed, |cells| cells.unwrap(position, find));
-        self.top += variable.label.segments as usize;
-        variable
+    pub fn unwrap<'t>(&mut self, position: Handle, term: &'t Term) -> &'t Node {
+        let find = |spine: u32| (term.variable(spine), term.variable(spine).label.segments);
+        self.lend(|log, _| log.unwrap(position, find))
     }
 
     /// Sets the bullets at the bottom of the tape, and gives their former number.
@@ -121,7 +119,7 @@ impl<'t> Token<'t> {
     }
 
     pub fn segments(&self) -> usize {
-        self.top
+        self.log.len()
     }
 
     pub fn settled(&self) -> usize {
@@ -134,14 +132,11 @@ impl<'t> Token<'t> {
     }
 
     pub fn split(&mut self) -> (&mut InPlace, &mut Consed, Roots<'_>) {
-        let log = self.log.get(1..=self.top).unwrap_or_default();
+        let log = self.log.items_mut();
         (&mut self.in_place, &mut self.consed, Roots { log, tape: self.tape.items_mut() })
     }
 
     pub fn bytes(&mut self) -> u64 {
-        let above = self.log.iter().skip(self.highest + 1);
-        self.highest += above.take_while(|segment| segment.get() != Handle::default()).count();
-        let log = (self.highest * size_of::<Segment>()) as u64;
-        log + self.tape.bytes() + self.in_place.bytes() + self.consed.bytes()
+        self.log.bytes() + self.tape.bytes() + self.in_place.bytes() + self.consed.bytes()
     }
 }

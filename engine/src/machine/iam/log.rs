@@ -1,0 +1,130 @@
+//! What the transitions do to the log and to positions, on fields that can live in registers.
+
+use std::hint::cold_path;
+
+use super::consed::Slot;
+use super::position::{Cell, Handle};
+
+/// The log of a token, with the cells of its positions.
+pub(super) struct Log<'a> {
+    /// The first `len` are the log's, and the rest are room.
+    pub segments: &'a mut [Handle],
+    pub len: usize,
+    /// The cells in place, and the first free one.
+    pub cells: &'a mut [Cell],
+    pub spare: usize,
+    pub consed: &'a [Slot],
+}
+
+impl Log<'_> {
+    #[inline(always)]
+    fn make(&mut self, cell: Cell) -> Handle {
+        let (handle, slot) = (Handle(self.spare as u32), &mut self.cells[self.spare]);
+        self.spare = slot.tag as usize;
+        *slot = cell;
+        handle
+    }
+
+    /// A leaf has no cell.
+    #[inline(always)]
+    fn open(&mut self, handle: Handle) -> Option<Cell> {
+        let Some(slot) = self.cells.get_mut(handle.0 as usize) else {
+            if handle.is_leaf() {
+                return None;
+            }
+            cold_path();
+            return Some(self.consed[handle.consed()].cell);
+        };
+        let cell = *slot;
+        slot.tag = std::mem::replace(&mut self.spare, handle.0 as usize) as u32;
+        Some(cell)
+    }
+
+    #[inline(always)]
+    fn push_segment(&mut self, segment: Handle) {
+        self.segments[self.len] = segment;
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    fn pop_segment(&mut self) -> Handle {
+        self.len -= 1;
+        self.segments[self.len]
+    }
+
+    /// Ties the top segment under `upper`.
+    #[inline(always)]
+    fn tie(&mut self, upper: Handle) -> Handle {
+        let lower = self.pop_segment();
+        self.make(Cell::tie(upper, lower))
+    }
+
+    /// Puts the lower half of a tie back, and gives the upper.
+    #[inline(always)]
+    fn untie(&mut self, tie: Handle) -> Handle {
+        let cell = self.open(tie).expect("a tie is a cell");
+        self.push_segment(cell.lower);
+        cell.upper
+    }
+
+    /// Adds a position, which starts a segment or `joins` the top one.
+    #[inline(always)]
+    pub fn push(&mut self, mut position: Handle, joins: bool) {
+        if joins {
+            cold_path();
+            position = self.tie(position);
+        }
+        self.push_segment(position);
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self, joins: bool) -> Handle {
+        let top = self.pop_segment();
+        if joins {
+            cold_path();
+            return self.untie(top);
+        }
+        top
+    }
+
+    /// Makes the logged position of the variable on `spine` from the segments above its binder. A long
+    /// log takes further cells, and `tied` is told how many.
+    #[inline(always)]
+    pub fn wrap(&mut self, spine: u32, segments: u32, tied: impl FnOnce(u32)) -> Handle {
+        if segments == 0 {
+            return Handle::new_leaf(spine);
+        }
+        let mut upper = self.pop_segment();
+        if segments == 1 {
+            return self.make(Cell { tag: spine, upper, lower: Handle::NONE });
+        }
+        if segments > 2 {
+            cold_path();
+            tied(segments - 2);
+            for _ in 2..segments {
+                upper = self.tie(upper);
+            }
+        }
+        let lower = self.pop_segment();
+        self.make(Cell { tag: spine, upper, lower })
+    }
+
+    /// Puts a position's log back. From the spine of its variable, `find` gives what the caller wants
+    /// to know of it, and its number of segments.
+    #[inline(always)]
+    pub fn unwrap<T>(&mut self, position: Handle, find: impl FnOnce(u32) -> (T, u32)) -> T {
+        let Some(Cell { tag, mut upper, lower }) = self.open(position) else { return find(position.leaf()).0 };
+        let (variable, segments) = find(tag);
+        if lower != Handle::NONE {
+            self.push_segment(lower);
+            if segments > 2 {
+                cold_path();
+                for _ in 2..segments {
+                    upper = self.untie(upper);
+                }
+            }
+        }
+        self.push_segment(upper);
+        variable
+    }
+}
