@@ -13,7 +13,7 @@ use super::token::Token;
 enum Next {
     /// At the variable of `spine`, going down.
     Down,
-    /// At the variable of the position `back`, going up, once that is unwrapped.
+    /// At the variable of the position `top`, going up, once that is unwrapped.
     Up,
     /// The move cannot be made.
     Stuck,
@@ -22,12 +22,13 @@ enum Next {
 /// The state between two moves, in fields that can live in registers.
 struct Leaper<'a, 'c, 't> {
     spine: &'t Spine<'t>,
+    /// At a variable, the top segment of the log. Between two, going up, the position to unwrap.
+    top: Handle,
     /// The bullets on top of the tape.
     bullets: u64,
     /// Going up, the entry under those bullets, which the next move is likely to take.
     sought: Handle,
     sought_bullets: u64,
-    back: Handle,
     /// The rest of the tape. A move pushes or pops two entries or none.
     pairs: &'a mut [[Entry; 2]],
     pushed: usize,
@@ -51,7 +52,7 @@ impl<'t> Leaper<'_, '_, 't> {
     #[inline(always)]
     fn wrap(&mut self, spine: &Spine<'_>) -> Handle {
         let tied = |ties: u32| self.fuel = u32::from(self.fuel).saturating_sub(ties) as u16;
-        self.log.wrap(spine.number, spine.segments.get(), tied)
+        self.log.wrap(self.top, spine.number, spine.segments.get(), tied)
     }
 
     #[inline(always)]
@@ -74,7 +75,7 @@ impl<'t> Leaper<'_, '_, 't> {
         }
         self.spent.add(&way_in.reversed());
         self.sought = self.wrap(spine);
-        self.bullets = spine.climbed.get().into();
+        (self.top, self.bullets) = (self.log.pop(), spine.climbed.get().into());
         self.leave(binder)
     }
 
@@ -86,7 +87,10 @@ impl<'t> Leaper<'_, '_, 't> {
             return self.enter(
                 arguments[self.bullets as usize],
                 #[inline(always)]
-                |_| sought,
+                |leaper| {
+                    leaper.log.push(leaper.top);
+                    sought
+                },
             );
         }
         if !self.pay(spine.enter.get().steps()) {
@@ -107,7 +111,7 @@ impl<'t> Leaper<'_, '_, 't> {
             }
             self.spent.add(&spine.enter.get());
             let position = sought(self);
-            self.log.push(position, spine.joins.get());
+            self.top = self.log.enter(position, spine.joins.get());
             (self.spine, self.bullets) = (spine, bullets.wrapping_add(spine.gain.get() as u64));
             return Next::Down;
         }
@@ -118,33 +122,43 @@ impl<'t> Leaper<'_, '_, 't> {
         }
         self.spent.add(cost);
         let position = sought(self);
-        self.log.push(position, spine.joins.get());
+        self.pass_through(spine, position);
         let [under, top] = &self.pairs[pair];
-        (self.back, self.bullets, self.pushed) = (top.position, top.bullets, pair);
+        (self.top, self.bullets, self.pushed) = (top.position, top.bullets, pair);
         (self.sought, self.sought_bullets) = (under.position, under.bullets);
         Next::Up
+    }
+
+    /// Logs the entry into a spine whose variable is not reached.
+    #[inline(always)]
+    fn pass_through(&mut self, spine: &Spine<'_>, position: Handle) {
+        let top = self.log.enter(position, spine.joins.get());
+        self.log.push(top);
     }
 
     /// Leaves a spine from its top.
     #[inline(always)]
     fn leave(&mut self, spine: &'t Spine<'t>) -> Next {
-        self.back = self.log.pop(spine.joins.get());
+        self.top = self.log.leave(self.top, spine.joins.get());
         let Some(descent) = spine.descent.get() else { return Next::Up };
-        if spine.bounces.get() && self.bounce(descent, spine.rank.get()) {
+        let back = std::mem::replace(&mut self.top, self.log.pop());
+        if let Some(cost) = spine.bounce.get()
+            && self.bounce(descent, cost)
+        {
+            self.top = back;
             return Next::Up;
         }
         let [under, top] = &mut self.pairs[self.pushed];
         (under.position, under.bullets) = (self.sought, self.sought_bullets);
-        (top.position, top.bullets) = (self.back, self.bullets);
+        (top.position, top.bullets) = (back, self.bullets);
         (self.spine, self.bullets, self.pushed) = (descent, spine.rank.get().into(), self.pushed + 1);
         Next::Down
     }
 
     /// The move down from `spine`, where it would only pop the two entries that were to be pushed.
     #[inline(always)]
-    fn bounce(&mut self, spine: &'t Spine<'t>, bullets: u16) -> bool {
+    fn bounce(&mut self, spine: &'t Spine<'t>, cost: &Stretch) -> bool {
         let Some(value) = spine.binder.get() else { return false };
-        let cost = &value.returns.get()[usize::from(bullets)];
         let Some(left) = self.fuel.checked_sub(cost.steps()) else {
             cold_path();
             return false;
@@ -152,7 +166,7 @@ impl<'t> Leaper<'_, '_, 't> {
         self.fuel = left;
         self.spent.add(cost);
         let position = self.wrap(spine);
-        self.log.push(position, value.joins.get());
+        self.pass_through(value, position);
         true
     }
 
@@ -168,7 +182,7 @@ impl<'t> Leaper<'_, '_, 't> {
                 Next::Down => {}
                 Next::Stuck => return None,
                 Next::Up => loop {
-                    self.spine = self.log.unwrap(self.back, find);
+                    (self.spine, self.top) = self.log.unwrap(self.top, find);
                     match self.up() {
                         Next::Down => break,
                         Next::Up => {}
@@ -202,7 +216,7 @@ pub(super) fn leap<'t>(token: &mut Token, spines: &'t [Spine<'t>], from: u32, fu
                 bullets,
                 sought: Handle::NONE,
                 sought_bullets: 0,
-                back: Handle::NONE,
+                top: log.pop(),
                 pairs: tape[odd..].as_chunks_mut().0,
                 pushed,
                 log,
@@ -210,6 +224,7 @@ pub(super) fn leap<'t>(token: &mut Token, spines: &'t [Spine<'t>], from: u32, fu
                 spent: Tally::new(),
             };
             let held = leaper.run(spines);
+            leaper.log.push(leaper.top);
             (leaper.spine, held, leaper.pushed, leaper.bullets, leaper.spent.total())
         },
     );

@@ -1,4 +1,6 @@
 //! What the transitions do to the log and to positions, on fields that can live in registers.
+//!
+//! Most of them take the top segment or make a new one, so that one is passed by hand, as `top`.
 
 use std::hint::cold_path;
 
@@ -41,13 +43,13 @@ impl Log<'_> {
     }
 
     #[inline(always)]
-    fn push_segment(&mut self, segment: Handle) {
+    pub fn push(&mut self, segment: Handle) {
         self.segments[self.len] = segment;
         self.len += 1;
     }
 
     #[inline(always)]
-    fn pop_segment(&mut self) -> Handle {
+    pub fn pop(&mut self) -> Handle {
         self.len -= 1;
         self.segments[self.len]
     }
@@ -55,7 +57,7 @@ impl Log<'_> {
     /// Ties the top segment under `upper`.
     #[inline(always)]
     fn tie(&mut self, upper: Handle) -> Handle {
-        let lower = self.pop_segment();
+        let lower = self.pop();
         self.make(Cell::tie(upper, lower))
     }
 
@@ -63,23 +65,23 @@ impl Log<'_> {
     #[inline(always)]
     fn untie(&mut self, tie: Handle) -> Handle {
         let cell = self.open(tie).expect("a tie is a cell");
-        self.push_segment(cell.lower);
+        self.push(cell.lower);
         cell.upper
     }
 
-    /// Adds a position, which starts a segment or `joins` the top one.
+    /// The top after adding a position, which starts a segment or `joins` the last.
     #[inline(always)]
-    pub fn push(&mut self, mut position: Handle, joins: bool) {
+    pub fn enter(&mut self, position: Handle, joins: bool) -> Handle {
         if joins {
             cold_path();
-            position = self.tie(position);
+            return self.tie(position);
         }
-        self.push_segment(position);
+        position
     }
 
+    /// The reverse.
     #[inline(always)]
-    pub fn pop(&mut self, joins: bool) -> Handle {
-        let top = self.pop_segment();
+    pub fn leave(&mut self, top: Handle, joins: bool) -> Handle {
         if joins {
             cold_path();
             return self.untie(top);
@@ -90,11 +92,12 @@ impl Log<'_> {
     /// Makes the logged position of the variable on `spine` from the segments above its binder. A long
     /// log takes further cells, and `tied` is told how many.
     #[inline(always)]
-    pub fn wrap(&mut self, spine: u32, segments: u32, tied: impl FnOnce(u32)) -> Handle {
+    pub fn wrap(&mut self, top: Handle, spine: u32, segments: u32, tied: impl FnOnce(u32)) -> Handle {
         if segments == 0 {
+            self.push(top);
             return Handle::new_leaf(spine);
         }
-        let mut upper = self.pop_segment();
+        let mut upper = top;
         if segments == 1 {
             return self.make(Cell { tag: spine, upper, lower: Handle::NONE });
         }
@@ -105,18 +108,20 @@ impl Log<'_> {
                 upper = self.tie(upper);
             }
         }
-        let lower = self.pop_segment();
+        let lower = self.pop();
         self.make(Cell { tag: spine, upper, lower })
     }
 
-    /// Puts a position's log back. From the spine of its variable, `find` gives what the caller wants
+    /// Puts a position's log back, and gives the top. From the spine of its variable, `find` gives what the caller wants
     /// to know of it, and its number of segments.
     #[inline(always)]
-    pub fn unwrap<T>(&mut self, position: Handle, find: impl FnOnce(u32) -> (T, u32)) -> T {
-        let Some(Cell { tag, mut upper, lower }) = self.open(position) else { return find(position.leaf()).0 };
+    pub fn unwrap<T>(&mut self, position: Handle, find: impl FnOnce(u32) -> (T, u32)) -> (T, Handle) {
+        let Some(Cell { tag, mut upper, lower }) = self.open(position) else {
+            return (find(position.leaf()).0, self.pop());
+        };
         let (variable, segments) = find(tag);
         if lower != Handle::NONE {
-            self.push_segment(lower);
+            self.push(lower);
             if segments > 2 {
                 cold_path();
                 for _ in 2..segments {
@@ -124,7 +129,6 @@ impl Log<'_> {
                 }
             }
         }
-        self.push_segment(upper);
-        variable
+        (variable, upper)
     }
 }

@@ -27,8 +27,8 @@ pub(super) struct Spine<'t> {
     /// none, the way out ends at the variable that the top of the log names, by `bt2` or `var3`.
     pub descent: Cell<Option<&'t Spine<'t>>>,
     pub rank: Cell<u16>,
-    /// Whether the move after that descent ends in `bt2`, which takes off the tape what `bt1` put there.
-    pub bounces: Cell<bool>,
+    /// The move after that descent, if it ends in `bt2`, which takes off the tape what `bt1` put there.
+    pub bounce: Cell<Option<&'t Stretch>>,
     /// Whether the spine's log entry shares its segment.
     pub joins: Cell<bool>,
     /// The segments between the variable and its binder.
@@ -59,7 +59,7 @@ impl<'t> Spine<'t> {
             gain: Cell::default(),
             descent: Cell::default(),
             rank: Cell::default(),
-            bounces: Cell::default(),
+            bounce: Cell::default(),
             joins: Cell::default(),
             segments: Cell::default(),
             binder: Cell::default(),
@@ -97,8 +97,7 @@ pub(super) fn bytes(spines: &[Spine<'_>]) -> u64 {
 
 /// The spines of `term`, by number, if there is memory for them.
 pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> Option<&'t [Spine<'t>]> {
-    let spines =
-        &*arena.try_alloc_slice_fill_with(term.spines(), Spine::blank).ok()?;
+    let spines = &*arena.try_alloc_slice_fill_with(term.spines(), Spine::blank).ok()?;
     let spine_of = |node: &Node| &spines[node.label.spine as usize];
     // The binders in scope, and for each spine to come, how many are above it.
     let (mut scope, mut pending) = (Vec::<Binder<'_>>::new(), Vec::new());
@@ -149,8 +148,10 @@ pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> Option<&'t [Spine<'t>]>
         }
     }
     for spine in spines.iter().filter(|spine| spine.escape.get().is_none()) {
-        let returns = spine.binder.get().map_or(0, |value| value.returns.get().len());
-        spine.arguments.get().iter().take(returns).for_each(|argument| argument.bounces.set(true));
+        let returns = spine.binder.get().map_or(&[][..], |value| value.returns.get());
+        for (argument, cost) in spine.arguments.get().iter().zip(returns) {
+            argument.bounce.set(Some(cost));
+        }
     }
     Some(spines)
 }

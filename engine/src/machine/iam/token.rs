@@ -14,7 +14,7 @@ pub(super) struct Token {
     pub tape: Stack<Entry>,
     /// So many entries at the bottom of the tape hold no cell in place.
     settled: usize,
-    /// One handle for each segment.
+    /// One handle for each segment, above a stand-in, so that there is always a top.
     log: Stack<Handle>,
     pub in_place: InPlace,
     pub consed: Consed,
@@ -34,7 +34,10 @@ impl Token {
 
     /// Makes room for this many steps, on a term whose log has at most `height` segments.
     pub fn reserve(&mut self, steps: usize, height: usize) -> Result<(), Limit> {
-        self.log.reserve(height - self.log.len())?;
+        self.log.reserve(height + 1 - self.log.len())?;
+        if self.log.is_empty() {
+            self.log.push(Handle::NONE);
+        }
         self.settled = self.settled.min(self.tape.len().saturating_sub(steps));
         self.tape.reserve(steps + 2)?;
         self.in_place.reserve(steps, height)
@@ -74,26 +77,39 @@ impl Token {
     /// On entering `argument`.
     #[inline(always)]
     pub fn push_log(&mut self, position: Handle, argument: &Node) {
-        self.lend(|log, _| log.push(position, argument.label.joins));
+        self.lend(|log, _| {
+            let top = log.enter(position, argument.label.joins);
+            log.push(top);
+        });
     }
 
     /// On leaving `argument`.
     #[inline(always)]
     pub fn pop_log(&mut self, argument: &Node) -> Handle {
-        self.lend(|log, _| log.pop(argument.label.joins))
+        self.lend(|log, _| {
+            let top = log.pop();
+            log.leave(top, argument.label.joins)
+        })
     }
 
     /// Makes the logged position of `variable` from the top of the log.
     #[inline(always)]
     pub fn wrap(&mut self, variable: &Node) -> Handle {
-        self.lend(|log, _| log.wrap(variable.label.spine, variable.label.segments, |_| ()))
+        self.lend(|log, _| {
+            let top = log.pop();
+            log.wrap(top, variable.label.spine, variable.label.segments, |_| ())
+        })
     }
 
     /// Puts a position's log back, and gives its variable.
     #[inline(always)]
     pub fn unwrap<'t>(&mut self, position: Handle, term: &'t Term) -> &'t Node {
         let find = |spine: u32| (term.variable(spine), term.variable(spine).label.segments);
-        self.lend(|log, _| log.unwrap(position, find))
+        self.lend(|log, _| {
+            let (variable, top) = log.unwrap(position, find);
+            log.push(top);
+            variable
+        })
     }
 
     /// Sets the bullets at the bottom of the tape, and gives their former number.
@@ -137,6 +153,7 @@ impl Token {
     }
 
     pub fn bytes(&mut self) -> u64 {
-        self.log.bytes() + self.tape.bytes() + self.in_place.bytes() + self.consed.bytes()
+        let log = self.log.bytes().saturating_sub(size_of::<Handle>() as u64);
+        log + self.tape.bytes() + self.in_place.bytes() + self.consed.bytes()
     }
 }
