@@ -2,9 +2,10 @@
 
 use super::explanation::Explanation;
 use super::notes::{self, Notes, Owner};
+use crate::runtime::arena::{Id, branded};
 use crate::runtime::code::PROBE;
 use crate::runtime::driver::{Halt, Stepper};
-use crate::runtime::heap::{Heap, NIL};
+use crate::runtime::heap::{Heap, nil};
 use crate::runtime::int::Int;
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::runtime::storage::{Slot, Stack};
@@ -13,12 +14,12 @@ use crate::{Goal, Limit, Limits, Term};
 
 /// A node or a probe, with its environment.
 #[derive(Clone, Copy, Default)]
-struct Closure {
+struct Closure<'b> {
     code: u32,
-    env: u32,
+    env: Id<'b>,
 }
 
-impl Slot for Closure {
+impl Slot for Closure<'_> {
     fn is_used(&self) -> bool {
         self.code != 0
     }
@@ -32,13 +33,13 @@ enum Transition {
     Es,
 }
 
-struct Kam<'a> {
+struct Kam<'a, 'b> {
     nodes: &'a [Node],
-    current: Closure,
-    stack: Stack<Closure>,
+    current: Closure<'b>,
+    stack: Stack<Closure<'b>>,
     /// The entries below this are arguments of a normal form that wait their turn.
     floor: usize,
-    heap: Heap<Owner>,
+    heap: Heap<'b, Owner>,
     counts: [u64; 4],
     under: Under,
     peak: u64,
@@ -47,41 +48,44 @@ struct Kam<'a> {
 
 pub(super) fn explain(term: &Term, goal: Goal, limits: Limits) -> Explanation {
     notes::explain((term, goal, limits), |job, notes| {
-        let mut heap = Heap::new();
-        let (nodes, current) = (job.term.nodes(), Closure { code: 0, env: heap.keep(NIL) });
-        let (stack, under) = Default::default();
-        job.run_or_normalise(|_| Kam {
-            nodes,
-            current,
-            stack,
-            floor: 0,
-            heap,
-            counts: [0; 4],
-            under,
-            peak: 0,
-            notes,
+        branded(|brand| {
+            let mut heap = Heap::new(brand);
+            let (nodes, current) = (job.term.nodes(), Closure { code: 0, env: heap.keep(nil()) });
+            let (stack, under) = Default::default();
+            job.run_or_normalise(|_| Kam {
+                nodes,
+                current,
+                stack,
+                floor: 0,
+                heap,
+                counts: [0; 4],
+                under,
+                peak: 0,
+                notes,
+            })
         })
     })
 }
 
-impl Kam<'_> {
+impl<'b> Kam<'_, 'b> {
     fn cells(&self) -> u64 {
-        self.stack.len() as u64 + u64::from(self.heap.live)
+        self.stack.len() as u64 + self.heap.live as u64
     }
 
     fn look(&mut self) {
         let (cells, nodes) = (self.cells(), self.nodes);
-        let application = |entry: &Closure| Some(Owner::node(nodes.get(entry.code as usize)?.up().label.id));
+        let application =
+            |entry: &Closure<'_>| Some(Owner::node(nodes.get(entry.code as usize)?.up().label.id));
         self.peak = self.peak.max(cells);
         self.notes
             .state(cells, || self.stack.items().iter().filter_map(application).chain(self.heap.extras()));
     }
 
     fn push_probe(&mut self, index: u32) {
-        self.stack.push(Closure { code: PROBE | index, env: self.heap.keep(NIL) });
+        self.stack.push(Closure { code: PROBE | index, env: self.heap.keep(nil()) });
     }
 
-    fn continue_with(&mut self, closure: Closure) {
+    fn continue_with(&mut self, closure: Closure<'b>) {
         self.heap.release(std::mem::replace(&mut self.current, closure).env);
     }
 
@@ -94,7 +98,7 @@ impl Kam<'_> {
             Kind::Free => return Err(Some(Halt::Free { name: node.label.name, args })),
             Kind::Lam if args == 0 => return Err(Some(Halt::Abstraction)),
             Kind::Bound => {
-                let binding = *self.heap.get(self.heap.nth(env, node.label.index));
+                let binding = self.heap[self.heap.nth(env, node.label.index)];
                 if binding.code >= PROBE {
                     return Err(Some(Halt::Bound { index: (binding.code - PROBE).into(), args }));
                 } else if fuel == 0 {
@@ -123,7 +127,7 @@ impl Kam<'_> {
     }
 }
 
-impl Stepper for Kam<'_> {
+impl Stepper for Kam<'_, '_> {
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         self.stack.reserve(*fuel as usize + 1)?;
         self.heap.reserve(*fuel as usize)?;
@@ -164,7 +168,7 @@ impl Stepper for Kam<'_> {
     }
 }
 
-impl Normaliser for Kam<'_> {
+impl Normaliser for Kam<'_, '_> {
     fn go_under(&mut self, level: u32) {
         self.under.note(self.counts.iter().sum());
         self.push_probe(level);

@@ -5,6 +5,7 @@ use super::notes::{self, Notes, Owner};
 use crate::machine::lazy::Lazy;
 use crate::machine::lazy::ledger::{Ledger, Move};
 use crate::machine::lazy::state::State;
+use crate::runtime::arena::branded;
 use crate::runtime::code::CLASS;
 use crate::runtime::driver::{Halt, Stepper};
 use crate::runtime::int::Int;
@@ -38,8 +39,8 @@ impl Ledger for Owners {
     }
 }
 
-struct Watched<'a> {
-    lazy: Lazy<Owners>,
+struct Watched<'a, 'b> {
+    lazy: Lazy<'b, Owners>,
     /// The last node of the term that the machine was at. Work on a stuck application is put down to it.
     at: u32,
     notes: &'a mut Notes,
@@ -47,27 +48,30 @@ struct Watched<'a> {
 
 pub(super) fn explain(term: &Term, goal: Goal, limits: Limits) -> Explanation {
     notes::explain((term, goal, limits), |job, notes| {
-        let lazy = Lazy::new(job.term, job.goal.normalises());
-        job.run_or_normalise(|_| Watched { lazy, at: 0, notes })
+        branded(|brand| {
+            let lazy = Lazy::new(job.term, job.goal.normalises(), brand);
+            job.run_or_normalise(|_| Watched { lazy, at: 0, notes })
+        })
     })
 }
 
-fn look(state: &State<Owners>, notes: &mut Notes) {
+fn look(state: &State<'_, Owners>, notes: &mut Notes) {
     let owners = || state.stack.items().iter().map(|frame| frame.before).chain(state.heap.extras());
     notes.state(state.cells(), owners);
 }
 
-impl Watched<'_> {
+impl Watched<'_, '_> {
     /// One transition, if there is `fuel` and the state is not final.
     fn step(&mut self, fuel: &mut u32) -> Option<Halt> {
         let Lazy { state, code, steps, .. } = &mut self.lazy;
+        let state = &mut **state;
         self.at = Some(state.at & !CLASS).filter(|&at| at < state.nodes).unwrap_or(self.at);
         (state.path, state.fuel) = (Owner::node(self.at), *fuel);
         let (bindings, arguments) = (state.beta + state.es, state.sea);
         let halt = state.single(code);
         if std::mem::replace(fuel, state.fuel) > state.fuel {
             if state.beta + state.es > bindings {
-                state.heap.get(state.env).extra = Owner::node(self.at);
+                state.heap[state.env].extra = Owner::node(self.at);
             } else if let (true, Some(frame)) = (state.sea > arguments, state.stack.items_mut().last_mut()) {
                 frame.via = frame.before;
             }
@@ -79,7 +83,7 @@ impl Watched<'_> {
     }
 }
 
-impl Stepper for Watched<'_> {
+impl Stepper for Watched<'_, '_> {
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         self.lazy.reserve(*fuel as usize)?;
         loop {
@@ -114,7 +118,7 @@ impl Stepper for Watched<'_> {
     }
 }
 
-impl Normaliser for Watched<'_> {
+impl Normaliser for Watched<'_, '_> {
     fn go_under(&mut self, level: u32) {
         self.lazy.go_under(level);
         look(&self.lazy.state, self.notes);

@@ -3,9 +3,9 @@
 
 use crate::runtime::arena::{Brand, Id, branded};
 use crate::runtime::driver::{Halt, Job, Stepper};
+use crate::runtime::heap::{Heap, nil};
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
-use crate::runtime::lists::{Extra, Heap, nil};
 use crate::runtime::outcome::Outcome;
 use crate::runtime::registers::Registers;
 use crate::term::{Kind, Node, Side, Term};
@@ -41,8 +41,6 @@ struct Position<'b> {
 /// The log below a cell's segment, so that `var` need not drop cells one by one.
 #[derive(Clone, Copy, Default)]
 struct Below<'b>(Id<'b>);
-
-impl<'b> Extra<'b> for Below<'b> {}
 
 struct State<'t, 'b> {
     nodes: &'t [Node],

@@ -165,10 +165,7 @@ impl Machine {
         space: "stack entries + reachable heap cells",
         has_environments: true,
         keeps_bindings: true,
-        run: |job| {
-            let normalising = job.goal.normalises();
-            job.run_or_normalise(|term| <lazy::Lazy>::new(term, normalising))
-        },
+        run: lazy::run,
         ..Entry::PLAIN
     });
 

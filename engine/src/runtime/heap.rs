@@ -1,129 +1,165 @@
 //! Counted list cells, so that the reachable ones are known in every state.
 
+use std::ops::{Index, IndexMut};
+
+use super::arena::{Arena, Brand, Id};
 use super::driver::FIRST_BURST;
 use super::limit::Limit;
-use super::storage::{Slot, Slots};
+use super::shortcut::Link;
+use super::storage::leading;
 
 /// The empty list.
-pub(crate) const NIL: u32 = 0;
-
-/// A binding or log cell. It owns one reference to each of `env` and `rest`.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Cell<X> {
-    pub code: u32,
-    pub env: u32,
-    pub rest: u32,
-    pub count: u32,
-    pub extra: X,
+pub(crate) const fn nil<'b>() -> Id<'b> {
+    Id::FIRST
 }
 
-pub(crate) enum Found<X> {
+/// A binding or log cell. It owns one reference to each of `env` and `rest`.
+///
+/// `code` and `env` lie apart, or the compiler would move a closure with one load, which has to wait for
+/// the two stores that wrote it.
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub(crate) struct Cell<'b, X, K> {
+    pub code: u32,
+    pub count: u32,
+    pub env: Id<'b>,
+    pub rest: Id<'b>,
+    pub extra: X,
+    link: K,
+}
+
+pub(crate) enum Found<'b, X, K> {
     /// The cell died with the list. Its reference to `env` passes to the caller.
-    Freed(Cell<X>),
+    Freed(Cell<'b, X, K>),
     /// The cell lives on.
-    Shared(u32),
+    Shared(Id<'b>),
 }
 
 /// Machines make no cycles, so counting frees exactly what is unreachable.
-#[derive(Default)]
-pub(crate) struct Heap<X = ()> {
-    cells: Slots<Cell<X>>,
+pub(crate) struct Heap<'b, X = (), K = ()> {
+    /// `nil` is the first, and the last is never used.
+    cells: Arena<'b, Cell<'b, X, K>>,
     /// The free list, linked through `rest`. It runs on through the cells never used.
-    spare: u32,
-    pub live: u32,
+    spare: Id<'b>,
+    pub live: usize,
+    used: usize,
 }
 
-/// No closure is of the root, and no logged variable is the root, so no code is 0.
-impl<X: Default> Slot for Cell<X> {
-    fn is_used(&self) -> bool {
-        self.code != 0
+impl<'b, X, K> Index<Id<'b>> for Heap<'b, X, K> {
+    type Output = Cell<'b, X, K>;
+
+    #[inline(always)]
+    fn index(&self, id: Id<'b>) -> &Cell<'b, X, K> {
+        &self.cells[id]
     }
 }
 
-impl<X: Default> Heap<X> {
-    pub fn new() -> Self {
-        let mut heap = Self { spare: 1, ..Self::default() };
+impl<'b, X, K> IndexMut<Id<'b>> for Heap<'b, X, K> {
+    #[inline(always)]
+    fn index_mut(&mut self, id: Id<'b>) -> &mut Cell<'b, X, K> {
+        &mut self.cells[id]
+    }
+}
+
+/// No closure is of the root, and no logged variable is the root, so no code is 0.
+fn is_used<X, K>(cell: &Cell<'_, X, K>) -> bool {
+    cell.code != 0
+}
+
+impl<'b, X: Default, K: Link<'b>> Heap<'b, X, K> {
+    pub fn new(brand: Brand<'b>) -> Self {
+        // `nil` is counted like any cell, to spare a test, and has references that are never dropped.
+        let empty = Cell { code: u32::MAX, count: 2, ..Cell::default() };
+        let mut cells = Arena::new(brand, empty, FIRST_BURST + 1);
+        let mut heap = Self { spare: cells.push(Cell::default()), cells, live: 0, used: 0 };
         heap.reserve(FIRST_BURST).expect("there is room for a few cells");
-        // `NIL` is counted like any cell, to spare a test, and has references that are never dropped.
-        *heap.get(NIL) = Cell { code: u32::MAX, count: 2, ..Cell::default() };
         heap
     }
 
     /// Makes room for this many new cells.
     #[inline]
     pub fn reserve(&mut self, cells: usize) -> Result<(), Limit> {
-        self.cells
-            .reserve(1 + self.live as usize + cells, |id| Cell { rest: id as u32 + 1, ..Cell::default() })
+        let (made, wanted) = (self.cells.slots().len(), self.live + cells + 2);
+        if made < wanted { self.grow(made, wanted) } else { Ok(()) }
     }
 
-    #[inline(always)]
-    pub fn get(&mut self, id: u32) -> &mut Cell<X> {
-        self.cells.get_mut(id as usize)
+    fn grow(&mut self, made: usize, wanted: usize) -> Result<(), Limit> {
+        self.assert_room_lasted();
+        self.cells.extend(wanted - made, |cell, next| cell.rest = next)
+    }
+
+    /// A burst that outran its room has gone on in the wrong cells, so nothing of it may be reported.
+    fn assert_room_lasted(&self) {
+        assert!(!self.cells.slots().last().is_some_and(is_used), "a burst outran its room");
     }
 
     /// The cell `index` places down a list.
     #[inline(always)]
-    pub fn nth(&self, mut id: u32, mut index: u32) -> u32 {
+    pub fn nth(&self, mut id: Id<'b>, mut index: u32) -> Id<'b> {
         // Lists are short, and the second test keeps the compiler from unrolling the loop.
-        while index > 0 && id != NIL {
-            (id, index) = (self.cells.get(id as usize).rest, index - 1);
+        while index > 0 && id != nil() {
+            let shortcut = self[id].link.end().filter(|&(_, length)| length <= index);
+            let (next, length) = shortcut.unwrap_or((self[id].rest, 1));
+            (id, index) = (next, index - length);
         }
         id
     }
 
     /// Takes one more reference.
     #[inline(always)]
-    pub fn keep(&mut self, id: u32) -> u32 {
-        self.get(id).count += 1;
+    pub fn keep(&mut self, id: Id<'b>) -> Id<'b> {
+        self[id].count += 1;
         id
     }
 
     /// A new cell, which takes over the references `env` and `rest`.
     #[inline(always)]
-    pub fn cons(&mut self, code: u32, env: u32, rest: u32, extra: X) -> u32 {
-        let (cell, id) = (Cell { code, env, rest, count: 1, extra }, self.spare);
+    pub fn cons(&mut self, code: u32, env: Id<'b>, rest: Id<'b>, extra: X) -> Id<'b> {
+        let link = K::onto(rest, |id| self[id].link);
+        let (cell, id) = (Cell { code, env, rest, count: 1, extra, link }, self.spare);
         self.live += 1;
-        self.spare = std::mem::replace(self.get(id), cell).rest;
+        self.spare = std::mem::replace(&mut self[id], cell).rest;
         id
     }
 
     /// Frees a cell that has one reference left, handing over its contents.
     #[inline(always)]
-    pub fn take(&mut self, id: u32) -> Cell<X> {
-        let cell = self.cells.get_mut(id as usize);
+    pub fn take(&mut self, id: Id<'b>) -> Cell<'b, X, K> {
+        let cell = &mut self.cells[id];
         let rest = std::mem::replace(&mut cell.rest, std::mem::replace(&mut self.spare, id));
         self.live -= 1;
-        Cell { code: cell.code, env: cell.env, rest, count: 0, extra: std::mem::take(&mut cell.extra) }
+        Cell { rest, extra: std::mem::take(&mut cell.extra), ..*cell }
     }
 
     /// Drops a reference, and says if it was the last.
     #[inline(always)]
-    fn dies(&mut self, id: u32) -> bool {
-        let count = &mut self.get(id).count;
+    fn dies(&mut self, id: Id<'b>) -> bool {
+        let count = &mut self[id].count;
         *count -= 1;
         *count == 0
     }
 
     /// Drops a reference, and frees all that becomes unreachable.
     #[inline(always)]
-    pub fn release(&mut self, mut id: u32) {
+    pub fn release(&mut self, mut id: Id<'b>) {
         if !self.dies(id) {
             return;
         }
         // Dead cells that wait their turn, linked through their counts.
-        let mut waiting = NIL;
+        let mut waiting = 0;
         loop {
             let Cell { env, rest, .. } = self.take(id);
             id = match (self.dies(env), self.dies(rest)) {
-                (false, false) if waiting == NIL => return,
+                (false, false) if waiting == 0 => return,
                 (false, false) => {
-                    let next = self.get(waiting).count;
-                    std::mem::replace(&mut waiting, next)
+                    let next = self.cells.id(waiting as usize);
+                    waiting = self[next].count;
+                    next
                 }
                 (true, false) => env,
                 (false, true) => rest,
                 (true, true) => {
-                    self.get(env).count = std::mem::replace(&mut waiting, env);
+                    self[env].count = std::mem::replace(&mut waiting, self.cells.number(env));
                     rest
                 }
             };
@@ -132,9 +168,9 @@ impl<X: Default> Heap<X> {
 
     /// Drops a reference to a list while finding its cell number `index`.
     #[inline(always)]
-    pub fn look_up(&mut self, mut id: u32, mut index: u32) -> Found<X> {
+    pub fn look_up(&mut self, mut id: Id<'b>, mut index: u32) -> Found<'b, X, K> {
         loop {
-            let count = &mut self.get(id).count;
+            let count = &mut self[id].count;
             if *count > 1 {
                 *count -= 1;
                 return Found::Shared(self.nth(id, index));
@@ -154,40 +190,60 @@ impl<X: Default> Heap<X> {
     where
         X: Copy,
     {
-        self.cells.all().iter().map(|cell| cell.extra)
+        self.cells.slots().iter().map(|cell| cell.extra)
     }
 
     pub fn bytes(&mut self) -> u64 {
-        self.cells.bytes() - size_of::<Cell<X>>() as u64
+        self.assert_room_lasted();
+        self.used += leading(&self.cells.slots()[1 + self.used..], is_used);
+        (self.used * size_of::<Cell<'b, X, K>>()) as u64
     }
 }
 
 #[cfg(test)]
-impl<X: Default> Heap<X> {
+impl<'b, X, K> Heap<'b, X, K> {
     /// Counts by tracing what `live` counts by references.
-    pub fn reachable(&mut self, mut roots: Vec<u32>) -> u32 {
+    pub fn reachable(&self, mut roots: Vec<Id<'b>>) -> usize {
         let mut seen = hashbrown::HashSet::new();
         while let Some(id) = roots.pop() {
-            if id != NIL && seen.insert(id) {
-                roots.extend([self.get(id).env, self.get(id).rest]);
+            if id != nil() && seen.insert(id) {
+                roots.extend([self[id].env, self[id].rest]);
             }
         }
-        seen.len() as u32
+        seen.len()
     }
 }
 
-/// Runs random terms in bursts of every small length, showing `check` each state between two bursts.
+/// Random terms for [`audit`].
 #[cfg(test)]
-pub(crate) fn audit<M: super::driver::Stepper>(start: impl Fn(&crate::Term) -> M, check: impl Fn(&mut M)) {
+pub(crate) fn audited_terms() -> impl Iterator<Item = crate::Term> {
     let terms = crate::generate::RandomTerms::redex_rich(40, 1).unwrap();
-    for number in 0..500 {
-        let mut machine = start(&terms.get(number));
-        for burst in 0..60 {
-            match machine.advance(&mut (1 + burst % 7)).unwrap() {
-                Some(super::driver::Halt::Abstraction) => machine.deepen(burst),
-                Some(_) => break,
-                None => check(&mut machine),
-            }
+    (0..500).map(move |number| terms.get(number))
+}
+
+/// Runs a machine in bursts of every small length, showing `check` each state between two bursts.
+#[cfg(test)]
+pub(crate) fn audit<M: super::driver::Stepper>(mut machine: M, check: impl Fn(&M)) {
+    for burst in 0..60 {
+        match machine.advance(&mut (1 + burst % 7)).unwrap() {
+            Some(super::driver::Halt::Abstraction) => machine.deepen(burst),
+            Some(_) => break,
+            None => check(&machine),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[should_panic = "outran its room"]
+    fn cells_made_without_room_are_caught() {
+        crate::runtime::arena::branded(|brand| {
+            let mut heap = <Heap<'_>>::new(brand);
+            (0..100).for_each(|_| _ = heap.cons(1, nil(), nil(), ()));
+            heap.bytes()
+        });
     }
 }

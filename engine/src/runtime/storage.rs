@@ -198,6 +198,12 @@ impl<T: Slot> Stack<T> {
 mod tests {
     use super::*;
 
+    impl Slot for u8 {
+        fn is_used(&self) -> bool {
+            *self != 0
+        }
+    }
+
     #[test]
     fn a_store_keeps_its_items_as_it_moves_to_its_own_pages() {
         let mut store = Store::new_in(Pages);
@@ -213,8 +219,8 @@ mod tests {
     #[test]
     #[should_panic = "out of bounds"]
     fn a_push_without_room_is_caught() {
-        let mut stack = Stack::<crate::runtime::heap::Cell<()>>::default();
+        let mut stack = Stack::<u8>::default();
         stack.reserve(1).unwrap();
-        (0..2).for_each(|_| stack.push(Default::default()));
+        (0..2).for_each(|_| stack.push(1));
     }
 }

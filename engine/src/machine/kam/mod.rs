@@ -1,20 +1,19 @@
 //! The Krivine machine: call by name, with linked environments, freeing what is unreachable.
 
-mod shortcut;
 mod state;
 
-use shortcut::{Link, Shortcut, WIDE};
 use state::{Closure, State};
 
 use crate::runtime::arena::{Brand, branded};
 use crate::runtime::code::{self, Instruction, PROBE};
 use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
+use crate::runtime::heap::{Heap, nil};
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
-use crate::runtime::lists::{Heap, nil};
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::runtime::outcome::Outcome;
 use crate::runtime::registers::Registers;
+use crate::runtime::shortcut::{Link, Shortcut, WIDE};
 use crate::runtime::storage::Stack;
 use crate::term::Term;
 
@@ -28,9 +27,9 @@ pub(super) fn run(job: Job<'_>) -> Outcome {
     })
 }
 
-struct Kam<'b, L> {
+struct Kam<'b, K> {
     code: Vec<Instruction>,
-    state: Registers<State<'b, L>>,
+    state: Registers<State<'b, K>>,
     steps: u64,
     /// The closures pushed and popped other than by a transition.
     probes: u64,
@@ -38,7 +37,7 @@ struct Kam<'b, L> {
     under: Under,
 }
 
-impl<'b, L: Link<'b>> Kam<'b, L> {
+impl<'b, K: Link<'b>> Kam<'b, K> {
     fn new(term: &Term, brand: Brand<'b>) -> Self {
         let (mut heap, mut stack) = (Heap::new(brand), Stack::default());
         // Only to spare the clock: `advance` makes sure of its room.
@@ -50,7 +49,7 @@ impl<'b, L: Link<'b>> Kam<'b, L> {
     }
 }
 
-impl<'b, L: Link<'b>> Stepper for Kam<'b, L> {
+impl<'b, K: Link<'b>> Stepper for Kam<'b, K> {
     #[inline(never)]
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         self.state.stack.reserve(*fuel as usize + 1)?;
@@ -100,7 +99,7 @@ impl<'b, L: Link<'b>> Stepper for Kam<'b, L> {
     }
 }
 
-impl<'b, L: Link<'b>> Normaliser for Kam<'b, L> {
+impl<'b, K: Link<'b>> Normaliser for Kam<'b, K> {
     fn go_under(&mut self, level: u32) {
         self.under.note(self.steps);
         self.deepen(level);
@@ -120,7 +119,7 @@ impl<'b, L: Link<'b>> Normaliser for Kam<'b, L> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::lists::{audit, audited_terms};
+    use crate::runtime::heap::{audit, audited_terms};
 
     #[test]
     fn the_live_bindings_are_the_reachable_ones() {

@@ -3,11 +3,11 @@
 use std::convert::Infallible;
 use std::hint::cold_path;
 
-use super::shortcut::Link;
 use crate::runtime::arena::Id;
 use crate::runtime::code::{Instruction, PROBE, VALUE, VARIABLE, short_spine};
 use crate::runtime::driver::Halt;
-use crate::runtime::lists::{Cell, Found, Heap};
+use crate::runtime::heap::{Cell, Found, Heap};
+use crate::runtime::shortcut::Link;
 use crate::runtime::storage::{Slot, Stack};
 use crate::term::Kind;
 
@@ -23,14 +23,14 @@ impl Slot for Closure<'_> {
     }
 }
 
-pub(super) struct State<'b, L> {
+pub(super) struct State<'b, K> {
     /// The code of the current closure.
     pub at: u32,
     pub env: Id<'b>,
     pub stack: Stack<Closure<'b>>,
     /// The entries below this are arguments of a normal form that wait their turn.
     pub floor: usize,
-    pub heap: Heap<'b, L>,
+    pub heap: Heap<'b, (), K>,
     pub fuel: u32,
     pub peak: usize,
     pub beta: u64,
@@ -40,7 +40,7 @@ pub(super) struct State<'b, L> {
 /// A final state, or none if the fuel ran out.
 type Stop = Option<Halt>;
 
-impl<'b, L: Link<'b>> State<'b, L> {
+impl<'b, K: Link<'b>> State<'b, K> {
     #[inline(always)]
     pub fn cells(&self) -> usize {
         self.stack.len() + self.heap.live
@@ -59,7 +59,7 @@ impl<'b, L: Link<'b>> State<'b, L> {
 
     #[inline(always)]
     fn bind(&mut self, Closure { code, env }: Closure<'b>) {
-        self.env = self.heap.cons(code, env, self.env, L::onto(&self.heap, self.env));
+        self.env = self.heap.cons(code, env, self.env, ());
     }
 
     /// One transition from a node, unless the state is final.

@@ -6,29 +6,43 @@ pub(crate) mod replay;
 pub(crate) mod state;
 mod stuck;
 
-use std::mem::ManuallyDrop;
-
 use ledger::{Ledger, take};
 use state::{Frame, State, UPDATE};
 
+use crate::runtime::arena::{Brand, branded};
 use crate::runtime::code::{self, Instruction, PROBE, VALUE, VARIABLE};
-use crate::runtime::driver::{FIRST_BURST, Halt, Stepper};
-use crate::runtime::heap::{Heap, NIL};
+use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
+use crate::runtime::heap::{Heap, nil};
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
+use crate::runtime::outcome::Outcome;
+use crate::runtime::registers::Registers;
+use crate::runtime::shortcut::{Link, Shortcut, WIDE};
+use crate::runtime::storage::Stack;
 use crate::term::{Kind, Term};
 
-pub(crate) struct Lazy<L: Ledger = ()> {
+pub(super) fn run(job: Job<'_>) -> Outcome {
+    let normalising = job.goal.normalises();
+    branded(|brand| {
+        if job.term.widest() < WIDE {
+            job.run_or_normalise(|term| Lazy::<()>::new(term, normalising, brand))
+        } else {
+            job.run_or_normalise(|term| Lazy::<(), Shortcut<'_>>::new(term, normalising, brand))
+        }
+    })
+}
+
+pub(crate) struct Lazy<'b, L: Ledger, K = ()> {
     pub code: Vec<Instruction>,
-    pub state: State<L>,
+    pub state: Registers<State<'b, L, K>>,
     pub steps: u64,
     under: Under,
     normalising: bool,
 }
 
-impl<L: Ledger> Lazy<L> {
-    pub fn new(term: &Term, normalising: bool) -> Self {
+impl<'b, L: Ledger, K: Link<'b>> Lazy<'b, L, K> {
+    pub fn new(term: &Term, normalising: bool, brand: Brand<'b>) -> Self {
         let mut code = code::compile(term);
         code::mark_closed(term, &mut code);
         // `1 0`, from which stuck applications are built, and `0`.
@@ -37,8 +51,23 @@ impl<L: Ledger> Lazy<L> {
             Instruction::new(Kind::Bound, 1),
             Instruction::new(Kind::Bound, 0),
         ]);
-        let mut heap = Heap::new();
-        let mut state = State { env: heap.keep(NIL), heap, nodes: term.size() as u32, ..State::default() };
+        let mut heap = Heap::new(brand);
+        let mut state = Registers::new(State {
+            at: 0,
+            env: heap.keep(nil()),
+            stack: Stack::default(),
+            floor: 0,
+            heap,
+            path: L::Run::default(),
+            ledger: L::default(),
+            nodes: term.size() as u32,
+            fuel: 0,
+            peak: 0,
+            beta: 0,
+            es: 0,
+            sea: 0,
+            update: 0,
+        });
         // Only to spare the clock: `advance` makes sure of its room.
         let _ = state.stack.reserve(FIRST_BURST + 1);
         Self { code, state, steps: 0, under: Under::default(), normalising }
@@ -53,17 +82,18 @@ impl<L: Ledger> Lazy<L> {
     /// Makes transitions, in room that is reserved.
     #[inline(never)]
     pub fn burst(&mut self, fuel: &mut u32) -> Option<Halt> {
-        // The state moves into a local with no destructor, whose fields can live in registers.
-        let mut state = ManuallyDrop::new(State { fuel: *fuel, ..std::mem::take(&mut self.state) });
-        let Err(halt) = state.run(&self.code);
-        self.state = ManuallyDrop::into_inner(state);
+        self.state.fuel = *fuel;
+        let Err(halt) = self.state.burst(
+            #[inline(always)]
+            |state| state.run(&self.code),
+        );
         self.steps += u64::from(std::mem::replace(fuel, self.state.fuel) - self.state.fuel);
         halt
     }
 
     /// Counts a head variable's arguments, and readies them if they are to be asked for. `look` sees
     /// the state when that has made it largest.
-    pub fn conclude(&mut self, mut halt: Halt, look: impl FnOnce(&State<L>)) -> Result<Halt, Limit> {
+    pub fn conclude(&mut self, mut halt: Halt, look: impl FnOnce(&State<'b, L, K>)) -> Result<Halt, Limit> {
         let (head, args) = match &mut halt {
             Halt::Bound { index, args } => (PROBE | *index as u32, args),
             Halt::Free { args, .. } => (VALUE | self.state.at, args),
@@ -79,12 +109,12 @@ impl<L: Ledger> Lazy<L> {
 
     /// Puts bullet number `index` under the tape. `via` leads from its abstraction, going up, to the answer.
     pub fn push_probe(&mut self, index: u32, via: L::Run) {
-        let env = self.state.heap.keep(NIL);
+        let env = self.state.heap.keep(nil());
         self.state.stack.push(Frame { code: PROBE | index, env, via, ..Frame::default() });
     }
 }
 
-impl<L: Ledger> Stepper for Lazy<L> {
+impl<'b, L: Ledger, K: Link<'b>> Stepper for Lazy<'b, L, K> {
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         self.reserve(*fuel as usize)?;
         self.burst(fuel).map(|halt| self.conclude(halt, |_| {})).transpose()
@@ -108,7 +138,7 @@ impl<L: Ledger> Stepper for Lazy<L> {
     }
 
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        let (State { beta, es, sea, update, .. }, under) = (&self.state, self.under.count(self.steps));
+        let (State { beta, es, sea, update, .. }, under) = (&*self.state, self.under.count(self.steps));
         let (beta, es, sea, update) = (*beta, *es, *sea, *update);
         let sub = self.steps - sea - beta - es - update;
         [("sea", sea), ("beta", beta - under), ("sub", sub), ("update", update), ("es", es), ("under", under)]
@@ -116,22 +146,22 @@ impl<L: Ledger> Stepper for Lazy<L> {
     }
 }
 
-impl<L: Ledger> Normaliser for Lazy<L> {
+impl<'b, L: Ledger, K: Link<'b>> Normaliser for Lazy<'b, L, K> {
     fn go_under(&mut self, level: u32) {
         self.under.note(self.steps);
         self.deepen(level);
     }
 
     fn enter_argument(&mut self, _index: u64, _binders: u32) -> Result<(), Limit> {
-        let state = &mut self.state;
+        let state = &mut *self.state;
         state.heap.reserve(1)?;
         let frame = state.stack.pop_slot();
         let (code, mut env) = (frame.code, frame.env);
         state.path = take(&mut frame.via);
         if code >= VARIABLE {
             // An alias or a probe is no node, so it is entered as the variable of a binding.
-            let nil = state.heap.keep(NIL);
-            env = state.heap.cons(code, env, nil, L::Run::default());
+            let empty = state.heap.keep(nil());
+            env = state.heap.cons(code, env, empty, L::Run::default());
         }
         state.heap.release(std::mem::replace(&mut state.env, env));
         state.at = if code >= VARIABLE { state.nodes + 2 } else { code };
@@ -143,15 +173,17 @@ impl<L: Ledger> Normaliser for Lazy<L> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::runtime::heap::{audit, audited_terms};
 
     #[test]
     fn the_live_cells_are_the_reachable_ones() {
-        crate::runtime::heap::audit(
-            |term| <Lazy>::new(term, false),
-            |Lazy { state, .. }| {
-                let roots = state.stack.items().iter().map(|frame| frame.env).chain([state.env]).collect();
-                assert_eq!(state.heap.reachable(roots), state.heap.live);
-            },
-        );
+        for term in audited_terms() {
+            branded(|brand| {
+                audit(Lazy::<()>::new(&term, false, brand), |Lazy { state, .. }| {
+                    let roots = state.stack.items().iter().map(|frame| frame.env).chain([state.env]);
+                    assert_eq!(state.heap.reachable(roots.collect()), state.heap.live);
+                });
+            });
+        }
     }
 }

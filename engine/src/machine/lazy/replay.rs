@@ -2,6 +2,7 @@
 
 use super::Lazy;
 use super::ledger::Ledger;
+use crate::runtime::arena::branded;
 use crate::runtime::driver::{Driver, Halt, Job, Stepper};
 use crate::runtime::int::{Int, Meter};
 use crate::runtime::limit::Limit;
@@ -25,8 +26,8 @@ impl<R: Default> Slot for Answered<R> {
     }
 }
 
-struct Replay<'a, L: Ledger> {
-    lazy: Lazy<L>,
+struct Replay<'a, 'b, L: Ledger> {
+    lazy: Lazy<'b, L>,
     normalising: bool,
     /// The run up to where the machine's own stretches begin.
     made: L::Run,
@@ -42,22 +43,23 @@ struct Replay<'a, L: Ledger> {
 /// IAM's run from an empty token: all of it, or at a limit a beginning.
 pub(crate) fn replay<L: Ledger>(job: Job<'_>) -> (Outcome, L, L::Run) {
     let (normalising, mut result) = (job.goal.normalises(), None);
-    let replay = Replay {
-        lazy: Lazy::<L>::new(job.term, normalising),
-        normalising,
-        made: L::Run::default(),
-        asked: L::Run::default(),
-        binders: 0,
-        path: Stack::default(),
-        numbers: Meter::start(),
-        result: &mut result,
-    };
-    let outcome = job.run_or_normalise(|_| replay);
+    let outcome = branded(|brand| {
+        job.run_or_normalise(|term| Replay {
+            lazy: Lazy::new(term, normalising, brand),
+            normalising,
+            made: L::Run::default(),
+            asked: L::Run::default(),
+            binders: 0,
+            path: Stack::default(),
+            numbers: Meter::start(),
+            result: &mut result,
+        })
+    });
     let (ledger, run) = result.expect("every run is completed");
     (outcome, ledger, run)
 }
 
-impl<L: Ledger> Replay<'_, L> {
+impl<L: Ledger> Replay<'_, '_, L> {
     /// Moves the machine's stretch onto both runs.
     fn gather(&mut self) {
         let (stretch, ledger) = (std::mem::take(&mut self.lazy.state.path), &mut self.lazy.state.ledger);
@@ -70,7 +72,7 @@ impl<L: Ledger> Replay<'_, L> {
     }
 }
 
-impl<L: Ledger> Stepper for Replay<'_, L> {
+impl<L: Ledger> Stepper for Replay<'_, '_, L> {
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         let burst = L::BURST.min(*fuel);
         let mut left = burst;
@@ -110,7 +112,7 @@ impl<L: Ledger> Stepper for Replay<'_, L> {
 
     fn complete(&mut self, outcome: &mut Outcome) {
         outcome.own_steps = Some(self.lazy.steps);
-        let state = &mut self.lazy.state;
+        let state = &mut *self.lazy.state;
         let mut run = std::mem::take(&mut self.made);
         for frame in &state.stack.items()[state.floor..] {
             run = state.ledger.then(run, &frame.before);
@@ -121,7 +123,7 @@ impl<L: Ledger> Stepper for Replay<'_, L> {
 }
 
 /// The edits are those that the IAM makes to its tape between two runs.
-impl<L: Ledger> Normaliser for Replay<'_, L> {
+impl<L: Ledger> Normaliser for Replay<'_, '_, L> {
     fn go_under(&mut self, level: u32) {
         self.gather();
         self.edit(1);

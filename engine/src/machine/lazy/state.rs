@@ -4,9 +4,11 @@ use std::convert::Infallible;
 use std::hint::cold_path;
 
 use super::ledger::{Ledger, Move, take};
+use crate::runtime::arena::Id;
 use crate::runtime::code::{CLASS, Instruction, PROBE, VALUE, VARIABLE, short_spine};
 use crate::runtime::driver::Halt;
-use crate::runtime::heap::{Cell, Found, Heap, NIL};
+use crate::runtime::heap::{Cell, Found, Heap, nil};
+use crate::runtime::shortcut::Link;
 use crate::runtime::storage::{Slot, Stack};
 use crate::term::Kind;
 
@@ -16,31 +18,30 @@ pub(crate) const ALIAS: u32 = VARIABLE;
 pub(crate) const UPDATE: u32 = VARIABLE | 1;
 
 #[derive(Clone, Default)]
-pub(crate) struct Frame<R> {
+pub(crate) struct Frame<'b, R> {
     pub code: u32,
-    pub env: u32,
+    pub env: Id<'b>,
     /// The IAM's run from the frame below to this one.
     pub before: R,
     /// Its run from the end of a search for this argument to the closure's code.
     pub via: R,
 }
 
-impl<R: Default> Slot for Frame<R> {
+impl<R: Default> Slot for Frame<'_, R> {
     fn is_used(&self) -> bool {
         self.code != 0
     }
 }
 
-#[derive(Default)]
-pub(crate) struct State<L: Ledger> {
+pub(crate) struct State<'b, L: Ledger, K = ()> {
     /// The code of the current closure: a node or a probe.
     pub at: u32,
-    pub env: u32,
-    pub stack: Stack<Frame<L::Run>>,
+    pub env: Id<'b>,
+    pub stack: Stack<Frame<'b, L::Run>>,
     /// The frames below this are arguments of a normal form that wait their turn.
     pub floor: usize,
     /// Each binding carries the IAM's run from just after a `var` or `var2` to the binding's code.
-    pub heap: Heap<L::Run>,
+    pub heap: Heap<'b, L::Run, K>,
     /// The IAM's run since the top frame.
     pub path: L::Run,
     pub ledger: L,
@@ -57,10 +58,10 @@ pub(crate) struct State<L: Ledger> {
 /// A final state, its arguments not yet counted; or none if the fuel ran out.
 type Stop = Option<Halt>;
 
-impl<L: Ledger> State<L> {
+impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     #[inline(always)]
     pub fn cells(&self) -> u64 {
-        self.stack.len() as u64 + u64::from(self.heap.live)
+        self.stack.len() as u64 + self.heap.live as u64
     }
 
     #[inline(always)]
@@ -71,7 +72,7 @@ impl<L: Ledger> State<L> {
     }
 
     #[inline(always)]
-    fn pop(&mut self) -> Frame<L::Run> {
+    fn pop(&mut self) -> Frame<'b, L::Run> {
         let top = self.stack.pop_slot();
         Frame { before: take(&mut top.before), via: take(&mut top.via), ..*top }
     }
@@ -90,16 +91,16 @@ impl<L: Ledger> State<L> {
     /// The closure of an argument or value, and the IAM's way to its code after `via`. A variable is looked
     /// up at once, so that no chains form.
     #[inline(always)]
-    fn close(&mut self, instruction: Instruction, mut via: L::Run, at: Option<u32>) -> (u32, u32, L::Run) {
+    fn close(&mut self, instruction: Instruction, mut via: L::Run, at: Option<u32>) -> (u32, Id<'b>, L::Run) {
         let Instruction { operand, closed, .. } = instruction;
         if operand < VARIABLE {
-            return (operand, self.heap.keep(if closed { NIL } else { self.env }), via);
+            return (operand, self.heap.keep(if closed { nil() } else { self.env }), via);
         }
         if let Some(at) = at {
             via = self.ledger.and(via, Move::VarOnRight, at);
         }
         let id = self.heap.nth(self.env, operand - VARIABLE);
-        let binding = self.heap.get(id);
+        let binding = &mut self.heap[id];
         if binding.code < VALUE {
             binding.count += 1;
             return (ALIAS, id, via);
@@ -122,7 +123,7 @@ impl<L: Ledger> State<L> {
 
     /// Pops an argument at the abstraction `at`. Gives its closure, and the IAM's way there from a variable.
     #[inline(always)]
-    fn take_argument(&mut self, at: u32) -> (u32, u32, L::Run) {
+    fn take_argument(&mut self, at: u32) -> (u32, Id<'b>, L::Run) {
         let Frame { code, env, before, via } = self.pop();
         let since = take(&mut self.path);
         self.path = self.ledger.then(before, &since);
@@ -157,17 +158,17 @@ impl<L: Ledger> State<L> {
     /// Gives a binding under evaluation its value, which the IAM reaches by `way`, and drops the update
     /// frame's reference to it.
     #[inline(always)]
-    pub fn overwrite(&mut self, id: u32, code: u32, env: u32, way: &L::Run) {
-        let binding = self.heap.get(id);
+    pub fn overwrite(&mut self, id: Id<'b>, code: u32, env: Id<'b>, way: &L::Run) {
+        let binding = &mut self.heap[id];
         (binding.code, binding.env) = (code, env);
         binding.extra = self.ledger.then(take(&mut binding.extra), way);
-        self.heap.get(NIL).count -= 1;
+        self.heap[nil()].count -= 1;
         self.heap.release(id);
     }
 
     /// Ends a `sub` at a closure that nothing else refers to, and so needs no update.
     #[inline(always)]
-    fn enter_own(&mut self, code: u32, env: u32, way: &L::Run) {
+    fn enter_own(&mut self, code: u32, env: Id<'b>, way: &L::Run) {
         (self.at, self.env) = (code, env);
         self.follow(way);
         if code == ALIAS {
@@ -183,12 +184,12 @@ impl<L: Ledger> State<L> {
 
     /// Ends a `sub` at a binding that lives on.
     #[inline(always)]
-    fn enter_shared(&mut self, mut id: u32) {
-        let mut binding = self.heap.get(id);
+    fn enter_shared(&mut self, mut id: Id<'b>) {
+        let mut binding = &mut self.heap[id];
         self.path = self.ledger.then(take(&mut self.path), &binding.extra);
         if binding.code == ALIAS {
             id = binding.env;
-            binding = self.heap.get(id);
+            binding = &mut self.heap[id];
             self.path = self.ledger.then(take(&mut self.path), &binding.extra);
         }
         (self.at, self.env) = (binding.code, binding.env);
@@ -197,8 +198,8 @@ impl<L: Ledger> State<L> {
             return;
         }
         // A shared thunk gives up its environment while it runs, or that would stay reachable.
-        (binding.env, binding.count) = (NIL, binding.count + 1);
-        self.heap.keep(NIL);
+        (binding.env, binding.count) = (nil(), binding.count + 1);
+        self.heap.keep(nil());
         let before = std::mem::take(&mut self.path);
         self.stack.push(Frame { code: UPDATE, env: id, before, via: L::Run::default() });
     }
@@ -215,10 +216,10 @@ impl<L: Ledger> State<L> {
     #[inline(always)]
     fn is_probe(&mut self, index: u32) -> bool {
         let mut id = self.heap.nth(self.env, index);
-        if self.heap.get(id).code == ALIAS {
-            id = self.heap.get(id).env;
+        if self.heap[id].code == ALIAS {
+            id = self.heap[id].env;
         }
-        self.heap.get(id).code >= PROBE
+        self.heap[id].code >= PROBE
     }
 
     /// One transition, unless the state is final.

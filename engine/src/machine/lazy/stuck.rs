@@ -2,11 +2,13 @@
 
 use super::ledger::{Ledger, take};
 use super::state::{ALIAS, State, UPDATE};
+use crate::runtime::arena::Id;
 use crate::runtime::code::{THUNK, VALUE};
-use crate::runtime::heap::NIL;
+use crate::runtime::heap::nil;
 use crate::runtime::limit::Limit;
+use crate::runtime::shortcut::Link;
 
-impl<L: Ledger> State<L> {
+impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     /// Leaves only arguments above the floor, each with the IAM's way to it, and in `path` the whole run
     /// since the floor. `head` is the variable's code.
     pub(super) fn settle(&mut self, head: u32, look: impl FnOnce(&Self)) -> Result<(), Limit> {
@@ -41,9 +43,9 @@ impl<L: Ledger> State<L> {
 
     /// Updates each waiting binding with the stuck application that it came to. Gives a reference to
     /// the last one's environment.
-    fn update_stuck(&mut self, head: u32, lowest: usize) -> u32 {
+    fn update_stuck(&mut self, head: u32, lowest: usize) -> Id<'b> {
         // `way` is the IAM's run from the frame at hand to `code`, which then pushes the frames above it.
-        let (mut code, mut env, mut way) = (head, self.heap.keep(NIL), self.path.clone());
+        let (mut code, mut env, mut way) = (head, self.heap.keep(nil()), self.path.clone());
         for i in (lowest..self.stack.len()).rev() {
             let frame = self.stack.items()[i].clone();
             if frame.code == UPDATE {
@@ -52,8 +54,8 @@ impl<L: Ledger> State<L> {
                 way = self.ledger.then(frame.before, &way);
                 continue;
             }
-            let nil = self.heap.keep(NIL);
-            let function = self.heap.cons(code, env, nil, way);
+            let empty = self.heap.keep(nil());
+            let function = self.heap.cons(code, env, empty, way);
             let argument = self.heap.cons(frame.code, frame.env, function, frame.via);
             (code, env, way) = (THUNK | self.nodes, argument, frame.before);
             // The stack and the application must share the argument's evaluation.
