@@ -64,7 +64,7 @@ fn long_names_in_a_normal_form_are_charged() {
 fn the_compiled_form_is_reported_apart() {
     let power = member("powers", 10);
     let bytes = |machine| run(machine, &power, Goal::Auto, u64::MAX).code_bytes;
-    assert_eq!(bytes(Machine::KAM), 8 * power.size() as u64);
+    assert_eq!(bytes(Machine::KAM), 8 * (power.size() as u64 + 6));
     assert!(bytes(Machine::IAM) > bytes(Machine::KAM));
 }
 

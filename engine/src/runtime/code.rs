@@ -29,37 +29,56 @@ impl Instruction {
     }
 }
 
-/// Says that the rest of a spine is `λ…λ. x u…u`, with at most three of each and `x` bound. Nearly
-/// every spine ends so, and machines run that end as one straight piece of code.
+/// The nodes from here on that machines run as one straight piece of code. Nearly every spine ends in
+/// `λ…λ. x u…u`, with at most three of each and `x` bound, and that is one piece. Above it, up to three
+/// abstractions or three applications are one.
 #[derive(Clone, Copy)]
 pub(crate) struct ShortSpine(pub u8);
 
 impl ShortSpine {
-    const NONE: Self = Self(16);
+    /// In bits: whether the piece stops short of a variable, its abstractions, and its applications.
+    const NONE: Self = Self(0b1_00_00);
 
     fn under(self, kind: Kind) -> Self {
-        match (kind, self.0 / 4, self.0 % 4) {
+        match (kind, self.0 / 16, self.0 / 4 % 4, self.0 % 4) {
             (Kind::Bound, ..) => Self(0),
-            (Kind::App, 0, 0..3) => Self(self.0 + 1),
-            (Kind::Lam, 0..3, _) => Self(self.0 + 4),
-            _ => Self::NONE,
+            (Kind::App, _, 0, 0..3) => Self(self.0 + 1),
+            (Kind::Lam, 0, 0..3, _) | (Kind::Lam, _, 0..3, 0) => Self(self.0 + 4),
+            (Kind::App, ..) => Self(Self::NONE.0 + 1),
+            (Kind::Lam, ..) => Self(Self::NONE.0 + 4),
+            (Kind::Es | Kind::Free, ..) => Self::NONE,
         }
     }
 }
 
-/// Calls `$method::<LAMS, APPS>` as a [`ShortSpine`] says, or gives `None`.
+/// Calls `$method::<LAMS, APPS, HEAD>` as a [`ShortSpine`] says, or gives `None`.
 macro_rules! short_spine {
     ($spine:expr, $machine:ident.$method:ident $arguments:tt) => {
-        short_spine!($spine, $machine.$method $arguments, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+        short_spine!($spine, $machine.$method $arguments, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 17 18 19 20 24 28)
     };
     ($spine:expr, $machine:ident.$method:ident $arguments:tt, $($n:literal)*) => {
         match $spine.0 {
-            $($n => $machine.$method::<{ $n / 4 }, { $n % 4 }> $arguments,)*
+            $($n => $machine.$method::<{ $n / 4 % 4 }, { $n % 4 }, { $n < 16 }> $arguments,)*
             _ => None,
         }
     };
 }
 pub(crate) use short_spine;
+
+/// As many instructions as the longest piece has.
+pub(crate) type Window = [Instruction; 7];
+
+/// Ends the code, so that every instruction starts a [`Window`].
+pub(crate) fn pad(code: &mut Vec<Instruction>) {
+    code.extend([Instruction::new(Kind::Free, 0); 6]);
+}
+
+/// The instructions from a closure's code on, unless it is a variable or a probe. One check serves them all.
+#[inline(always)]
+pub(crate) fn window(code: &[Instruction], closure: u32) -> Option<&Window> {
+    let at = (closure & !VALUE) as usize;
+    code.get(at..at + 7)?.first_chunk()
+}
 
 fn closure_code(node: &Node) -> u32 {
     match node.label.kind {
@@ -70,7 +89,7 @@ fn closure_code(node: &Node) -> u32 {
 }
 
 pub(crate) fn compile(term: &Term) -> Vec<Instruction> {
-    let mut code = Vec::with_capacity(term.size() + 3);
+    let mut code = Vec::with_capacity(term.size() + 9);
     code.extend(term.nodes().iter().map(|node| {
         let operand = match node.label.kind {
             Kind::App | Kind::Es => closure_code(node.right()),

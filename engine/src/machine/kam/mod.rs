@@ -45,7 +45,9 @@ impl<'b, K: Link<'b>> Kam<'b, K> {
         let env = heap.keep(nil());
         let state =
             Registers::new(State { at: 0, env, stack, floor: 0, heap, fuel: 0, peak: 0, beta: 0, es: 0 });
-        Self { code: code::compile(term), state, steps: 0, probes: 0, restarts: 0, under: Under::default() }
+        let mut code = code::compile(term);
+        code::pad(&mut code);
+        Self { code, state, steps: 0, probes: 0, restarts: 0, under: Under::default() }
     }
 }
 

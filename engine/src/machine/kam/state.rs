@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::hint::cold_path;
 
 use crate::runtime::arena::Id;
-use crate::runtime::code::{Instruction, PROBE, VALUE, VARIABLE, short_spine};
+use crate::runtime::code::{Instruction, PROBE, VARIABLE, Window, short_spine, window};
 use crate::runtime::driver::Halt;
 use crate::runtime::heap::{Cell, Found, Heap};
 use crate::runtime::shortcut::Link;
@@ -54,7 +54,10 @@ impl<'b, K: Link<'b>> State<'b, K> {
     /// After whatever adds a cell. `beta` does not: it moves one from the stack to the heap.
     #[inline(always)]
     pub fn note_peak(&mut self) {
-        self.peak = self.peak.max(self.cells());
+        if self.cells() > self.peak {
+            cold_path();
+            self.peak = self.cells();
+        }
     }
 
     #[inline(always)]
@@ -93,43 +96,60 @@ impl<'b, K: Link<'b>> State<'b, K> {
         Ok(())
     }
 
-    /// `beta` and `sea` so many times, then `sub`; or nothing, if the stack or the fuel is short.
+    /// `beta` and `sea` so many times, then `sub` if there is a `HEAD`; or nothing, if the stack or the
+    /// fuel is short.
     #[inline(always)]
-    fn short_spine<const LAMS: usize, const APPS: usize>(
+    fn short_spine<const LAMS: usize, const APPS: usize, const HEAD: bool>(
         &mut self,
-        code: &[Instruction],
-        at: usize,
+        code: &Window,
     ) -> Option<()> {
         if self.args() < LAMS as u64 || self.fuel <= (LAMS + APPS) as u32 {
             cold_path();
             return None;
         }
-        let index = code[at + LAMS + APPS].operand;
         self.fuel -= (LAMS + APPS) as u32;
         self.beta += LAMS as u64;
-        if (LAMS, APPS, index) == (1, 0, 0) {
-            // The binding would die as soon as it was made.
-            let closure = self.stack.pop();
-            self.heap.release(self.env);
-            self.continue_with(closure);
+        if HEAD && APPS == 0 && (code[LAMS].operand as usize) < LAMS {
+            self.select::<LAMS>(code[LAMS].operand as usize);
             return Some(());
         }
         for _ in 0..LAMS {
             let argument = self.stack.pop();
             self.bind(argument);
         }
-        if APPS == 0 {
-            self.sub(index);
-            return Some(());
-        }
         for app in 0..APPS {
-            self.stack.push(Closure { code: code[at + LAMS + app].operand, env: self.env });
+            self.stack.push(Closure { code: code[LAMS + app].operand, env: self.env });
         }
-        self.note_peak();
-        // The first argument takes over the machine's own reference to the environment.
-        self.heap[self.env].count += APPS as u32 - 1;
-        self.sub_shared(self.heap.nth(self.env, index));
+        if APPS > 0 {
+            self.note_peak();
+        }
+        let index = code[LAMS + APPS].operand;
+        if !HEAD {
+            self.heap[self.env].count += APPS as u32;
+            self.at += (LAMS + APPS) as u32;
+        } else if APPS == 0 {
+            self.sub(index);
+        } else {
+            // The first argument takes over the machine's own reference to the environment.
+            self.heap[self.env].count += APPS as u32 - 1;
+            self.sub_shared(self.heap.nth(self.env, index));
+        }
         Some(())
+    }
+
+    /// `λ…λ. x`, where `x` is one of those. The bindings would die as soon as they were made.
+    #[inline(always)]
+    fn select<const LAMS: usize>(&mut self, index: usize) {
+        let mut unused = self.env;
+        for place in 0..LAMS {
+            let argument = self.stack.pop();
+            if place + index == LAMS - 1 {
+                self.continue_with(argument);
+            } else {
+                self.heap.release(std::mem::replace(&mut unused, argument.env));
+            }
+        }
+        self.heap.release(unused);
     }
 
     #[inline(always)]
@@ -168,10 +188,9 @@ impl<'b, K: Link<'b>> State<'b, K> {
     #[inline(always)]
     pub fn run(&mut self, code: &[Instruction]) -> Result<Infallible, Stop> {
         loop {
-            let at = (self.at & !VALUE) as usize;
-            if let Some(instruction) = code.get(at) {
-                if short_spine!(instruction.spine, self.short_spine(code, at)).is_none() {
-                    self.step(*instruction)?;
+            if let Some(code) = window(code, self.at) {
+                if short_spine!(code[0].spine, self.short_spine(code)).is_none() {
+                    self.step(code[0])?;
                 }
             } else if self.at >= PROBE {
                 cold_path();

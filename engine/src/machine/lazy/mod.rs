@@ -51,6 +51,7 @@ impl<'b, L: Ledger, K: Link<'b>> Lazy<'b, L, K> {
             Instruction::new(Kind::Bound, 1),
             Instruction::new(Kind::Bound, 0),
         ]);
+        code::pad(&mut code);
         let mut heap = Heap::new(brand);
         let mut state = Registers::new(State {
             at: 0,

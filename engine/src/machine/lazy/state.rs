@@ -5,7 +5,7 @@ use std::hint::cold_path;
 
 use super::ledger::{Ledger, Move, take};
 use crate::runtime::arena::Id;
-use crate::runtime::code::{CLASS, Instruction, PROBE, VALUE, VARIABLE, short_spine};
+use crate::runtime::code::{CLASS, Instruction, PROBE, VALUE, VARIABLE, Window, short_spine, window};
 use crate::runtime::driver::Halt;
 use crate::runtime::heap::{Cell, Found, Heap, nil};
 use crate::runtime::shortcut::Link;
@@ -66,8 +66,9 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
 
     #[inline(always)]
     pub fn note_peak(&mut self) {
-        if L::MEASURES {
-            self.peak = self.peak.max(self.cells());
+        if L::MEASURES && self.cells() > self.peak {
+            cold_path();
+            self.peak = self.cells();
         }
     }
 
@@ -91,8 +92,13 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     /// The closure of an argument or value, and the IAM's way to its code after `via`. A variable is looked
     /// up at once, so that no chains form.
     #[inline(always)]
-    fn close(&mut self, instruction: Instruction, mut via: L::Run, at: Option<u32>) -> (u32, Id<'b>, L::Run) {
-        let Instruction { operand, closed, .. } = instruction;
+    fn close(
+        &mut self,
+        instruction: &Instruction,
+        mut via: L::Run,
+        at: Option<u32>,
+    ) -> (u32, Id<'b>, L::Run) {
+        let Instruction { operand, closed, .. } = *instruction;
         if operand < VARIABLE {
             return (operand, self.heap.keep(if closed { nil() } else { self.env }), via);
         }
@@ -111,7 +117,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
 
     /// `at` is the application, unless it is a stuck one.
     #[inline(always)]
-    fn sea(&mut self, application: Instruction, at: Option<u32>) {
+    fn sea(&mut self, application: &Instruction, at: Option<u32>) {
         let mut via = L::Run::default();
         if let Some(at) = at {
             self.pass(Move::Dot1, at);
@@ -139,7 +145,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     }
 
     #[inline(always)]
-    fn es(&mut self, instruction: Instruction, at: u32) {
+    fn es(&mut self, instruction: &Instruction, at: u32) {
         let (code, env, way) = self.close(instruction, L::Run::default(), Some(at));
         self.env = self.heap.cons(code, env, self.env, way);
         self.pass(Move::Es, at);
@@ -224,7 +230,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
 
     /// One transition, unless the state is final.
     #[inline(always)]
-    fn step(&mut self, instruction: Instruction, at: u32) -> Result<(), Stop> {
+    fn step(&mut self, instruction: &Instruction, at: u32) -> Result<(), Stop> {
         match instruction.kind {
             Kind::Lam if self.stack.len() == self.floor => return Err(Some(Halt::Abstraction)),
             Kind::Free => return Err(Some(Halt::Free { name: instruction.operand, args: 0 })),
@@ -255,47 +261,65 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
         Ok(())
     }
 
-    /// `beta` and `sea` so many times, then `sub`; or nothing, if the fuel or the arguments are short.
+    /// `beta` and `sea` so many times, then `sub` if there is a `HEAD`; or nothing, if the fuel or the
+    /// arguments are short.
     #[inline(always)]
-    fn short_spine<const LAMS: usize, const APPS: usize>(
+    fn short_spine<const LAMS: usize, const APPS: usize, const HEAD: bool>(
         &mut self,
-        code: &[Instruction],
-        at: usize,
+        code: &Window,
+        at: u32,
     ) -> Option<()> {
-        let arguments = self.stack.len() - self.floor >= LAMS
-            && (0..LAMS).all(|above| self.stack.peek(above).code != UPDATE);
-        if self.fuel <= (LAMS + APPS) as u32 || !arguments {
+        if self.fuel <= (LAMS + APPS) as u32 || self.stack.len() - self.floor < LAMS {
+            cold_path();
             return None;
         }
-        let below = |nodes: usize| code[at + LAMS + nodes];
-        let node = |below: usize| (at + below) as u32;
-        let index = below(APPS).operand;
-        self.fuel -= (LAMS + APPS + 1) as u32;
+        if (0..LAMS).any(|above| self.stack.peek(above).code == UPDATE) {
+            return None;
+        }
+        let node = |below: usize| at + below as u32;
+        self.fuel -= (LAMS + APPS) as u32 + u32::from(HEAD);
         (self.beta, self.sea) = (self.beta + LAMS as u64, self.sea + APPS as u64);
-        if (LAMS, APPS, index) == (1, 0, 0) {
-            // The binding would die as soon as it was made.
-            self.note_peak();
-            let (code, env, way) = self.take_argument(node(0));
-            self.pass(Move::Var, node(1));
-            self.heap.release(self.env);
-            self.enter_own(code, env, &way);
+        if HEAD && APPS == 0 && (code[LAMS].operand as usize) < LAMS {
+            self.select::<LAMS>(code[LAMS].operand as usize, at);
             return Some(());
         }
         for lam in 0..LAMS {
             self.beta(node(lam));
         }
         for app in 0..APPS {
-            self.sea(below(app), Some(node(LAMS + app)));
+            self.sea(&code[LAMS + app], Some(node(LAMS + app)));
         }
-        self.pass(Move::Var, node(LAMS + APPS));
-        self.sub(index);
+        if HEAD {
+            self.pass(Move::Var, node(LAMS + APPS));
+            self.sub(code[LAMS + APPS].operand);
+        } else {
+            self.at = node(LAMS + APPS);
+        }
         Some(())
+    }
+
+    /// `λ…λ. x`, where `x` is one of those. The bindings would die as soon as they were made.
+    #[inline(always)]
+    fn select<const LAMS: usize>(&mut self, index: usize, at: u32) {
+        self.note_peak();
+        let (mut chosen, mut unused) = ((0, nil(), L::Run::default()), self.env);
+        for place in 0..LAMS {
+            let argument = self.take_argument(at + place as u32);
+            if place + index == LAMS - 1 {
+                chosen = argument;
+            } else {
+                self.heap.release(std::mem::replace(&mut unused, argument.1));
+            }
+        }
+        self.heap.release(unused);
+        self.pass(Move::Var, at + LAMS as u32);
+        self.enter_own(chosen.0, chosen.1, &chosen.2);
     }
 
     /// Like [`run`](Self::run), but it looks no further than one transition.
     pub fn single(&mut self, code: &[Instruction]) -> Option<Halt> {
         let at = self.at & !CLASS;
-        self.step(code[at as usize], at).err().unwrap_or_else(|| self.at_probe())
+        self.step(&code[at as usize], at).err().unwrap_or_else(|| self.at_probe())
     }
 
     #[inline(always)]
@@ -312,12 +336,12 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     #[inline(always)]
     pub fn run(&mut self, code: &[Instruction]) -> Result<Infallible, Stop> {
         loop {
-            if let Some(halt) = self.at_probe() {
-                return Err(Some(halt));
-            }
-            let at = (self.at & !CLASS) as usize;
-            if !L::IS_LIGHT || short_spine!(code[at].spine, self.short_spine(code, at)).is_none() {
-                self.step(code[at], at as u32)?;
+            let Some(code) = window(code, self.at) else {
+                return Err(Some(self.at_probe().expect("the code is a node or a probe")));
+            };
+            let at = self.at & !CLASS;
+            if !L::IS_LIGHT || short_spine!(code[0].spine, self.short_spine(code, at)).is_none() {
+                self.step(&code[0], at)?;
             }
         }
     }
