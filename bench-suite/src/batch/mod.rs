@@ -12,13 +12,14 @@ use std::fmt::Display;
 use std::hash::Hasher;
 use std::io::IsTerminal;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, mpsc};
+use std::sync::{Mutex, mpsc};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use measure::{Manner, Sink};
 pub use output::Output;
+use output::lock;
 use rayon::prelude::*;
 pub use resume::Progress;
 pub use summary::Summary;
@@ -51,11 +52,7 @@ struct Batch {
     errors: AtomicU64,
 }
 
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
-}
-
-impl Sink for &Batch {
+pub impl Sink for &Batch {
     fn record(&mut self, record: Record) {
         let mut desk = lock(&self.desks[rayon::current_thread_index().unwrap_or(0)]);
         record.push_line(&mut desk.unwritten);

@@ -10,6 +10,11 @@ use serde::Serialize;
 
 use crate::results::{self, Footer, Header};
 
+/// A job that panics has left nothing half done under these locks.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}
+
 pub struct Output {
     pub path: PathBuf,
     file: Mutex<File>,
@@ -40,7 +45,7 @@ impl Output {
     }
 
     pub fn lock(&self) -> MutexGuard<'_, File> {
-        super::lock(&self.file)
+        lock(&self.file)
     }
 
     /// Empties the file and writes its header.

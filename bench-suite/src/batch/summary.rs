@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::plan::Choices;
 use crate::results::words::{self, Footnotes};
 use crate::results::{Record, Verdict};
 use crate::show::table::Table;
@@ -110,8 +111,9 @@ impl Summary {
     /// both finished.
     fn by_term(&self) -> Option<Table> {
         let mut machines: Vec<&str> = self.totals.iter().map(|totals| &*totals.machine).collect();
-        machines
-            .sort_by_key(|machine| (!["iam", "kam"].contains(machine), crate::show::machine_rank(machine)));
+        let defaults = Choices::default().plan().machines;
+        let is_default = |name: &str| name.parse().is_ok_and(|machine| defaults.contains(&machine));
+        machines.sort_by_key(|machine| (!is_default(machine), crate::show::machine_rank(machine)));
         machines.truncate(2);
         let mut records: Vec<&Record> =
             self.kept.iter().filter(|record| machines.contains(&&*record.machine)).collect();
