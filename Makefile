@@ -4,7 +4,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 LIAM := $(TARGET)/release/liam
 RUN := $(TARGET)/bench
 
-.PHONY: bench build test lint soak browser-test latex-test cluster-test micro peers results champions toolchain
+.PHONY: bench build install test lint soak browser-test latex-test cluster-test micro peers results champions toolchain
 
 # Runs the standard suite, shows its table, and writes its report.
 bench: build
@@ -14,6 +14,9 @@ bench: build
 
 build: toolchain
 	cargo build --release --locked
+
+install: toolchain
+	cargo install --locked --path bench-suite --target-dir "$(TARGET)"
 
 test: toolchain
 	cargo test --workspace --locked
@@ -54,19 +57,19 @@ ifneq ($(BLAM),)
 	BLAM="$(abspath $(BLAM))" cargo bench --package liam --bench census --locked
 endif
 
-# Rewrites results/ and the README's headline. One job, so that no run disturbs another's time.
+# Rewrites the reference run and the README's picture. One job, so that no run disturbs another's time.
 results: build
 	mkdir -p "$(RUN)" results
 	rm -rf "$(RUN)/plots"
 	"$(LIAM)" bench --jobs 1 -o "$(RUN)/reference.jsonl" --force
 	cp "$(RUN)/reference.jsonl" results/standard.jsonl
-	"$(LIAM)" report results/standard.jsonl -o results/report.html --plots "$(RUN)/plots"
-	"$(LIAM)" report results/standard.jsonl -o results/report.md
-	"$(LIAM)" report results/standard.jsonl -o "$(RUN)/brief.md" --brief
-	cp "$(RUN)/plots/head-to-head-cells.svg" results/
-	awk -v brief="$(RUN)/brief.md" '/^<!-- end of results/ { skip = 0 } !skip { print } \
-		/^<!-- make results/ { skip = 1; while ((getline line < brief) > 0) print line }' README.md > "$(RUN)/README.md"
-	cp "$(RUN)/README.md" README.md
+	"$(LIAM)" report results/standard.jsonl -o results/report.html
+	"$(LIAM)" report results/standard.jsonl -o results/report.md --brief
+	sed -n '/^-- double.lam/,/^main/p' README.md > "$(RUN)/double.lam"
+	for fix in curry inlining; do "$(LIAM)" bench "$(RUN)/double.lam" --param n=1..64 --nf -m iam-predict,kam \
+		--fix $$fix -o "$(RUN)/$$fix.jsonl" --force || exit; done
+	"$(LIAM)" report "$(RUN)/curry.jsonl" "$(RUN)/inlining.jsonl" --plots "$(RUN)/plots"
+	cp "$(RUN)/plots/variants-double-lam-main-steps.svg" results/double.svg
 
 # Rewrites results/champions.md, and beside it the summaries with the exact counts.
 SEARCH := search --bits 4..38 --depth 0
