@@ -19,7 +19,7 @@ use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use measure::{Manner, Sink};
 pub use output::Output;
-use output::lock;
+pub use output::lock;
 use rayon::prelude::*;
 pub use resume::Progress;
 pub use summary::Summary;
@@ -52,7 +52,7 @@ struct Batch {
     errors: AtomicU64,
 }
 
-pub impl Sink for &Batch {
+impl Sink for &Batch {
     fn record(&mut self, record: Record) {
         let mut desk = lock(&self.desks[rayon::current_thread_index().unwrap_or(0)]);
         record.push_line(&mut desk.unwritten);

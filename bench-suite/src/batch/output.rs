@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::results::{self, Footer, Header};
 
 /// A job that panics has left nothing half done under these locks.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }
 
