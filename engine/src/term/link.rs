@@ -2,8 +2,9 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::Term;
 use super::arena::Builder;
+use super::arena::Node;
+use super::graph::Term;
 use super::label::{Kind, Label, Side};
 use super::names::{self, Names};
 
@@ -155,7 +156,48 @@ impl Linker {
     }
 }
 
+impl Node {
+    pub(crate) fn op(&self) -> Op {
+        match self.label.kind {
+            Kind::Bound => Op::Bound(self.label.index),
+            Kind::Free => Op::Free(self.label.name),
+            Kind::Lam => Op::Lam(self.label.name),
+            Kind::App => Op::App,
+            Kind::Es => Op::Es(self.label.name),
+        }
+    }
+}
+
+impl Clone for Term {
+    fn clone(&self) -> Self {
+        let mut linker = Linker::new(self.size());
+        self.nodes().iter().for_each(|node| linker.push(node.op()));
+        linker.finish(self.names.clone())
+    }
+}
+
 impl Term {
+    /// The same term with each `t[x←u]` written `(λx.t) u`.
+    pub fn without_es(&self) -> Self {
+        let expand = |node: &Node| match node.op() {
+            Op::Es(name) => [Some(Op::App), Some(Op::Lam(name))],
+            op => [Some(op), None],
+        };
+        let ops: Vec<Op> = self.nodes().iter().flat_map(expand).flatten().collect();
+        Self::link(&ops, self.names.clone())
+    }
+
+    /// The application of this term to `argument`.
+    pub(crate) fn applied_to(&self, argument: &Self) -> Self {
+        let size = 1 + self.size() + argument.size();
+        let (mut linker, mut names) = (Linker::new(size), Names::default());
+        linker.push(Op::App);
+        for part in [self, argument] {
+            linker.copy(part, names.append(&part.names));
+        }
+        linker.finish(names)
+    }
+
     /// Links a well-formed prefix code, whose names must not capture.
     pub(crate) fn link(ops: &[Op], names: Names) -> Self {
         let mut linker = Linker::new(ops.len());
