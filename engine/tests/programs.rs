@@ -204,6 +204,14 @@ fn a_preloaded_file_sees_those_before_it() {
 }
 
 #[test]
+fn a_comment_never_closed_hides_no_definition_in_silence() {
+    let mut reader =
+        Reader::with_files(Options::default(), |_: &Path| Ok("a = x\n* = (* m n)\nb = y\n".to_owned()));
+    let refusal = reader.preload(Path::new("operators.lam")).unwrap_err().to_string();
+    assert!(refusal.contains("operators.lam:2:5") && refusal.contains("never closed"), "{refusal}");
+}
+
+#[test]
 fn the_fixed_points_are_those_documented() {
     let (turing, inlining) = (r"(\x y. y (x x y))", r"(\x n y. n y (x x ((\n f x. n f (n f x)) n) y))");
     let combinators = [

@@ -139,9 +139,14 @@ impl<F: Files> Reader<F> {
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut program = Program::new(&path.display().to_string(), folder, text, self.options);
         self.prelude.iter().filter(|_| sees_prelude).for_each(|library| program.take(library, 0));
+        // It would hide every definition after it, and nothing might need the statement that it is in.
+        let hiding = statements
+            .last()
+            .and_then(|last| Some((last.offset, program.file.remark(last, last.open_comment()?))));
         let (terms, others): (Vec<Statement>, Vec<Statement>) =
             statements.into_iter().partition(Statement::is_term);
         others.into_iter().for_each(|statement| self.add(&mut program, statement));
+        program.failure = program.failure.take().or(hiding);
         (program, terms)
     }
 

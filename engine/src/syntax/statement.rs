@@ -87,6 +87,14 @@ impl Statement {
         matches!([lexer.next(), lexer.next()], [Token::End | Token::Semicolon, Token::End]).then_some(name)
     }
 
+    /// The comment that it opens and never closes, if there is one.
+    pub(crate) fn open_comment(&self) -> Option<Diagnostic> {
+        let mut lexer = Lexer::new(&self.text);
+        let last = std::iter::repeat_with(|| lexer.next())
+            .find(|token| matches!(token, Token::End | Token::OpenComment));
+        (last == Some(Token::OpenComment)).then(|| lexer.expected("", Token::OpenComment))
+    }
+
     /// The path that it imports, and its bytes.
     pub(crate) fn imported(&self) -> Result<(&str, Range<usize>), Diagnostic> {
         let mut lexer = Lexer::new(&self.text);
