@@ -108,7 +108,8 @@ fn polynomial(pairs: &[Pair<'_>]) -> Option<(f64, Growth)> {
     let share = degree.doubt / degree.value;
     let growth = Growth { degree: Roughly { doubt: degree.doubt.max(0.005), ..degree }, ..Growth::default() };
     let has_a_digit = degree.doubt <= if degree.value < 0.8 { 0.05 } else { 1.0 };
-    (degree.value > 0.2 && has_a_digit && share < 0.15).then_some((share, growth))
+    // Over the sizes that can be run, a lower power is not to be told from a logarithm.
+    (degree.value > 0.4 && has_a_digit && share < 0.15).then_some((share, growth))
 }
 
 fn exponential(pairs: &[Pair<'_>]) -> Option<(f64, Growth)> {

@@ -202,6 +202,8 @@ fn one_stair_of_a_staircase_is_no_law() {
             let law = whole(1..=top, |n| 7 * n + 30 * i128::from((n + 1).ilog(base)));
             assert!(!law.is_exact() || law.sizes[0] <= 3, "to {top}: {law} on {}", law.range());
         }
+        let law = whole(1..=top, |n| 14 + 3 * i128::from(n.ilog2() + (n + 1).ilog2()));
+        assert!(matches!(law.class(), Class::Logarithmic | Class::Unclear), "to {top}: {law}");
     }
 }
 

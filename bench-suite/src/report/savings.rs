@@ -182,7 +182,9 @@ fn how_it_saves(saved: &[&Match<'_>]) -> Vec<String> {
 }
 
 fn the_rest(level: &[&Match<'_>], lost: &[&Match<'_>]) -> Vec<String> {
-    let late: Vec<String> = lost.iter().filter(|at| at.turn().is_some()).map(|at| at.named()).collect();
+    // These are the ones on which the counts measured would mislead.
+    let late: Vec<String> =
+        lost.iter().filter(|at| at.turn().is_some_and(|turn| turn.beyond)).map(|at| at.named()).collect();
     let among = if late.is_empty() { String::new() } else { format!(", among them {}", list(late)) };
     match (level.len(), lost.len()) {
         (0, 0) => Vec::new(),
