@@ -3,6 +3,7 @@
 
 pub(crate) mod ledger;
 pub(crate) mod replay;
+mod spines;
 pub(crate) mod state;
 mod stuck;
 

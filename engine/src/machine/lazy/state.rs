@@ -1,11 +1,10 @@
 //! The transitions of the call-by-need machine.
 
-use std::convert::Infallible;
 use std::hint::cold_path;
 
 use super::ledger::{Ledger, Move, take};
 use crate::runtime::arena::Id;
-use crate::runtime::code::{CLASS, Instruction, PROBE, VALUE, VARIABLE, Window, short_spine, window};
+use crate::runtime::code::{CLASS, Instruction, PROBE, VALUE, VARIABLE};
 use crate::runtime::driver::Halt;
 use crate::runtime::heap::{Cell, Found, Heap, nil};
 use crate::runtime::shortcut::Link;
@@ -56,7 +55,7 @@ pub(crate) struct State<'b, L: Ledger, K = ()> {
 }
 
 /// A final state, its arguments not yet counted; or none if the fuel ran out.
-type Stop = Option<Halt>;
+pub(super) type Stop = Option<Halt>;
 
 impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     #[inline(always)]
@@ -80,7 +79,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
 
     /// The IAM makes a move at the node `at`.
     #[inline(always)]
-    fn pass(&mut self, step: Move, at: u32) {
+    pub(super) fn pass(&mut self, step: Move, at: u32) {
         self.path = self.ledger.and(take(&mut self.path), step, at);
     }
 
@@ -117,7 +116,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
 
     /// `at` is the application, unless it is a stuck one.
     #[inline(always)]
-    fn sea(&mut self, application: &Instruction, at: Option<u32>) {
+    pub(super) fn sea(&mut self, application: &Instruction, at: Option<u32>) {
         let mut via = L::Run::default();
         if let Some(at) = at {
             self.pass(Move::Dot1, at);
@@ -129,7 +128,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
 
     /// Pops an argument at the abstraction `at`. Gives its closure, and the IAM's way there from a variable.
     #[inline(always)]
-    fn take_argument(&mut self, at: u32) -> (u32, Id<'b>, L::Run) {
+    pub(super) fn take_argument(&mut self, at: u32) -> (u32, Id<'b>, L::Run) {
         let Frame { code, env, before, via } = self.pop();
         let since = take(&mut self.path);
         self.path = self.ledger.then(before, &since);
@@ -139,7 +138,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     }
 
     #[inline(always)]
-    fn beta(&mut self, at: u32) {
+    pub(super) fn beta(&mut self, at: u32) {
         let (code, env, way) = self.take_argument(at);
         self.env = self.heap.cons(code, env, self.env, way);
     }
@@ -174,7 +173,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
 
     /// Ends a `sub` at a closure that nothing else refers to, and so needs no update.
     #[inline(always)]
-    fn enter_own(&mut self, code: u32, env: Id<'b>, way: &L::Run) {
+    pub(super) fn enter_own(&mut self, code: u32, env: Id<'b>, way: &L::Run) {
         (self.at, self.env) = (code, env);
         self.follow(way);
         if code == ALIAS {
@@ -211,7 +210,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     }
 
     #[inline(always)]
-    fn sub(&mut self, index: u32) {
+    pub(super) fn sub(&mut self, index: u32) {
         self.note_peak();
         match self.heap.look_up(self.env, index) {
             Found::Freed(Cell { code, env, extra, .. }) => self.enter_own(code, env, &extra),
@@ -230,7 +229,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
 
     /// One transition, unless the state is final.
     #[inline(always)]
-    fn step(&mut self, instruction: &Instruction, at: u32) -> Result<(), Stop> {
+    pub(super) fn step(&mut self, instruction: &Instruction, at: u32) -> Result<(), Stop> {
         match instruction.kind {
             Kind::Lam if self.stack.len() == self.floor => return Err(Some(Halt::Abstraction)),
             Kind::Free => return Err(Some(Halt::Free { name: instruction.operand, args: 0 })),
@@ -261,69 +260,14 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
         Ok(())
     }
 
-    /// `beta` and `sea` so many times, then `sub` if there is a `HEAD`; or nothing, if the fuel or the
-    /// arguments are short.
-    #[inline(always)]
-    fn short_spine<const LAMS: usize, const APPS: usize, const HEAD: bool>(
-        &mut self,
-        code: &Window,
-        at: u32,
-    ) -> Option<()> {
-        if self.fuel <= (LAMS + APPS) as u32 || self.stack.len() - self.floor < LAMS {
-            cold_path();
-            return None;
-        }
-        if (0..LAMS).any(|above| self.stack.peek(above).code == UPDATE) {
-            return None;
-        }
-        let node = |below: usize| at + below as u32;
-        self.fuel -= (LAMS + APPS) as u32 + u32::from(HEAD);
-        (self.beta, self.sea) = (self.beta + LAMS as u64, self.sea + APPS as u64);
-        if HEAD && APPS == 0 && (code[LAMS].operand as usize) < LAMS {
-            self.select::<LAMS>(code[LAMS].operand as usize, at);
-            return Some(());
-        }
-        for lam in 0..LAMS {
-            self.beta(node(lam));
-        }
-        for app in 0..APPS {
-            self.sea(&code[LAMS + app], Some(node(LAMS + app)));
-        }
-        if HEAD {
-            self.pass(Move::Var, node(LAMS + APPS));
-            self.sub(code[LAMS + APPS].operand);
-        } else {
-            self.at = node(LAMS + APPS);
-        }
-        Some(())
-    }
-
-    /// `λ…λ. x`, where `x` is one of those. The bindings would die as soon as they were made.
-    #[inline(always)]
-    fn select<const LAMS: usize>(&mut self, index: usize, at: u32) {
-        self.note_peak();
-        let (mut chosen, mut unused) = ((0, nil(), L::Run::default()), self.env);
-        for place in 0..LAMS {
-            let argument = self.take_argument(at + place as u32);
-            if place + index == LAMS - 1 {
-                chosen = argument;
-            } else {
-                self.heap.release(std::mem::replace(&mut unused, argument.1));
-            }
-        }
-        self.heap.release(unused);
-        self.pass(Move::Var, at + LAMS as u32);
-        self.enter_own(chosen.0, chosen.1, &chosen.2);
-    }
-
-    /// Like [`run`](Self::run), but it looks no further than one transition.
+    /// Looks no further than one transition.
     pub fn single(&mut self, code: &[Instruction]) -> Option<Halt> {
         let at = self.at & !CLASS;
         self.step(&code[at as usize], at).err().unwrap_or_else(|| self.at_probe())
     }
 
     #[inline(always)]
-    fn at_probe(&mut self) -> Option<Halt> {
+    pub(super) fn at_probe(&mut self) -> Option<Halt> {
         if self.at < PROBE {
             return None;
         }
@@ -331,18 +275,5 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
         // A variable that stands for a probe is final, so that `sub` was no transition.
         self.fuel = self.fuel.wrapping_add(1);
         Some(Halt::Bound { index: (self.at - PROBE).into(), args: 0 })
-    }
-
-    #[inline(always)]
-    pub fn run(&mut self, code: &[Instruction]) -> Result<Infallible, Stop> {
-        loop {
-            let Some(code) = window(code, self.at) else {
-                return Err(Some(self.at_probe().expect("the code is a node or a probe")));
-            };
-            let at = self.at & !CLASS;
-            if !L::IS_LIGHT || short_spine!(code[0].spine, self.short_spine(code, at)).is_none() {
-                self.step(&code[0], at)?;
-            }
-        }
     }
 }

@@ -31,7 +31,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
             self.path = self.ledger.then(take(&mut frame.before), &self.path);
         }
         let mut kept = lowest_update.unwrap_or(top);
-        for i in kept..top {
+        for i in lowest_update.unwrap_or(top)..top {
             if self.stack.items()[i].code != UPDATE {
                 self.stack.items_mut().swap(kept, i);
                 kept += 1;
