@@ -48,10 +48,10 @@ cluster-test: build
 micro: toolchain
 	cargo bench --package liam --bench machines --locked
 
-# make peers UNI_CPP=path UNI_C=path BLAM=path, with any of the three
+# make peers UNI_CPP=path UNI_C=path BLAM=path, with any of the three; PROGRAMS=folder adds your own
 peers: toolchain
 ifneq ($(UNI_CPP)$(UNI_C)$(if $(BLAM),,none),)
-	UNI_CPP="$(abspath $(UNI_CPP))" UNI_C="$(abspath $(UNI_C))" cargo bench --package liam --bench peers --locked
+	UNI_CPP="$(abspath $(UNI_CPP))" UNI_C="$(abspath $(UNI_C))" PROGRAMS="$(abspath $(PROGRAMS))" cargo bench --package liam --bench peers --locked
 endif
 ifneq ($(BLAM),)
 	BLAM="$(abspath $(BLAM))" cargo bench --package liam --bench census --locked
