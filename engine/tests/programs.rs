@@ -173,6 +173,9 @@ fn each_silent_misreading_draws_a_warning() {
         ("f n", "{n}"),
         ("{succ 1}", "--with std"),
         ("True = t\ntrue", "`True`"),
+        ("plus = p\npluss a", "`plus`"),
+        ("import \"std\"\nscot_add a", "`scott_add`"),
+        ("import \"std\"\nlenght a", "`length`"),
         ("λxy.xy", "--letters"),
         ("(λx.xy)(λz.z)", "--letters"),
         ("((lambda (x) x) a)", "lambda x. t"),
@@ -186,7 +189,15 @@ fn each_silent_misreading_draws_a_warning() {
         let warnings = load(text).unwrap().warnings;
         assert!(warnings.iter().any(|warning| warning.message.contains(clue)), "{text}: {warnings:?}");
     }
-    for text in [r"\xs. xs", "f x y", r"\lambda. lambda", "a = b\nb = c\nb", r"(\x. x) next", r"(\2. 2 2)"] {
+    for text in [
+        r"\xs. xs",
+        "f x y",
+        r"\lambda. lambda",
+        "a = b\nb = c\nb",
+        r"(\x. x) next",
+        r"(\2. 2 2)",
+        "one = a\none done",
+    ] {
         assert_eq!(load(text).unwrap().warnings, [], "{text}");
     }
 }

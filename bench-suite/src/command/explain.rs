@@ -51,12 +51,13 @@ impl Explain {
     pub fn execute(self) -> Result<Status> {
         let machines = self.machines()?;
         self.output.as_deref().map(|path| files::ending(path, &["html"])).transpose()?;
-        let Single { name, term, plan, map, .. } = self.inputs.single_mapped(&self.choices)?;
+        let Single { name, term, plan, map, fix, io } = self.inputs.single_mapped(&self.choices)?;
         let map = map.context("this term cannot be traced to its source")?;
         let limits = |machine: Machine| plan.limits().bytes(room::allowance(plan.max_memory, machine, &term));
         let run = |&machine: &Machine| Some((machine, explain(machine, &term, plan.goal, limits(machine))?));
-        let accounts = Accounts::new(&name, &term, &map, machines.iter().filter_map(run).collect());
-        let notes = accounts.notes(self.inputs.shaping.fix);
+        let mut accounts = Accounts::new(&name, &term, &map, machines.iter().filter_map(run).collect());
+        accounts.io = io;
+        let notes = accounts.notes(fix);
         if let Some(path) = &self.output {
             let curve = |account: &Account| curve(&accounts, account, &plan, limits(account.machine));
             let curves: Vec<Curve> = accounts.all.iter().map(curve).collect::<Result<_>>()?;
@@ -97,7 +98,8 @@ impl Explain {
             writeln!(out, "{}: {}", account.machine, plain(&accounts.summary(account)))?;
         }
         write!(out, "\n{}", accounts.table(if self.all { accounts.rows() } else { accounts.main_rows() }))?;
-        notes.iter().try_for_each(|note| writeln!(out, "\n{}", plain(note)))?;
+        writeln!(out)?;
+        notes.iter().try_for_each(|note| writeln!(out, "{}", plain(note)))?;
         Ok(out.flush()?)
     }
 }
@@ -108,8 +110,14 @@ fn curve(accounts: &Accounts<'_>, account: &Account, plan: &Plan, mut limits: Li
     if account.is_stopped() {
         limits = limits.steps(outcome.own_steps.or(outcome.steps.to_u64()).unwrap_or(plan.max_steps));
     }
-    let request =
-        Request { term: accounts.term, goal: plan.goal, limits, points: 400, spacing: Spacing::Suited };
+    let request = Request {
+        term: accounts.term,
+        goal: plan.goal,
+        limits,
+        timeout: plan.timeout,
+        points: 400,
+        spacing: Spacing::Suited,
+    };
     let drawn_by = if outcome.own_steps.is_some() { Machine::IAM_PREDICT } else { account.machine };
     Ok(Curve { machine: account.machine, ..request.on(drawn_by)? })
 }

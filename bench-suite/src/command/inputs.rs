@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
 use liam_engine::Term;
+use liam_engine::data::Io;
 use liam_engine::program::SourceMap;
-use liam_engine::syntax::LetMode;
+use liam_engine::syntax::{Fix, LetMode};
 use serde_json::{Value, json};
 
 use crate::batch::room;
@@ -74,6 +75,9 @@ pub struct Single {
     pub term: Term,
     /// The command's choices, over those of the term's suite.
     pub plan: Plan,
+    /// The flags' or the suite's, where one was chosen.
+    pub fix: Option<Fix>,
+    pub io: Option<Io>,
     /// Only from [`Inputs::single_mapped`].
     pub map: Option<SourceMap>,
 }
@@ -217,7 +221,14 @@ fn only_term(corpus: &Corpus, mapped: bool) -> Result<Single> {
         );
     }
     case.warnings.iter().for_each(show::warning);
-    Ok(Single { name: item.name(), term: case.term, plan: item.entry.plan.clone(), map: case.map })
+    Ok(Single {
+        name: item.name(),
+        term: case.term,
+        plan: item.entry.plan.clone(),
+        fix: item.entry.shaping.fix,
+        io: item.entry.shaping.io,
+        map: case.map,
+    })
 }
 
 /// An option's value as it is typed.

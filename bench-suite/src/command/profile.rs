@@ -68,8 +68,15 @@ impl Profile {
         for &machine in &plan.machines {
             let limits = plan.limits().bytes(room::allowance(plan.max_memory, machine, &term));
             curves.push(
-                Request { term: &term, goal: plan.goal, limits, points: self.points as usize, spacing }
-                    .on(machine)?,
+                Request {
+                    term: &term,
+                    goal: plan.goal,
+                    limits,
+                    timeout: plan.timeout,
+                    points: self.points as usize,
+                    spacing,
+                }
+                .on(machine)?,
             );
         }
         if let Some(path) = &self.output {
@@ -111,11 +118,13 @@ fn table(curves: &[Curve]) -> Table {
         "cells over the run, scaled to its own peak",
     ]);
     for curve @ Curve { machine, outcome, .. } in curves {
+        let at_least = if curve.is_stopped() { "≥ " } else { "" };
+        let about = if outcome.estimated && !curve.is_stopped() { "≈ " } else { at_least };
         table.push([
             machine.to_string(),
             words::describe(&(&outcome.answer).into()),
-            format!("{}{}", if outcome.estimated { "≈ " } else { "" }, number::count(&outcome.steps)),
-            number::count(&outcome.peak_cells),
+            format!("{about}{}", number::count(&outcome.steps)),
+            format!("{at_least}{}", number::count(&outcome.peak_cells)),
             curve.sparkline(48) + if curve.is_geometric { " (steps on a log scale)" } else { "" },
         ]);
     }

@@ -159,5 +159,19 @@ impl<'a> Folder<'a> {
             number::counted(self.taken.len() as u64, noun),
             self.path.display()
         ));
+        // The commonest figures, so that their names need not be looked for.
+        let overlaid = self.taken.iter().any(|stem| stem.starts_with("variants-"));
+        let start = if overlaid { "variants-" } else { "family-" };
+        let mut main: Vec<&str> = self
+            .taken
+            .iter()
+            .map(String::as_str)
+            .filter(|stem| stem.starts_with(start) || *stem == "laws")
+            .collect();
+        main.sort_unstable();
+        main.truncate(5);
+        if !main.is_empty() {
+            show::note(format_args!("  such as {}", main.join(", ")));
+        }
     }
 }

@@ -56,6 +56,8 @@ struct Printer<W> {
     status: Status,
     footnotes: Footnotes,
     cut: bool,
+    /// Whether no goal was chosen, and then whether a result has arguments that were not computed.
+    left_arguments: Option<bool>,
 }
 
 impl<W: Write> Sink for Printer<W> {
@@ -100,6 +102,11 @@ impl<W: Write> Printer<W> {
         let name = if repeats { String::new() } else { record.name.clone() };
         let (result, depth) = (words::outcome(record), record.depth.map(number::grouped).unwrap_or_default());
         self.cut |= result.contains('…');
+        if let (Some(left), Verdict::Bound { args: 1.., .. } | Verdict::Free { args: 1.., .. }) =
+            (&mut self.left_arguments, &record.result)
+        {
+            *left = true;
+        }
         self.footnotes.add(record);
         self.table
             .push([name, record.machine.to_string(), result, depth].into_iter().chain(words::costs(record)));
@@ -121,15 +128,19 @@ impl<W: Write> Printer<W> {
             }
         }
         self.flush()?;
-        let notes = self.footnotes.to_string();
-        write!(self.out, "{notes}")?;
-        if self.cut {
-            let gap = if notes.is_empty() { "\n" } else { "" };
-            writeln!(
-                self.out,
-                "{gap}… is a cut: --print gives the result alone and whole, --json the record."
-            )?;
+        let mut notes = self.footnotes.to_string();
+        for (needed, note) in [
+            (self.cut, "… is a cut: --print gives the result alone and whole, --json the record."),
+            (
+                self.left_arguments == Some(true),
+                "This is the cost of the head variable alone; --nf asks for the whole result.",
+            ),
+        ] {
+            if needed {
+                notes += &format!("{}{note}\n", if notes.is_empty() { "\n" } else { "" });
+            }
         }
+        write!(self.out, "{notes}")?;
         Ok(self.out.flush()?)
     }
 }
@@ -156,6 +167,7 @@ impl Run {
             status: Status::Done,
             footnotes: Footnotes::default(),
             cut: false,
+            left_arguments: self.choices.goal().is_none().then_some(false),
         };
         let printed = printer.run(&corpus, Manner { repeat: Repeat::Times(1), prove: self.prove });
         printer.status.despite(printed)

@@ -112,7 +112,7 @@ fn print(tallies: &[Tally], terms: u64, out: &mut impl Write) -> Result<()> {
     if tallies.iter().any(|tally| tally.outcomes[1] > 0) {
         writeln!(
             out,
-            "\nInconclusive is no failure: the budget ran out first, as it must on a divergent term. See --budget, --timeout and --max-memory."
+            "\nInconclusive is no failure: the budget ran out first. Unless the term diverges, a larger --budget (such as 1e6) decides it; see also --timeout and --max-memory."
         )?;
     }
     for counterexample in tallies.iter().filter_map(|tally| tally.counterexample.as_ref()) {

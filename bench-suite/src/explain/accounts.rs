@@ -1,5 +1,6 @@
 //! Each machine's costs, by definition.
 
+use liam_engine::data::Io;
 use liam_engine::explain::Explanation;
 use liam_engine::program::SourceMap;
 use liam_engine::{Answer, Count, Machine, Term};
@@ -18,6 +19,8 @@ pub struct Accounts<'a> {
     pub term: &'a Term,
     pub map: &'a SourceMap,
     pub all: Vec<Account>,
+    /// How the result is decoded.
+    pub io: Option<Io>,
 }
 
 impl Account {
@@ -70,7 +73,7 @@ impl<'a> Accounts<'a> {
             account.costs = nodes.iter().map(|nodes| account.costs_of(nodes)).collect();
             account
         };
-        Self { name, term, map, all: runs.into_iter().map(account).collect() }
+        Self { name, term, map, io: None, all: runs.into_iter().map(account).collect() }
     }
 
     /// `iam steps`, `iam peak`, and so on.

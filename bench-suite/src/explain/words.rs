@@ -1,12 +1,12 @@
 //! The accounts as sentences and a table.
 
 use liam_engine::syntax::Fix;
-use liam_engine::{Node, Shape};
+use liam_engine::{Answer, Count, Node, Shape};
 
 use super::accounts::{Account, Accounts, Row};
 use crate::results::words;
 use crate::show::table::Table;
-use crate::show::{number, shorten};
+use crate::show::{number, quoted, shorten};
 
 /// The table folds the rows that stay below this in every column.
 const SMALL: f64 = 0.02;
@@ -18,6 +18,10 @@ pub fn percent(share: f64) -> String {
         nearly if nearly >= 99.95 && share < 1.0 => ">99.9%".into(),
         percent => format!("{percent:.1}%"),
     }
+}
+
+fn amount(count: &Count, noun: &str) -> String {
+    format!("{} {noun}{}", number::count(count), if *count == 1 { "" } else { "s" })
 }
 
 fn bar(share: f64) -> String {
@@ -73,10 +77,10 @@ impl Accounts<'_> {
         let at_least = if account.is_stopped() { "≥ " } else { "" };
         let about = if outcome.estimated && !account.is_stopped() { "≈ " } else { at_least };
         format!(
-            "{about}{} steps{}; a peak of {at_least}{} cells{}",
-            number::count(&outcome.steps),
+            "{about}{}{}; a peak of {at_least}{}{}",
+            amount(&outcome.steps, "step"),
             self.costliest(account, 0),
-            number::count(&outcome.peak_cells),
+            amount(&outcome.peak_cells, "cell"),
             self.costliest(account, 1)
         )
     }
@@ -84,7 +88,10 @@ impl Accounts<'_> {
     /// The answer, if any machine has one.
     pub fn result(&self) -> String {
         let account = self.all.iter().find(|account| !account.is_stopped()).unwrap_or(&self.all[0]);
-        words::describe(&(&account.explanation.outcome.answer).into())
+        match (self.io, &account.explanation.outcome.answer) {
+            (Some(io), Answer::Normal(term)) => quoted(&String::from_utf8_lossy(&io.decode(term).text)),
+            (_, answer) => words::describe(&answer.into()),
+        }
     }
 
     /// What a reader should know or try. `fix` is the fixed point that was chosen, if one was.
@@ -105,7 +112,13 @@ impl Accounts<'_> {
                 ));
             }
         }
+        notes.push(
+            "(main) is the term outside all definitions; (fix f) is the fixed point that ties f.".into(),
+        );
         let token = self.all.iter().find(|account| account.is_of_token());
+        if token.is_some_and(|account| account.explanation.bullets() != 0) {
+            notes.push("(bullets) are the token's marks for arguments and abstractions passed; they belong to no node.".into());
+        }
         notes.extend(token.and_then(|account| self.blame_fixed_points(account, fix)));
         notes
     }
@@ -116,9 +129,13 @@ impl Accounts<'_> {
         let tied: f64 =
             definitions().filter(|(_, row)| row.ties.is_some()).map(|(number, _)| share(number)).sum();
         if tied > 0.5 {
-            let advice = if fix == Some(Fix::Inlining) { ", even with" } else { ": try" };
+            let fix = fix.unwrap_or(Fix::Short);
+            let advice = if fix == Fix::Inlining { "" } else { ": try --fix inlining" };
             let tied = percent(tied.min(1.0 - 1e-9));
-            return Some(format!("Fixed points make {tied} of the IAM's steps{advice} --fix inlining."));
+            return Some(format!(
+                "Fixed points make {tied} of the IAM's steps with --fix {}{advice}.",
+                fix.name()
+            ));
         }
         let (number, own) = definitions().find(|&(number, _)| number > 0 && share(number) > 0.5)?;
         let mut nodes =

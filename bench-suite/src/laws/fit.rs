@@ -109,7 +109,9 @@ fn polynomial(pairs: &[Pair<'_>]) -> Option<(f64, Growth)> {
     let growth = Growth { degree: Roughly { doubt: degree.doubt.max(0.005), ..degree }, ..Growth::default() };
     let has_a_digit = degree.doubt <= if degree.value < 0.8 { 0.05 } else { 1.0 };
     // Over the sizes that can be run, a lower power is not to be told from a logarithm.
-    (degree.value > 0.4 && has_a_digit && share < 0.15).then_some((share, growth))
+    // Nor is a root from a large constant plus a linear cost, until the cost has left that constant behind.
+    let is_plain = degree.value > 0.8 || pairs.last()?.1.ln - pairs[0].0.ln > 6f64.ln();
+    (degree.value > 0.4 && is_plain && has_a_digit && share < 0.15).then_some((share, growth))
 }
 
 fn exponential(pairs: &[Pair<'_>]) -> Option<(f64, Growth)> {

@@ -246,3 +246,12 @@ fn crossovers_are_the_first_size_of_the_last_order() {
     );
     assert_eq!(found(&rough, &whole(1..=40, |n| 1650 * n)), Some((300, Ordering::Greater, true, Basis::Fit)));
 }
+
+/// The Space KAM's cells on the Turing machine, which holds its whole tape.
+#[test]
+fn a_large_constant_makes_no_root_of_a_linear_cost() {
+    let cells = [(4, 584), (7, 756), (12, 1085), (17, 1284), (24, 1492), (33, 1702), (44, 1975), (57, 2243)];
+    let law = whole(cells.map(|(n, _)| n as u64), |n| cells.iter().find(|cell| cell.0 == n).unwrap().1);
+    assert_eq!(law.class(), Class::Unclear, "{law}");
+    assert_eq!(real(doubling(14), |n| 50.0 * n.sqrt()).degree(), Some(0.5));
+}

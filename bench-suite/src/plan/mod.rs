@@ -79,7 +79,7 @@ pub struct Choices {
     /// Stop a run whose peak_bytes exceed SIZE, such as 512M [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = units::bytes)]
     pub max_memory: Option<u64>,
-    /// Stop a run after TIME, such as 500ms [default: 60s]
+    /// Stop each machine's run on a term after TIME, such as 500ms [default: 60s]
     #[arg(long, value_name = "TIME", value_parser = units::time)]
     pub timeout: Option<Duration>,
 }

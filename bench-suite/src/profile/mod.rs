@@ -3,6 +3,8 @@
 mod curve;
 pub mod plot;
 
+use std::time::Duration;
+
 use anyhow::Result;
 pub use curve::Curve;
 use curve::Stretch;
@@ -15,6 +17,8 @@ pub struct Request<'a> {
     pub term: &'a Term,
     pub goal: Goal,
     pub limits: Limits,
+    /// The same as in `limits`.
+    pub timeout: Duration,
     pub points: usize,
     pub spacing: Spacing,
 }
@@ -64,7 +68,8 @@ impl Request<'_> {
         let (mut goal, mut limits, mut stopped) = (self.goal, self.limits, None);
         if goal == Goal::Auto {
             // The early states count the bullets too, so the depth must be known first. The second run
-            // then goes no further than the first.
+            // then goes no further than the first, and they share the time.
+            limits = limits.time(self.timeout / 2);
             let first = machine.run(self.term, Goal::Auto, limits)?;
             goal = Goal::Depth(first.depth.try_into()?);
             if let Answer::Limit(limit) = first.answer {

@@ -78,6 +78,7 @@ fn law_rows(study: &Study<'_>) -> Vec<(usize, String)> {
         let (law, machine) = (Cell::law(&curve.law), Cell::text(&curve.label()));
         let sizes = match (curve.law.is_exact(), &curve.law.sizes[..]) {
             (true, [first, .., last]) => format!("{first}--{last}"),
+            (false, [first, .., last]) => format!("({first}--{last})"),
             _ => String::new(),
         };
         let measure = if is_first { curve.measure.name() } else { "" };
@@ -114,8 +115,8 @@ fn law_tables(stem: &str, studies: &[Study<'_>], named: bool) -> Vec<(String, St
     }
     let curves = studies.iter().flat_map(|study| &study.curves);
     let widest = curves.map(|curve| curve.label().chars().count()).max().unwrap_or(0).clamp(7, 20);
-    let columns = format!("llp{{\\dimexpr\\linewidth-{:.1}em\\relax}}r", 8.6 + 0.5 * widest as f64);
-    let head = row(["", "machine", "law", "exact on"].map(String::from));
+    let columns = format!("llp{{\\dimexpr\\linewidth-{:.1}em\\relax}}r", 9.2 + 0.5 * widest as f64);
+    let head = row(["", "machine", "law", "exact (fit)"].map(String::from));
     parts(stem, bodies.iter().map(|body| tabular(&columns, &head, body)))
 }
 

@@ -122,12 +122,19 @@ impl Page<'_> {
             .then(|| format!("The highest of all is {score}, at {size} {}{name}.", self.unit))
     }
 
+    /// A champion has its value only under the same goal.
+    fn goal(&self) -> Option<String> {
+        let flag = |name: &str| self.setting(name).map(|value| format!("--{name} {value}"));
+        let nf = self.setting("nf").filter(|nf| nf == "true").map(|_| "--nf".to_owned());
+        flag("take").or(nf).or(flag("depth")).map(|goal| format!("The costs are those of {goal}."))
+    }
+
     fn notes(&self) -> Vec<String> {
         let best = self.rows.iter().flat_map(|row| &row.best).map(|champion| &champion.term);
         let stopped = self.rows.iter().flat_map(|row| &row.undecided_terms).map(|stopped| &stopped.term);
         let is_cut = best.chain(stopped).any(|term| term.chars().count() > TERM_WIDTH);
         let cut = is_cut.then(|| "--json has the terms in full.".into());
-        [Some(self.totals()), self.winner(), cut].into_iter().flatten().collect()
+        [Some(self.totals()), self.winner(), self.goal(), cut].into_iter().flatten().collect()
     }
 
     fn warning(&self) -> Option<String> {

@@ -110,3 +110,17 @@ fn a_predicted_profile_covers_the_run_on_a_suited_axis() {
     );
     assert_eq!(whole(&even[0]["step"]).abs_diff(1 << 100) >> 60, 0);
 }
+
+#[test]
+fn the_goal_and_the_fixed_point_are_said() {
+    let desk = desk();
+    desk.write("s.toml", "fix = 'curry'\n[[term]]\nname = 'w'\nfile = 'main.lam'\n");
+    mentions(&desk.liam(0, "explain s.toml").out, &["with --fix curry: try"]);
+    mentions(
+        &desk.on(0, "explain --io bits --input-text 011", r"\x. x").out,
+        &["expr:1: \"011\"", "(bullets) are"],
+    );
+    mentions(&desk.on(0, "run", "f a").out, &["--nf asks for the whole result"]);
+    assert!(!desk.on(0, "run --depth 0", "f a").out.contains("--nf"));
+    mentions(&desk.liam(0, "search --bits 4..12 --depth 0").out, &["those of --depth 0"]);
+}

@@ -155,7 +155,7 @@ fn every_name_can_be_handed_back() {
         assert_eq!(field(&desk, &format!("t.lam s.toml --param n=2,3 --name {name}"), "digest"), [digest]);
     }
     assert_eq!(field(&desk, "t.lam:3/9 t.lam:a t.lam:3/4", "name"), ["t.lam:a", "t.lam:3/9", "t.lam:3/4"]);
-    assert_eq!(field(&desk, "factorial closed-60/1000000000000 --max-steps 1e5", "name").len(), 2);
+    assert_eq!(field(&desk, "paper/first-run closed-60/1000000000000 --max-steps 1e5", "name").len(), 2);
     mentions(&desk.liam(0, "trace identities/2").out, &["Result: abstraction"]);
     mentions(&desk.liam(2, "trace t.lam").err, &["--name t.lam:a"]);
     for name in ["closed-10/99", "t.lam:9", "t.lam --name other", "identities/0"] {

@@ -56,9 +56,24 @@ impl Request<'_> {
         }
         let spellings =
             [name.to_lowercase(), first.to_uppercase() + rest, name.to_uppercase(), name.replace('-', "_")];
-        spellings
-            .iter()
-            .find(|other| anywhere(other).is_some())
-            .map(|other| format!("did you mean {}?", quote(other)))
+        let meant = spellings.into_iter().chain(misspellings(name)).find(|other| anywhere(other).is_some());
+        meant.map(|other| format!("did you mean {}?", quote(&other)))
     }
+}
+
+/// Among shorter names, nearly any two are one slip apart.
+const SHORTEST_MISSPELT: usize = 4;
+
+/// The names that are one slip of a finger away: a letter more, less, changed, or swapped with the next.
+fn misspellings(name: &str) -> impl Iterator<Item = String> {
+    let places =
+        if name.is_ascii() && (SHORTEST_MISSPELT..=32).contains(&name.len()) { name.len() + 1 } else { 0 };
+    let slips_at = move |at: usize| {
+        let (before, rest) = name.split_at(at);
+        let after = rest.get(1..).unwrap_or_default();
+        let swapped = rest.get(2..).map(|end| [before, &rest[1..2], &rest[..1], end].concat());
+        let typed = move |letter: char| [rest, after].map(|end| format!("{before}{letter}{end}"));
+        [[before, after].concat()].into_iter().chain(swapped).chain(('a'..='z').chain(['_']).flat_map(typed))
+    };
+    (0..places).flat_map(slips_at).filter(|other| other.len() >= SHORTEST_MISSPELT)
 }
