@@ -1,6 +1,7 @@
 //! The Jumping Abstract Machine: the IAM with whole logs in its positions, shared by pointer, so that
 //! one `jmp` stands for a whole backtracking.
 
+use super::entry::Entry;
 use crate::runtime::arena::{Brand, Id, branded};
 use crate::runtime::driver::{Halt, Job, Stepper};
 use crate::runtime::heap::{Heap, nil};
@@ -9,6 +10,13 @@ use crate::runtime::limit::Limit;
 use crate::runtime::outcome::Outcome;
 use crate::runtime::registers::Registers;
 use crate::term::{Kind, Node, Side, Term};
+
+pub(super) const ENTRY: Entry = Entry {
+    summary: "the Jumping Abstract Machine: the IAM, jumping where it would backtrack",
+    space: "tape entries + distinct reachable log cells",
+    normalises: false,
+    ..Entry::new("jam", run)
+};
 
 #[derive(Clone, Copy)]
 enum Transition {
@@ -26,7 +34,7 @@ enum Transition {
 
 const NAMES: [&str; 10] = ["dot1", "dot2", "dot3", "dot4", "var", "arg", "jmp", "es", "es2", "var2"];
 
-pub(super) fn run(job: Job<'_>) -> Outcome {
+fn run(job: Job<'_>) -> Outcome {
     branded(|brand| job.run(|term| Jam::new(term, brand)))
 }
 

@@ -1,5 +1,6 @@
 //! The machines, behind one interface: a term, a goal and limits give an answer and its costs.
 
+mod entry;
 mod iam;
 mod jam;
 mod kam;
@@ -10,6 +11,8 @@ mod space_kam;
 
 use std::fmt;
 use std::str::FromStr;
+
+use entry::{Entry, Method};
 
 use crate::Term;
 use crate::runtime::driver::Job;
@@ -30,44 +33,6 @@ use crate::runtime::outcome::{Goal, Observer, Outcome};
 #[derive(Clone, Copy)]
 pub struct Machine(&'static Entry);
 
-struct Entry {
-    name: &'static str,
-    summary: &'static str,
-    space: &'static str,
-    normalises: bool,
-    method: Method,
-    /// The machine whose steps and cells these are, if another's.
-    costs_of: Option<Machine>,
-    has_environments: bool,
-    keeps_bindings: bool,
-    runs_on_nets: bool,
-    run: fn(Job<'_>) -> Outcome,
-}
-
-impl Entry {
-    /// What is true of most machines.
-    const PLAIN: Self = Self {
-        name: "",
-        summary: "",
-        space: TOKEN,
-        normalises: true,
-        method: Method::Runs,
-        costs_of: None,
-        has_environments: false,
-        keeps_bindings: false,
-        runs_on_nets: false,
-        run: iam::run_consed,
-    };
-}
-
-/// How a machine comes by its counts.
-#[derive(PartialEq, Eq)]
-enum Method {
-    Runs,
-    Predicts,
-    Estimates,
-}
-
 /// A request that a machine cannot serve.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -83,102 +48,33 @@ pub enum MachineError {
     NotObservable(Machine),
 }
 
-const TOKEN: &str = "bullets + logged positions, nested ones included, unshared";
-
 impl Machine {
     /// The λ-IAM, with hash-consed logged positions.
-    pub const IAM: Self = Self(&Entry {
-        name: "iam",
-        summary: "the Interaction Abstract Machine, with hash-consed logged positions",
-        space: TOKEN,
-        run: iam::run_consed,
-        ..Entry::PLAIN
-    });
+    pub const IAM: Self = Self(&iam::CONSED);
 
     /// The λ-IAM over unshared cells.
-    pub const IAM_INPLACE: Self = Self(&Entry {
-        name: "iam-inplace",
-        summary: "the same transitions over unshared cells with a free list",
-        space: TOKEN,
-        costs_of: Some(Self::IAM),
-        run: iam::run_in_place,
-        ..Entry::PLAIN
-    });
+    pub const IAM_INPLACE: Self = Self(&iam::IN_PLACE);
 
     /// The λ-IAM's exact steps and peak cells, computed without running it.
-    pub const IAM_PREDICT: Self = Self(&Entry {
-        name: "iam-predict",
-        summary: "the IAM's exact steps and cells, computed at call-by-need speed",
-        space: "the IAM's; its bytes and seconds are the predictor's own",
-        method: Method::Predicts,
-        costs_of: Some(Self::IAM),
-        run: predict::predict,
-        ..Entry::PLAIN
-    });
+    pub const IAM_PREDICT: Self = Self(&predict::EXACT);
 
     /// The λ-IAM's exact peak cells, and its steps to one part in a million, at any size.
-    pub const IAM_ESTIMATE: Self = Self(&Entry {
-        name: "iam-estimate",
-        summary: "the IAM's exact cells, and its steps to one part in a million however many digits they have",
-        space: "the IAM's; its bytes and seconds are the predictor's own",
-        method: Method::Estimates,
-        costs_of: Some(Self::IAM),
-        run: predict::estimate,
-        ..Entry::PLAIN
-    });
+    pub const IAM_ESTIMATE: Self = Self(&predict::ESTIMATE);
 
     /// The Jumping Abstract Machine.
-    pub const JAM: Self = Self(&Entry {
-        name: "jam",
-        summary: "the Jumping Abstract Machine: the IAM, jumping where it would backtrack",
-        space: "tape entries + distinct reachable log cells",
-        normalises: false,
-        run: jam::run,
-        ..Entry::PLAIN
-    });
+    pub const JAM: Self = Self(&jam::ENTRY);
 
     /// The Krivine machine.
-    pub const KAM: Self = Self(&Entry {
-        name: "kam",
-        summary: "the Krivine machine: call by name, freeing what is unreachable",
-        space: "stack entries + distinct reachable bindings",
-        has_environments: true,
-        keeps_bindings: true,
-        run: kam::run,
-        ..Entry::PLAIN
-    });
+    pub const KAM: Self = Self(&kam::ENTRY);
 
     /// The Space KAM.
-    pub const SPACE_KAM: Self = Self(&Entry {
-        name: "space-kam",
-        summary: "the KAM with environments cut to the variables in use, and no variable chains",
-        space: "closures in environment and stack, unshared",
-        has_environments: true,
-        run: space_kam::run,
-        ..Entry::PLAIN
-    });
+    pub const SPACE_KAM: Self = Self(&space_kam::ENTRY);
 
     /// The call-by-need Krivine machine.
-    pub const LAZY_KAM: Self = Self(&Entry {
-        name: "lazy-kam",
-        summary: "the KAM with call by need: an argument is evaluated at most once",
-        space: "stack entries + reachable heap cells",
-        has_environments: true,
-        keeps_bindings: true,
-        run: lazy::run,
-        ..Entry::PLAIN
-    });
+    pub const LAZY_KAM: Self = Self(&lazy::ENTRY);
 
     /// The IAM on proof nets, a link at a time. It is literal, not tuned.
-    pub const NET_IAM: Self = Self(&Entry {
-        name: "net-iam",
-        summary: "the original IAM on proof nets, a link at a time; literal, not tuned",
-        space: "constants and signature nodes on both stacks",
-        normalises: false,
-        runs_on_nets: true,
-        run: net_iam::run,
-        ..Entry::PLAIN
-    });
+    pub const NET_IAM: Self = Self(&net_iam::ENTRY);
 
     /// Every machine.
     pub const ALL: &[Self] = &[
@@ -227,7 +123,7 @@ impl Machine {
     /// the predictors, and otherwise itself.
     #[must_use]
     pub fn costs_of(self) -> Self {
-        self.0.costs_of.unwrap_or(self)
+        self.0.costs_of.map_or(self, Self)
     }
 
     /// Whether the machine keeps environments, as the KAMs do, and not a token.

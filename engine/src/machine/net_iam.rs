@@ -1,5 +1,6 @@
 //! The IAM of Mackie and of Danos and Regnier, on proof nets: `net-iam`.
 
+use super::entry::Entry;
 use crate::net::{Edge, Link, Net};
 use crate::runtime::driver::{Halt, Job, Stepper};
 use crate::runtime::int::Int;
@@ -7,6 +8,14 @@ use crate::runtime::limit::Limit;
 use crate::runtime::outcome::Outcome;
 use crate::runtime::pages::Pages;
 use crate::runtime::storage::{Store, make_room};
+
+pub(super) const ENTRY: Entry = Entry {
+    summary: "the original IAM on proof nets, a link at a time; literal, not tuned",
+    space: "constants and signature nodes on both stacks",
+    normalises: false,
+    runs_on_nets: true,
+    ..Entry::new("net-iam", run)
+};
 
 /// A move is named after the link that it crosses, in either direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -257,7 +266,7 @@ impl Stepper for Token {
     }
 }
 
-pub(crate) fn run(job: Job<'_>) -> Outcome {
+fn run(job: Job<'_>) -> Outcome {
     // The net is the term's compiled form and so not charged, but it must not exhaust the computer.
     let most = (job.limits.bytes.min(1 << 29) as usize / Net::LINK_BYTES).max(8 * job.term.size());
     match Net::translate(job.term, most) {

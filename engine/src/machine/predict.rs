@@ -5,6 +5,8 @@
 use std::marker::PhantomData;
 use std::time::Duration;
 
+use super::entry::{Entry, Method};
+use super::iam;
 use super::lazy::ledger::{Ledger, Move};
 use super::lazy::replay::replay;
 use crate::runtime::driver::Job;
@@ -13,6 +15,22 @@ use crate::runtime::limit::Limit;
 use crate::runtime::outcome::Outcome;
 use crate::runtime::steps::{Float, Natural, Steps, WORD};
 use crate::runtime::swing::{Narrow, Swing, Wide};
+
+pub(super) const EXACT: Entry = Entry {
+    summary: "the IAM's exact steps and cells, computed at call-by-need speed",
+    space: "the IAM's; its bytes and seconds are the predictor's own",
+    method: Method::Predicts,
+    costs_of: Some(&iam::CONSED),
+    ..Entry::new("iam-predict", predict)
+};
+
+pub(super) const ESTIMATE: Entry = Entry {
+    summary: "the IAM's exact cells, and its steps to one part in a million however many digits they have",
+    space: "the IAM's; its bytes and seconds are the predictor's own",
+    method: Method::Estimates,
+    costs_of: Some(&iam::CONSED),
+    ..Entry::new("iam-estimate", estimate)
+};
 
 /// Keeps of a stretch only its steps and its swing.
 #[derive(Default)]
@@ -82,11 +100,11 @@ fn first_that_holds(job: &Job<'_>, attempts: &[Attempt]) -> Outcome {
     unreachable!("numbers of any size do not overflow")
 }
 
-pub(super) fn predict(job: Job<'_>) -> Outcome {
+fn predict(job: Job<'_>) -> Outcome {
     first_that_holds(&job, &[attempt::<u64, Narrow>, attempt::<Natural, Narrow>, attempt::<Natural, Wide>])
 }
 
-pub(super) fn estimate(job: Job<'_>) -> Outcome {
+fn estimate(job: Job<'_>) -> Outcome {
     first_that_holds(&job, &[attempt::<Float, Narrow>, attempt::<Float, Wide>])
 }
 

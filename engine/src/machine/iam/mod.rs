@@ -18,6 +18,7 @@ use table::Spine;
 use token::Token;
 use transition::Transition;
 
+use super::entry::Entry;
 use crate::runtime::driver::{Driver, FIRST_BURST, Halt, Job, Stepper};
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
@@ -25,12 +26,27 @@ use crate::runtime::normalise::Normaliser;
 use crate::runtime::outcome::Outcome;
 use crate::term::{Kind, Node, Side, Term};
 
-pub(super) fn run_consed(job: Job<'_>) -> Outcome {
+const TOKEN: &str = "bullets + logged positions, nested ones included, unshared";
+
+pub(super) const CONSED: Entry = Entry {
+    summary: "the Interaction Abstract Machine, with hash-consed logged positions",
+    space: TOKEN,
+    ..Entry::new("iam", run_consed)
+};
+
+pub(super) const IN_PLACE: Entry = Entry {
+    summary: "the same transitions over unshared cells with a free list",
+    space: TOKEN,
+    costs_of: Some(&CONSED),
+    ..Entry::new("iam-inplace", run_in_place)
+};
+
+fn run_consed(job: Job<'_>) -> Outcome {
     let sharing = Sharing::new(job.term.spines());
     run(job, Some(sharing))
 }
 
-pub(super) fn run_in_place(job: Job<'_>) -> Outcome {
+fn run_in_place(job: Job<'_>) -> Outcome {
     run(job, None)
 }
 

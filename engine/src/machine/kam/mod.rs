@@ -4,6 +4,7 @@ mod state;
 
 use state::{Closure, State};
 
+use super::entry::Entry;
 use crate::runtime::arena::{Brand, branded};
 use crate::runtime::code::{self, Instruction, PROBE};
 use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
@@ -17,7 +18,15 @@ use crate::runtime::shortcut::{Link, Shortcut, WIDE};
 use crate::runtime::storage::Stack;
 use crate::term::Term;
 
-pub(super) fn run(job: Job<'_>) -> Outcome {
+pub(super) const ENTRY: Entry = Entry {
+    summary: "the Krivine machine: call by name, freeing what is unreachable",
+    space: "stack entries + distinct reachable bindings",
+    has_environments: true,
+    keeps_bindings: true,
+    ..Entry::new("kam", run)
+};
+
+fn run(job: Job<'_>) -> Outcome {
     branded(|brand| {
         if job.term.widest() < WIDE {
             job.run_or_normalise(|term| Kam::<()>::new(term, brand))

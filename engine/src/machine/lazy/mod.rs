@@ -10,6 +10,7 @@ mod stuck;
 use ledger::{Ledger, take};
 use state::{Frame, State, UPDATE};
 
+use super::entry::Entry;
 use crate::runtime::arena::{Brand, branded};
 use crate::runtime::code::{self, Instruction, PROBE, VALUE, VARIABLE};
 use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
@@ -23,7 +24,15 @@ use crate::runtime::shortcut::{Link, Shortcut, WIDE};
 use crate::runtime::storage::Stack;
 use crate::term::{Kind, Term};
 
-pub(super) fn run(job: Job<'_>) -> Outcome {
+pub(super) const ENTRY: Entry = Entry {
+    summary: "the KAM with call by need: an argument is evaluated at most once",
+    space: "stack entries + reachable heap cells",
+    has_environments: true,
+    keeps_bindings: true,
+    ..Entry::new("lazy-kam", run)
+};
+
+fn run(job: Job<'_>) -> Outcome {
     let normalising = job.goal.normalises();
     branded(|brand| {
         if job.term.widest() < WIDE {

@@ -13,6 +13,7 @@ use sizes::{Large, Size, Sizes, Small};
 use state::{Burst, NAMES, State, WORK};
 use uses::Use;
 
+use super::entry::Entry;
 use crate::Term;
 use crate::runtime::arena::{Brand, Id, branded};
 use crate::runtime::code::PROBE;
@@ -24,7 +25,14 @@ use crate::runtime::outcome::Outcome;
 use crate::runtime::registers::Registers;
 use crate::runtime::storage::{Slot, Stack, leading};
 
-pub(super) fn run(job: Job<'_>) -> Outcome {
+pub(super) const ENTRY: Entry = Entry {
+    summary: "the KAM with environments cut to the variables in use, and no variable chains",
+    space: "closures in environment and stack, unshared",
+    has_environments: true,
+    ..Entry::new("space-kam", run)
+};
+
+fn run(job: Job<'_>) -> Outcome {
     branded(|brand| job.run_or_normalise(|term| SpaceKam::new(term, brand)))
 }
 
