@@ -12,7 +12,7 @@ pub const TITLE: &str = "Space and time of λ-calculus machines";
 pub const METHOD: &str = "Steps and cells are exact, and the same on every computer, but for steps marked ≈, which are \
     rounded. Each machine counts cells by its own theory, as the command liam machines lists. Bytes are the high-water \
     mark of a machine's own structures, without the term or its compiled form, which records give as code_bytes: about \
-    230 bytes a variable for the IAM, which compiles it once a run is long, and 8 a node for the KAM. Time is the run alone, the median where it was repeated. \
+    150 bytes a variable for the IAM, which compiles it once a run is long, and 8 a node for the KAM. Time is the run alone, the median where it was repeated. \
     In a ratio, 0 counts as 1. Neither the IAM nor the KAM always wins on space, so a mean describes this corpus only.";
 
 /// A piece of a document that is only text and tables.
