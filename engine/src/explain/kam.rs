@@ -3,7 +3,7 @@
 use super::explanation::Explanation;
 use super::notes::{self, Notes, Owner};
 use crate::runtime::arena::{Id, branded};
-use crate::runtime::code::PROBE;
+use crate::runtime::code::Code;
 use crate::runtime::driver::{Halt, Stepper};
 use crate::runtime::heap::{Heap, nil};
 use crate::runtime::int::Int;
@@ -15,13 +15,13 @@ use crate::{Goal, Limit, Limits, Term};
 /// A node or a probe, with its environment.
 #[derive(Clone, Copy, Default)]
 struct Closure<'b> {
-    code: u32,
+    code: Code,
     env: Id<'b>,
 }
 
 impl Slot for Closure<'_> {
     fn is_used(&self) -> bool {
-        self.code != 0
+        self.code != Code::ROOT
     }
 }
 
@@ -50,7 +50,7 @@ pub(super) fn explain(term: &Term, goal: Goal, limits: Limits) -> Explanation {
     notes::explain((term, goal, limits), |job, notes| {
         branded(|brand| {
             let mut heap = Heap::new(brand);
-            let (nodes, current) = (job.term.nodes(), Closure { code: 0, env: heap.keep(nil()) });
+            let (nodes, current) = (job.term.nodes(), Closure { code: Code::ROOT, env: heap.keep(nil()) });
             let (stack, under) = Default::default();
             job.run_or_normalise(|_| Kam {
                 nodes,
@@ -74,15 +74,16 @@ impl<'b> Kam<'_, 'b> {
 
     fn look(&mut self) {
         let (cells, nodes) = (self.cells(), self.nodes);
-        let application =
-            |entry: &Closure<'_>| Some(Owner::node(nodes.get(entry.code as usize)?.up().label.id));
+        let application = |entry: &Closure<'_>| {
+            Some(Owner::node(nodes.get(entry.code.thunk_number() as usize)?.up().label.id))
+        };
         self.peak = self.peak.max(cells);
         self.notes
             .state(cells, || self.stack.items().iter().filter_map(application).chain(self.heap.extras()));
     }
 
     fn push_probe(&mut self, index: u32) {
-        self.stack.push(Closure { code: PROBE | index, env: self.heap.keep(nil()) });
+        self.stack.push(Closure { code: Code::probe(index), env: self.heap.keep(nil()) });
     }
 
     fn continue_with(&mut self, closure: Closure<'b>) {
@@ -92,15 +93,18 @@ impl<'b> Kam<'_, 'b> {
     /// One transition, if there is fuel and the state is not final.
     fn step(&mut self, fuel: u32) -> Result<Transition, Option<Halt>> {
         let (Closure { code, env }, args) = (self.current, (self.stack.len() - self.floor) as u64);
-        let Some(node) = self.nodes.get(code as usize) else { unreachable!("a probe is never entered") };
-        let (left, right, owner) = (node.left().label.id, node.right().label.id, Owner::node(code));
+        let Some(node) = self.nodes.get(code.thunk_number() as usize) else {
+            unreachable!("a probe is never entered")
+        };
+        let (left, right) = (Code::thunk(node.left().label.id), Code::thunk(node.right().label.id));
+        let owner = Owner::node(code.thunk_number());
         let (transition, env) = match node.label.kind {
             Kind::Free => return Err(Some(Halt::Free { name: node.label.name, args })),
             Kind::Lam if args == 0 => return Err(Some(Halt::Abstraction)),
             Kind::Bound => {
                 let binding = self.heap[self.heap.nth(env, node.label.index)];
-                if binding.code >= PROBE {
-                    return Err(Some(Halt::Bound { index: (binding.code - PROBE).into(), args }));
+                if binding.code.is_probe() {
+                    return Err(Some(Halt::Bound { index: binding.code.probe_number().into(), args }));
                 } else if fuel == 0 {
                     return Err(None);
                 }
@@ -132,7 +136,7 @@ impl Stepper for Kam<'_, '_> {
         self.stack.reserve(*fuel as usize + 1)?;
         self.heap.reserve(*fuel as usize)?;
         loop {
-            let at = self.current.code;
+            let at = self.current.code.thunk_number();
             match self.step(*fuel) {
                 Ok(transition) => self.counts[transition as usize] += 1,
                 Err(halt) => return Ok(halt),

@@ -6,7 +6,6 @@ use crate::machine::lazy::Lazy;
 use crate::machine::lazy::ledger::{Ledger, Move};
 use crate::machine::lazy::state::State;
 use crate::runtime::arena::branded;
-use crate::runtime::code::CLASS;
 use crate::runtime::driver::{Halt, Stepper};
 use crate::runtime::int::Int;
 use crate::runtime::normalise::Normaliser;
@@ -65,7 +64,7 @@ impl Watched<'_, '_> {
     fn step(&mut self, fuel: &mut u32) -> Option<Halt> {
         let Lazy { state, code, steps, .. } = &mut self.lazy;
         let state = &mut **state;
-        self.at = Some(state.at & !CLASS).filter(|&at| at < state.nodes).unwrap_or(self.at);
+        self.at = Some(state.at.node()).filter(|&at| at < state.nodes).unwrap_or(self.at);
         (state.path, state.fuel) = (Owner::node(self.at), *fuel);
         let (bindings, arguments) = (state.beta + state.es, state.sea);
         let halt = state.single(code);

@@ -3,6 +3,7 @@
 
 use super::entry::Entry;
 use crate::runtime::arena::{Brand, Id, branded};
+use crate::runtime::code::Code;
 use crate::runtime::driver::{Halt, Job, Stepper};
 use crate::runtime::heap::{Heap, nil};
 use crate::runtime::int::Int;
@@ -85,7 +86,7 @@ impl<'t, 'b> State<'t, 'b> {
     #[inline(always)]
     fn push_log(&mut self, argument: &Node, variable: u32, log: Id<'b>) {
         let below = if argument.label.joins { self.logs[self.log].extra } else { Below(self.log) };
-        self.log = self.logs.cons(variable, log, self.log, below);
+        self.log = self.logs.cons(Code::thunk(variable), log, self.log, below);
     }
 
     /// Goes down, and says if it turned up, rather than stopped.
@@ -168,13 +169,14 @@ impl<'t, 'b> State<'t, 'b> {
             let top = self.logs.take(self.log);
             self.logs.release(top.rest);
             self.log = top.env;
-            return self.go(Transition::Jmp, &self.nodes[top.code as usize], counts);
+            return self.go(Transition::Jmp, &self.nodes[top.code.thunk_number() as usize], counts);
         }
         self.logs[self.log].count -= 1;
         let fuel = self.fuel;
         loop {
             let top = &self.logs[self.log];
-            (self.node, self.log, self.fuel) = (&self.nodes[top.code as usize], top.env, self.fuel - 1);
+            (self.node, self.log, self.fuel) =
+                (&self.nodes[top.code.thunk_number() as usize], top.env, self.fuel - 1);
             if self.fuel == 0 || !jumps_from(self.node) {
                 break;
             }

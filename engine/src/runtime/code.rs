@@ -2,16 +2,106 @@
 
 use crate::term::{Kind, Node, Term};
 
-/// The code of a closure is a class in the top two bits, and a number.
-pub(crate) const CLASS: u32 = 3 << 30;
-/// A node that has work to do.
-pub(crate) const THUNK: u32 = 0;
-/// An abstraction or a free variable.
-pub(crate) const VALUE: u32 = 1 << 30;
-/// A bound variable, by its de Bruijn index.
-pub(crate) const VARIABLE: u32 = 2 << 30;
-/// A bullet of the initial tape, by its number.
-pub(crate) const PROBE: u32 = 3 << 30;
+/// The code of a closure: a class in the top two bits, and a number. The classes are in such an order
+/// that each test is one comparison.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[repr(transparent)]
+pub(crate) struct Code(u32);
+
+const CLASS: u32 = 3 << 30;
+const VALUE: u32 = 1 << 30;
+const VARIABLE: u32 = 2 << 30;
+const PROBE: u32 = 3 << 30;
+
+impl Code {
+    /// Where a run starts. No stack or list holds it, so there it marks a slot that has not been written.
+    pub const ROOT: Self = Self(0);
+    /// In the cell that stands for the empty list.
+    pub const NONE: Self = Self(u32::MAX);
+    /// In call by need, which stores no variables: stands for the unevaluated binding in its `env`.
+    pub const ALIAS: Self = Self(VARIABLE);
+    /// In call by need: a frame that waits to update the binding in its `env`.
+    pub const UPDATE: Self = Self(VARIABLE | 1);
+
+    /// A node that may have work to do. Machines that do not mark values make every node one.
+    #[inline(always)]
+    pub fn thunk(number: u32) -> Self {
+        Self(number)
+    }
+
+    /// A bound variable, by its de Bruijn index.
+    #[inline(always)]
+    pub fn variable(index: u32) -> Self {
+        Self(VARIABLE | index)
+    }
+
+    /// A bullet of the initial tape, by its number.
+    #[inline(always)]
+    pub fn probe(number: u32) -> Self {
+        Self(PROBE | number)
+    }
+
+    /// The same node, marked as an abstraction or a free variable.
+    #[inline(always)]
+    pub fn evaluated(self) -> Self {
+        Self(VALUE | self.0)
+    }
+
+    /// So many nodes further down the spine. A value's mark stays on, and then means nothing.
+    #[inline(always)]
+    pub fn down(self, nodes: u32) -> Self {
+        Self(self.0 + nodes)
+    }
+
+    #[inline(always)]
+    pub fn is_thunk(self) -> bool {
+        self.0 < VALUE
+    }
+
+    /// A thunk or a value.
+    #[inline(always)]
+    pub fn is_node(self) -> bool {
+        self.0 < VARIABLE
+    }
+
+    #[inline(always)]
+    pub fn is_variable(self) -> bool {
+        (VARIABLE..PROBE).contains(&self.0)
+    }
+
+    #[inline(always)]
+    pub fn is_probe(self) -> bool {
+        self.0 >= PROBE
+    }
+
+    /// Of a thunk or a value.
+    #[inline(always)]
+    pub fn node(self) -> u32 {
+        self.0 & !CLASS
+    }
+
+    /// For any other code, it is past the end of the term.
+    #[inline(always)]
+    pub fn thunk_number(self) -> u32 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn variable_index(self) -> u32 {
+        self.0 - VARIABLE
+    }
+
+    #[inline(always)]
+    pub fn probe_number(self) -> u32 {
+        self.0 - PROBE
+    }
+
+    /// The probe's number, if it is one.
+    #[inline(always)]
+    pub fn as_probe(self) -> Option<u32> {
+        self.0.checked_sub(PROBE)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Instruction {
@@ -26,6 +116,16 @@ pub(crate) struct Instruction {
 impl Instruction {
     pub fn new(kind: Kind, operand: u32) -> Self {
         Self { kind, spine: ShortSpine::NONE, closed: false, operand }
+    }
+
+    pub fn application(argument: Code) -> Self {
+        Self::new(Kind::App, argument.0)
+    }
+
+    /// Of an application, or the value of an ES.
+    #[inline(always)]
+    pub fn argument(self) -> Code {
+        Code(self.operand)
     }
 }
 
@@ -75,16 +175,16 @@ pub(crate) fn pad(code: &mut Vec<Instruction>) {
 
 /// The instructions from a closure's code on, unless it is a variable or a probe. One check serves them all.
 #[inline(always)]
-pub(crate) fn window(code: &[Instruction], closure: u32) -> Option<&Window> {
-    let at = (closure & !VALUE) as usize;
+pub(crate) fn window(code: &[Instruction], closure: Code) -> Option<&Window> {
+    let at = (closure.0 & !VALUE) as usize;
     code.get(at..at + 7)?.first_chunk()
 }
 
-fn closure_code(node: &Node) -> u32 {
+fn closure_code(node: &Node) -> Code {
     match node.label.kind {
-        Kind::Bound => VARIABLE | node.label.index,
-        Kind::Lam | Kind::Free => VALUE | node.label.id,
-        Kind::App | Kind::Es => THUNK | node.label.id,
+        Kind::Bound => Code::variable(node.label.index),
+        Kind::Lam | Kind::Free => Code::thunk(node.label.id).evaluated(),
+        Kind::App | Kind::Es => Code::thunk(node.label.id),
     }
 }
 
@@ -92,7 +192,7 @@ pub(crate) fn compile(term: &Term) -> Vec<Instruction> {
     let mut code = Vec::with_capacity(term.size() + 9);
     code.extend(term.nodes().iter().map(|node| {
         let operand = match node.label.kind {
-            Kind::App | Kind::Es => closure_code(node.right()),
+            Kind::App | Kind::Es => closure_code(node.right()).0,
             Kind::Bound => node.label.index,
             Kind::Free | Kind::Lam => node.label.name,
         };

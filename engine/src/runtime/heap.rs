@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::arena::{Arena, Brand, Id};
+use super::code::Code;
 use super::driver::FIRST_BURST;
 use super::limit::Limit;
 use super::shortcut::Link;
@@ -20,7 +21,7 @@ pub(crate) const fn nil<'b>() -> Id<'b> {
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub(crate) struct Cell<'b, X, K> {
-    pub code: u32,
+    pub code: Code,
     pub count: u32,
     pub env: Id<'b>,
     pub rest: Id<'b>,
@@ -61,15 +62,15 @@ impl<'b, X, K> IndexMut<Id<'b>> for Heap<'b, X, K> {
     }
 }
 
-/// No closure is of the root, and no logged variable is the root, so no code is 0.
+/// No closure is of the root, and no logged variable is the root, so no cell in use holds its code.
 fn is_used<X, K>(cell: &Cell<'_, X, K>) -> bool {
-    cell.code != 0
+    cell.code != Code::ROOT
 }
 
 impl<'b, X: Default, K: Link<'b>> Heap<'b, X, K> {
     pub fn new(brand: Brand<'b>) -> Self {
         // `nil` is counted like any cell, to spare a test, and has references that are never dropped.
-        let empty = Cell { code: u32::MAX, count: 2, ..Cell::default() };
+        let empty = Cell { code: Code::NONE, count: 2, ..Cell::default() };
         let mut cells = Arena::new(brand, empty, FIRST_BURST + 1);
         let mut heap = Self { spare: cells.push(Cell::default()), cells, live: 0, used: 0 };
         heap.reserve(FIRST_BURST).expect("there is room for a few cells");
@@ -114,7 +115,7 @@ impl<'b, X: Default, K: Link<'b>> Heap<'b, X, K> {
 
     /// A new cell, which takes over the references `env` and `rest`.
     #[inline(always)]
-    pub fn cons(&mut self, code: u32, env: Id<'b>, rest: Id<'b>, extra: X) -> Id<'b> {
+    pub fn cons(&mut self, code: Code, env: Id<'b>, rest: Id<'b>, extra: X) -> Id<'b> {
         let link = K::onto(rest, |id| self[id].link);
         let (cell, id) = (Cell { code, env, rest, count: 1, extra, link }, self.spare);
         self.live += 1;
@@ -242,7 +243,7 @@ mod tests {
     fn cells_made_without_room_are_caught() {
         crate::runtime::arena::branded(|brand| {
             let mut heap = <Heap<'_>>::new(brand);
-            (0..100).for_each(|_| _ = heap.cons(1, nil(), nil(), ()));
+            (0..100).for_each(|_| _ = heap.cons(Code::thunk(1), nil(), nil(), ()));
             heap.bytes()
         });
     }

@@ -6,7 +6,7 @@ use state::{Closure, State};
 
 use super::entry::Entry;
 use crate::runtime::arena::{Brand, branded};
-use crate::runtime::code::{self, Instruction, PROBE};
+use crate::runtime::code::{self, Code, Instruction};
 use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
 use crate::runtime::heap::{Heap, nil};
 use crate::runtime::int::Int;
@@ -52,8 +52,17 @@ impl<'b, K: Link<'b>> Kam<'b, K> {
         // Only to spare the clock: `advance` makes sure of its room.
         let _ = stack.reserve(FIRST_BURST + 1);
         let env = heap.keep(nil());
-        let state =
-            Registers::new(State { at: 0, env, stack, floor: 0, heap, fuel: 0, peak: 0, beta: 0, es: 0 });
+        let state = Registers::new(State {
+            at: Code::ROOT,
+            env,
+            stack,
+            floor: 0,
+            heap,
+            fuel: 0,
+            peak: 0,
+            beta: 0,
+            es: 0,
+        });
         let mut code = code::compile(term);
         code::pad(&mut code);
         Self { code, state, steps: 0, probes: 0, restarts: 0, under: Under::default() }
@@ -76,7 +85,7 @@ impl<'b, K: Link<'b>> Stepper for Kam<'b, K> {
 
     fn deepen(&mut self, index: u32) {
         let env = self.state.heap.keep(nil());
-        self.state.stack.push(Closure { code: PROBE | index, env });
+        self.state.stack.push(Closure { code: Code::probe(index), env });
         self.state.note_peak();
         self.probes += 1;
     }

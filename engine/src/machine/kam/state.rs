@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::hint::cold_path;
 
 use crate::runtime::arena::Id;
-use crate::runtime::code::{Instruction, PROBE, VARIABLE, Window, short_spine, window};
+use crate::runtime::code::{Code, Instruction, Window, short_spine, window};
 use crate::runtime::driver::Halt;
 use crate::runtime::heap::{Cell, Found, Heap};
 use crate::runtime::shortcut::Link;
@@ -13,19 +13,19 @@ use crate::term::Kind;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Closure<'b> {
-    pub code: u32,
+    pub code: Code,
     pub env: Id<'b>,
 }
 
 impl Slot for Closure<'_> {
     fn is_used(&self) -> bool {
-        self.code != 0
+        self.code != Code::ROOT
     }
 }
 
 pub(super) struct State<'b, K> {
     /// The code of the current closure.
-    pub at: u32,
+    pub at: Code,
     pub env: Id<'b>,
     pub stack: Stack<Closure<'b>>,
     /// The entries below this are arguments of a normal form that wait their turn.
@@ -67,17 +67,18 @@ impl<'b, K: Link<'b>> State<'b, K> {
 
     /// One transition from a node, unless the state is final.
     #[inline(always)]
-    fn step(&mut self, Instruction { kind, operand, .. }: Instruction) -> Result<(), Stop> {
+    fn step(&mut self, instruction: Instruction) -> Result<(), Stop> {
+        let Instruction { kind, operand, .. } = instruction;
         match kind {
             Kind::Lam if self.args() == 0 => return Err(Some(Halt::Abstraction)),
             Kind::Free => return Err(Some(Halt::Free { name: operand, args: self.args() })),
             Kind::Bound => {
-                self.at = VARIABLE | operand;
+                self.at = Code::variable(operand);
                 return Ok(());
             }
             _ if self.fuel == 0 => return Err(None),
             Kind::App => {
-                self.stack.push(Closure { code: operand, env: self.heap.keep(self.env) });
+                self.stack.push(Closure { code: instruction.argument(), env: self.heap.keep(self.env) });
                 self.note_peak();
             }
             Kind::Lam => {
@@ -87,12 +88,12 @@ impl<'b, K: Link<'b>> State<'b, K> {
             }
             Kind::Es => {
                 let env = self.heap.keep(self.env);
-                self.bind(Closure { code: operand, env });
+                self.bind(Closure { code: instruction.argument(), env });
                 self.note_peak();
                 self.es += 1;
             }
         }
-        (self.at, self.fuel) = (self.at + 1, self.fuel - 1);
+        (self.at, self.fuel) = (self.at.down(1), self.fuel - 1);
         Ok(())
     }
 
@@ -118,7 +119,7 @@ impl<'b, K: Link<'b>> State<'b, K> {
             self.bind(argument);
         }
         for app in 0..APPS {
-            self.stack.push(Closure { code: code[LAMS + app].operand, env: self.env });
+            self.stack.push(Closure { code: code[LAMS + app].argument(), env: self.env });
         }
         if APPS > 0 {
             self.note_peak();
@@ -126,7 +127,7 @@ impl<'b, K: Link<'b>> State<'b, K> {
         let index = code[LAMS + APPS].operand;
         if !HEAD {
             self.heap[self.env].count += APPS as u32;
-            self.at += (LAMS + APPS) as u32;
+            self.at = self.at.down((LAMS + APPS) as u32);
         } else if APPS == 0 {
             self.sub(index);
         } else {
@@ -170,8 +171,8 @@ impl<'b, K: Link<'b>> State<'b, K> {
     fn sub_shared(&mut self, mut binding: Id<'b>) {
         loop {
             let Cell { code, env, .. } = self.heap[binding];
-            if (VARIABLE..PROBE).contains(&code) && self.fuel > 1 {
-                binding = self.heap.nth(env, code - VARIABLE);
+            if code.is_variable() && self.fuel > 1 {
+                binding = self.heap.nth(env, code.variable_index());
             } else {
                 self.heap.keep(env);
                 return self.continue_with(Closure { code, env });
@@ -181,8 +182,8 @@ impl<'b, K: Link<'b>> State<'b, K> {
     }
 
     #[inline(always)]
-    fn bound(&self, probe: u32) -> Halt {
-        Halt::Bound { index: (probe - PROBE).into(), args: self.args() }
+    fn bound(&self, probe: Code) -> Halt {
+        Halt::Bound { index: probe.probe_number().into(), args: self.args() }
     }
 
     #[inline(always)]
@@ -192,17 +193,17 @@ impl<'b, K: Link<'b>> State<'b, K> {
                 if short_spine!(code[0].spine, self.short_spine(code)).is_none() {
                     self.step(code[0])?;
                 }
-            } else if self.at >= PROBE {
+            } else if self.at.is_probe() {
                 cold_path();
                 // A variable that stands for a probe is final, so that `sub` was no transition.
                 self.fuel += 1;
                 return Err(Some(self.bound(self.at)));
             } else if self.fuel == 0 {
                 cold_path();
-                let code = self.heap[self.heap.nth(self.env, self.at - VARIABLE)].code;
-                return Err((code >= PROBE).then(|| self.bound(code)));
+                let code = self.heap[self.heap.nth(self.env, self.at.variable_index())].code;
+                return Err(code.is_probe().then(|| self.bound(code)));
             } else {
-                self.sub(self.at - VARIABLE);
+                self.sub(self.at.variable_index());
             }
         }
     }

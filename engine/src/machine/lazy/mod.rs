@@ -8,11 +8,11 @@ pub(crate) mod state;
 mod stuck;
 
 use ledger::{Ledger, take};
-use state::{Frame, State, UPDATE};
+use state::{Frame, State};
 
 use super::entry::Entry;
 use crate::runtime::arena::{Brand, branded};
-use crate::runtime::code::{self, Instruction, PROBE, VALUE, VARIABLE};
+use crate::runtime::code::{self, Code, Instruction};
 use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
 use crate::runtime::heap::{Heap, nil};
 use crate::runtime::int::Int;
@@ -57,14 +57,14 @@ impl<'b, L: Ledger, K: Link<'b>> Lazy<'b, L, K> {
         code::mark_closed(term, &mut code);
         // `1 0`, from which stuck applications are built, and `0`.
         code.extend([
-            Instruction::new(Kind::App, VARIABLE),
+            Instruction::application(Code::variable(0)),
             Instruction::new(Kind::Bound, 1),
             Instruction::new(Kind::Bound, 0),
         ]);
         code::pad(&mut code);
         let mut heap = Heap::new(brand);
         let mut state = Registers::new(State {
-            at: 0,
+            at: Code::ROOT,
             env: heap.keep(nil()),
             stack: Stack::default(),
             floor: 0,
@@ -106,22 +106,22 @@ impl<'b, L: Ledger, K: Link<'b>> Lazy<'b, L, K> {
     /// the state when that has made it largest.
     pub fn conclude(&mut self, mut halt: Halt, look: impl FnOnce(&State<'b, L, K>)) -> Result<Halt, Limit> {
         let (head, args) = match &mut halt {
-            Halt::Bound { index, args } => (PROBE | *index as u32, args),
-            Halt::Free { args, .. } => (VALUE | self.state.at, args),
+            Halt::Bound { index, args } => (Code::probe(*index as u32), args),
+            Halt::Free { args, .. } => (self.state.at.evaluated(), args),
             Halt::Abstraction => return Ok(halt),
         };
         if self.normalising {
             self.state.settle(head, look)?;
         }
         let frames = &self.state.stack.items()[self.state.floor..];
-        *args = frames.iter().filter(|frame| frame.code != UPDATE).count() as u64;
+        *args = frames.iter().filter(|frame| frame.code != Code::UPDATE).count() as u64;
         Ok(halt)
     }
 
     /// Puts bullet number `index` under the tape. `via` leads from its abstraction, going up, to the answer.
     pub fn push_probe(&mut self, index: u32, via: L::Run) {
         let env = self.state.heap.keep(nil());
-        self.state.stack.push(Frame { code: PROBE | index, env, via, ..Frame::default() });
+        self.state.stack.push(Frame { code: Code::probe(index), env, via, ..Frame::default() });
     }
 }
 
@@ -169,13 +169,13 @@ impl<'b, L: Ledger, K: Link<'b>> Normaliser for Lazy<'b, L, K> {
         let frame = state.stack.pop_slot();
         let (code, mut env) = (frame.code, frame.env);
         state.path = take(&mut frame.via);
-        if code >= VARIABLE {
+        if !code.is_node() {
             // An alias or a probe is no node, so it is entered as the variable of a binding.
             let empty = state.heap.keep(nil());
             env = state.heap.cons(code, env, empty, L::Run::default());
         }
         state.heap.release(std::mem::replace(&mut state.env, env));
-        state.at = if code >= VARIABLE { state.nodes + 2 } else { code };
+        state.at = if code.is_node() { code } else { Code::thunk(state.nodes + 2) };
         state.floor = state.stack.len();
         Ok(())
     }

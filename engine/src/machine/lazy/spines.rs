@@ -5,8 +5,8 @@ use std::convert::Infallible;
 use std::hint::cold_path;
 
 use super::ledger::{Ledger, Move};
-use super::state::{State, Stop, UPDATE};
-use crate::runtime::code::{CLASS, Instruction, Window, short_spine, window};
+use super::state::{State, Stop};
+use crate::runtime::code::{Code, Instruction, Window, short_spine, window};
 use crate::runtime::heap::nil;
 use crate::runtime::shortcut::Link;
 
@@ -23,7 +23,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
             cold_path();
             return None;
         }
-        if (0..LAMS).any(|above| self.stack.peek(above).code == UPDATE) {
+        if (0..LAMS).any(|above| self.stack.peek(above).code == Code::UPDATE) {
             return None;
         }
         let node = |below: usize| at + below as u32;
@@ -43,7 +43,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
             self.pass(Move::Var, node(LAMS + APPS));
             self.sub(code[LAMS + APPS].operand);
         } else {
-            self.at = node(LAMS + APPS);
+            self.at = Code::thunk(node(LAMS + APPS));
         }
         Some(())
     }
@@ -52,7 +52,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     #[inline(always)]
     fn select<const LAMS: usize>(&mut self, index: usize, at: u32) {
         self.note_peak();
-        let (mut chosen, mut unused) = ((0, nil(), L::Run::default()), self.env);
+        let (mut chosen, mut unused) = ((Code::ROOT, nil(), L::Run::default()), self.env);
         for place in 0..LAMS {
             let argument = self.take_argument(at + place as u32);
             if place + index == LAMS - 1 {
@@ -72,7 +72,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
             let Some(code) = window(code, self.at) else {
                 return Err(Some(self.at_probe().expect("the code is a node or a probe")));
             };
-            let at = self.at & !CLASS;
+            let at = self.at.node();
             if !L::IS_LIGHT || short_spine!(code[0].spine, self.short_spine(code, at)).is_none() {
                 self.step(&code[0], at)?;
             }

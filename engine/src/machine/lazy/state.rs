@@ -4,21 +4,16 @@ use std::hint::cold_path;
 
 use super::ledger::{Ledger, Move, take};
 use crate::runtime::arena::Id;
-use crate::runtime::code::{CLASS, Instruction, PROBE, VALUE, VARIABLE};
+use crate::runtime::code::{Code, Instruction};
 use crate::runtime::driver::Halt;
 use crate::runtime::heap::{Cell, Found, Heap, nil};
 use crate::runtime::shortcut::Link;
 use crate::runtime::storage::{Slot, Stack};
 use crate::term::Kind;
 
-/// The code of a closure that stands for the unevaluated binding in its `env`.
-pub(crate) const ALIAS: u32 = VARIABLE;
-/// The code of a frame that waits to update the binding in its `env`.
-pub(crate) const UPDATE: u32 = VARIABLE | 1;
-
 #[derive(Clone, Default)]
 pub(crate) struct Frame<'b, R> {
-    pub code: u32,
+    pub code: Code,
     pub env: Id<'b>,
     /// The IAM's run from the frame below to this one.
     pub before: R,
@@ -28,13 +23,13 @@ pub(crate) struct Frame<'b, R> {
 
 impl<R: Default> Slot for Frame<'_, R> {
     fn is_used(&self) -> bool {
-        self.code != 0
+        self.code != Code::ROOT
     }
 }
 
 pub(crate) struct State<'b, L: Ledger, K = ()> {
     /// The code of the current closure: a node or a probe.
-    pub at: u32,
+    pub at: Code,
     pub env: Id<'b>,
     pub stack: Stack<Frame<'b, L::Run>>,
     /// The frames below this are arguments of a normal form that wait their turn.
@@ -96,19 +91,19 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
         instruction: &Instruction,
         mut via: L::Run,
         at: Option<u32>,
-    ) -> (u32, Id<'b>, L::Run) {
-        let Instruction { operand, closed, .. } = *instruction;
-        if operand < VARIABLE {
-            return (operand, self.heap.keep(if closed { nil() } else { self.env }), via);
+    ) -> (Code, Id<'b>, L::Run) {
+        let (argument, closed) = (instruction.argument(), instruction.closed);
+        if argument.is_node() {
+            return (argument, self.heap.keep(if closed { nil() } else { self.env }), via);
         }
         if let Some(at) = at {
             via = self.ledger.and(via, Move::VarOnRight, at);
         }
-        let id = self.heap.nth(self.env, operand - VARIABLE);
+        let id = self.heap.nth(self.env, argument.variable_index());
         let binding = &mut self.heap[id];
-        if binding.code < VALUE {
+        if binding.code.is_thunk() {
             binding.count += 1;
-            return (ALIAS, id, via);
+            return (Code::ALIAS, id, via);
         }
         let (code, env, via) = (binding.code, binding.env, self.ledger.then(via, &binding.extra));
         (code, self.heap.keep(env), via)
@@ -128,7 +123,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
 
     /// Pops an argument at the abstraction `at`. Gives its closure, and the IAM's way there from a variable.
     #[inline(always)]
-    pub(super) fn take_argument(&mut self, at: u32) -> (u32, Id<'b>, L::Run) {
+    pub(super) fn take_argument(&mut self, at: u32) -> (Code, Id<'b>, L::Run) {
         let Frame { code, env, before, via } = self.pop();
         let since = take(&mut self.path);
         self.path = self.ledger.then(before, &since);
@@ -155,7 +150,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
         self.note_peak();
         let (frame, since) = (self.pop(), take(&mut self.path));
         self.heap.keep(self.env);
-        self.overwrite(frame.env, VALUE | self.at, self.env, &since);
+        self.overwrite(frame.env, self.at.evaluated(), self.env, &since);
         self.path = self.ledger.then(frame.before, &since);
         self.update += 1;
     }
@@ -163,7 +158,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     /// Gives a binding under evaluation its value, which the IAM reaches by `way`, and drops the update
     /// frame's reference to it.
     #[inline(always)]
-    pub fn overwrite(&mut self, id: Id<'b>, code: u32, env: Id<'b>, way: &L::Run) {
+    pub fn overwrite(&mut self, id: Id<'b>, code: Code, env: Id<'b>, way: &L::Run) {
         let binding = &mut self.heap[id];
         (binding.code, binding.env) = (code, env);
         binding.extra = self.ledger.then(take(&mut binding.extra), way);
@@ -173,10 +168,10 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
 
     /// Ends a `sub` at a closure that nothing else refers to, and so needs no update.
     #[inline(always)]
-    pub(super) fn enter_own(&mut self, code: u32, env: Id<'b>, way: &L::Run) {
+    pub(super) fn enter_own(&mut self, code: Code, env: Id<'b>, way: &L::Run) {
         (self.at, self.env) = (code, env);
         self.follow(way);
-        if code == ALIAS {
+        if code == Code::ALIAS {
             match self.heap.look_up(env, 0) {
                 Found::Freed(Cell { code, env, extra, .. }) => {
                     (self.at, self.env) = (code, env);
@@ -192,13 +187,13 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     fn enter_shared(&mut self, mut id: Id<'b>) {
         let mut binding = &mut self.heap[id];
         self.path = self.ledger.then(take(&mut self.path), &binding.extra);
-        if binding.code == ALIAS {
+        if binding.code == Code::ALIAS {
             id = binding.env;
             binding = &mut self.heap[id];
             self.path = self.ledger.then(take(&mut self.path), &binding.extra);
         }
         (self.at, self.env) = (binding.code, binding.env);
-        if self.at >= VALUE {
+        if !self.at.is_thunk() {
             self.heap.keep(self.env);
             return;
         }
@@ -206,7 +201,7 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
         (binding.env, binding.count) = (nil(), binding.count + 1);
         self.heap.keep(nil());
         let before = std::mem::take(&mut self.path);
-        self.stack.push(Frame { code: UPDATE, env: id, before, via: L::Run::default() });
+        self.stack.push(Frame { code: Code::UPDATE, env: id, before, via: L::Run::default() });
     }
 
     #[inline(always)]
@@ -221,10 +216,10 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     #[inline(always)]
     fn is_probe(&mut self, index: u32) -> bool {
         let mut id = self.heap.nth(self.env, index);
-        if self.heap[id].code == ALIAS {
+        if self.heap[id].code == Code::ALIAS {
             id = self.heap[id].env;
         }
-        self.heap[id].code >= PROBE
+        self.heap[id].code.is_probe()
     }
 
     /// One transition, unless the state is final.
@@ -242,18 +237,18 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
                 }
                 self.sub(instruction.operand);
             }
-            Kind::Lam if self.stack.peek(0).code == UPDATE => self.update(),
+            Kind::Lam if self.stack.peek(0).code == Code::UPDATE => self.update(),
             Kind::Lam => {
                 self.beta(at);
-                (self.at, self.beta) = (self.at + 1, self.beta + 1);
+                (self.at, self.beta) = (self.at.down(1), self.beta + 1);
             }
             Kind::App => {
                 self.sea(instruction, (at < self.nodes).then_some(at));
-                (self.at, self.sea) = (self.at + 1, self.sea + 1);
+                (self.at, self.sea) = (self.at.down(1), self.sea + 1);
             }
             Kind::Es => {
                 self.es(instruction, at);
-                (self.at, self.es) = (self.at + 1, self.es + 1);
+                (self.at, self.es) = (self.at.down(1), self.es + 1);
             }
         }
         self.fuel = self.fuel.wrapping_sub(1);
@@ -262,18 +257,18 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
 
     /// Looks no further than one transition.
     pub fn single(&mut self, code: &[Instruction]) -> Option<Halt> {
-        let at = self.at & !CLASS;
+        let at = self.at.node();
         self.step(&code[at as usize], at).err().unwrap_or_else(|| self.at_probe())
     }
 
     #[inline(always)]
     pub(super) fn at_probe(&mut self) -> Option<Halt> {
-        if self.at < PROBE {
+        if !self.at.is_probe() {
             return None;
         }
         cold_path();
         // A variable that stands for a probe is final, so that `sub` was no transition.
         self.fuel = self.fuel.wrapping_add(1);
-        Some(Halt::Bound { index: (self.at - PROBE).into(), args: 0 })
+        Some(Halt::Bound { index: self.at.probe_number().into(), args: 0 })
     }
 }

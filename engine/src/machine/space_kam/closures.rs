@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use super::sizes::{Size, Sizes};
 use crate::runtime::arena::{Arena, Brand, Id};
+use crate::runtime::code::Code;
 use crate::runtime::driver::FIRST_BURST;
 use crate::runtime::limit::Limit;
 
@@ -12,8 +13,8 @@ pub(super) const WIDTH: usize = 4;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Closure<'b> {
-    /// A thunk's number, or `PROBE` with a bullet's.
-    pub code: u32,
+    /// A thunk, by the number of its layout, or a probe.
+    pub code: Code,
     pub count: u32,
     /// Itself and every closure in it, unshared.
     pub size: Size,
@@ -56,7 +57,7 @@ impl<'b> Closures<'b> {
 
     /// A slot with one reference to it, and no bindings yet.
     #[inline(always)]
-    pub fn make(&mut self, code: u32, size: Size) -> Id<'b> {
+    pub fn make(&mut self, code: Code, size: Size) -> Id<'b> {
         let (closure, id) = (Closure { code, count: 1, size, env: [Id::FIRST; WIDTH] }, self.spare);
         if id == Id::FIRST {
             std::hint::cold_path();

@@ -23,12 +23,12 @@ pub(super) struct Thunk(pub u32);
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
     pub node: u32,
-    /// A range of [`Code::needs`], or one beyond its end if the list is made anew at each use.
+    /// A range of [`Compiled::needs`], or one beyond its end if the list is made anew at each use.
     pub first: u32,
     pub len: u32,
 }
 
-pub(super) struct Code {
+pub(super) struct Compiled {
     pub instructions: Vec<Instruction>,
     pub layouts: Vec<Layout>,
     pub needs: Vec<Use>,
@@ -38,7 +38,7 @@ pub(super) struct Code {
 /// The longest list that is kept.
 const LONGEST: usize = 256;
 
-impl Code {
+impl Compiled {
     pub fn new(term: &Term) -> Self {
         use Instruction::*;
         let (instructions, layouts) = (Vec::with_capacity(term.size()), Vec::new());

@@ -8,7 +8,7 @@ mod state;
 mod uses;
 
 use closures::{Closures, WIDTH};
-use code::{Code, Instruction};
+use code::{Compiled, Instruction};
 use sizes::{Large, Size, Sizes, Small};
 use state::{Burst, NAMES, State, WORK};
 use uses::Use;
@@ -16,7 +16,7 @@ use uses::Use;
 use super::entry::Entry;
 use crate::Term;
 use crate::runtime::arena::{Brand, Id, branded};
-use crate::runtime::code::PROBE;
+use crate::runtime::code::Code;
 use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
 use crate::runtime::int::{Int, Meter};
 use crate::runtime::limit::Limit;
@@ -38,7 +38,7 @@ fn run(job: Job<'_>) -> Outcome {
 
 struct SpaceKam<'t, 'b> {
     term: &'t Term,
-    code: Code,
+    code: Compiled,
     scratch: Vec<Use>,
     state: Registers<State<'b>>,
     /// The measure, until there is a `large` one.
@@ -54,7 +54,7 @@ struct SpaceKam<'t, 'b> {
 
 impl<'t, 'b> SpaceKam<'t, 'b> {
     fn new(term: &'t Term, brand: Brand<'b>) -> Self {
-        let (code, mut stack) = (Code::new(term), Stack::default());
+        let (code, mut stack) = (Compiled::new(term), Stack::default());
         // Only to spare the clock: `advance` makes sure of its room.
         let _ = stack.reserve(FIRST_BURST + 1);
         let env = vec![Id::FIRST; code.uses.height].into();
@@ -107,7 +107,7 @@ impl Stepper for SpaceKam<'_, '_> {
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         if let Some(probe) = self.probe {
             return Ok(Some(Halt::Bound {
-                index: (self.state.closures[probe].code - PROBE).into(),
+                index: self.state.closures[probe].code.probe_number().into(),
                 args: 0,
             }));
         }
@@ -124,7 +124,7 @@ impl Stepper for SpaceKam<'_, '_> {
             sizes.gain(Size::ONE);
             sizes.note_peak();
         }
-        let probe = self.state.closures.make(PROBE | index, Size::ONE);
+        let probe = self.state.closures.make(Code::probe(index), Size::ONE);
         self.state.stack.push(probe);
         match &mut self.large {
             Some(large) => add_one(large),

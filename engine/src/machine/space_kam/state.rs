@@ -6,12 +6,12 @@
 use std::hint::cold_path;
 
 use super::closures::{Closures, WIDTH};
-use super::code::{Code, Instruction, Thunk};
+use super::code::{Compiled, Instruction, Thunk};
 use super::sizes::{Size, Sizes};
 use super::uses::{Level, Use};
 use crate::Term;
 use crate::runtime::arena::Id;
-use crate::runtime::code::PROBE;
+use crate::runtime::code::Code;
 use crate::runtime::driver::Halt;
 use crate::runtime::storage::{Slot, Stack};
 
@@ -51,7 +51,7 @@ pub(super) struct State<'b> {
 /// What a burst reads, and what it writes apart from the state.
 pub(super) struct Burst<'a, S> {
     pub term: &'a Term,
-    pub code: &'a Code,
+    pub code: &'a Compiled,
     pub scratch: &'a mut Vec<Use>,
     pub counts: &'a mut [u64; 6],
     pub sizes: &'a mut S,
@@ -93,7 +93,7 @@ impl<'b> State<'b> {
     #[inline(always)]
     fn close<S: Sizes>(&mut self, thunk: Thunk, burst: &mut Burst<'_, S>, fuel: &mut Fuel) -> Id<'b> {
         let mut needs = burst.code.needs(burst.term, burst.code.layouts[thunk.0 as usize], burst.scratch);
-        let (closure, mut sum) = (self.closures.make(thunk.0, Size::default()), S::Sum::from(1));
+        let (closure, mut sum) = (self.closures.make(Code::thunk(thunk.0), Size::default()), S::Sum::from(1));
         let mut slot = closure;
         loop {
             let here;
@@ -106,7 +106,7 @@ impl<'b> State<'b> {
             if needs.is_empty() {
                 break;
             }
-            let further = self.closures.make(0, Size::default());
+            let further = self.closures.make(Code::default(), Size::default());
             self.closures[std::mem::replace(&mut slot, further)].env[WIDTH - 1] = further;
         }
         self.closures[closure].size = burst.sizes.record(sum);
@@ -117,7 +117,7 @@ impl<'b> State<'b> {
     /// Goes on with the code and environment of a closure.
     #[inline(always)]
     fn open<S: Sizes>(&mut self, mut slot: Id<'b>, burst: &mut Burst<'_, S>, fuel: &mut Fuel) {
-        let layout = burst.code.layouts[self.closures[slot].code as usize];
+        let layout = burst.code.layouts[self.closures[slot].code.thunk_number() as usize];
         let mut needs = burst.code.needs(burst.term, layout, burst.scratch);
         let dies = self.closures.dies(slot);
         burst.sizes.lose(Size::ONE);
@@ -202,7 +202,7 @@ impl<'b> State<'b> {
                 Transition::Es
             }
             Instruction::Sub(level) => {
-                let closure = Some(*self.binding(level)).filter(|&id| self.closures[id].code < PROBE)?;
+                let closure = Some(*self.binding(level)).filter(|&id| !self.closures[id].code.is_probe())?;
                 self.open(closure, burst, fuel);
                 burst.counts[Transition::Sub as usize] += 1;
                 return Some(());
@@ -238,20 +238,20 @@ impl<'b> State<'b> {
         }
         let argument = self.stack.pop();
         self.floor = self.stack.len();
-        if self.closures[argument].code >= PROBE {
+        if self.closures[argument].code.is_probe() {
             *probe = Some(argument);
         } else {
             self.open(argument, burst, &mut Fuel { left: 1, set_aside: 0 });
         }
     }
 
-    pub fn halt(&self, code: &Code) -> Option<Halt> {
+    pub fn halt(&self, code: &Compiled) -> Option<Halt> {
         let args = (self.stack.len() - self.floor) as u64;
         match code.instructions[self.at] {
             Instruction::BetaW | Instruction::BetaNw(_) if args == 0 => Some(Halt::Abstraction),
             Instruction::Free(name) => Some(Halt::Free { name, args }),
             Instruction::Sub(level) => {
-                let probe = self.closures[self.env[level.0 as usize]].code.checked_sub(PROBE)?;
+                let probe = self.closures[self.env[level.0 as usize]].code.as_probe()?;
                 Some(Halt::Bound { index: probe.into(), args })
             }
             _ => None,
