@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::term::{Kind, Term};
+use crate::term::{Kind, SpineId, Term};
 
 /// An edge runs down from a conclusion of one link to a premise of another.
 pub(crate) type Edge = usize;
@@ -49,8 +49,8 @@ pub(crate) enum Link {
 
 #[derive(Default)]
 pub(crate) struct Net {
-    /// Each with the spine of the innermost box around it; 0 is outside all.
-    pub links: Vec<(Link, u32)>,
+    /// Each with the spine of the innermost box around it; the root's is outside all.
+    pub links: Vec<(Link, SpineId)>,
     /// For each edge, the link above it and the link below.
     pub edges: Vec<[usize; 2]>,
     /// For each node of the term, the edge of type `o` that concludes its translation.
@@ -69,7 +69,7 @@ type Open<'t> = BTreeMap<Variable<'t>, (Edge, u32)>;
 
 impl Net {
     /// What a link and its edge take.
-    pub const LINK_BYTES: usize = size_of::<(Link, u32)>() + size_of::<[usize; 2]>();
+    pub const LINK_BYTES: usize = size_of::<(Link, SpineId)>() + size_of::<[usize; 2]>();
 
     /// `t†`. A variable has a door in each box that it crosses, so the net can be quadratic in the
     /// term; `None` if it has more than `most` links.
@@ -119,10 +119,10 @@ impl Net {
                 return None;
             }
         }
-        net.close(0, &[net.outputs[0]], Link::Conclusion(None));
+        net.close(SpineId::ROOT, &[net.outputs[0]], Link::Conclusion(None));
         done.pop()?
             .into_values()
-            .for_each(|(edge, name)| net.close(0, &[edge], Link::Conclusion(Some(name))));
+            .for_each(|(edge, name)| net.close(SpineId::ROOT, &[edge], Link::Conclusion(Some(name))));
         Some(net)
     }
 
@@ -132,8 +132,8 @@ impl Net {
         premise: Edge,
         inner: Open<'t>,
         outer: &mut Open<'t>,
-        inside: u32,
-        outside: u32,
+        inside: SpineId,
+        outside: SpineId,
     ) -> Edge {
         for (variable, (premise, name)) in inner {
             let mut edge = self.link(inside, &[premise], |out| Link::Door { premise, out });
@@ -150,20 +150,20 @@ impl Net {
         self.edges.len() - 1
     }
 
-    fn axiom(&mut self, at: u32) -> [Edge; 2] {
+    fn axiom(&mut self, at: SpineId) -> [Edge; 2] {
         let [first, second] = [self.edge(), self.edge()];
         self.close(at, &[], Link::Axiom(first, second));
         [first, second]
     }
 
     /// Adds a link with one conclusion, and gives that edge.
-    fn link(&mut self, at: u32, premises: &[Edge], link: impl FnOnce(Edge) -> Link) -> Edge {
+    fn link(&mut self, at: SpineId, premises: &[Edge], link: impl FnOnce(Edge) -> Link) -> Edge {
         let out = self.edge();
         self.close(at, premises, link(out));
         out
     }
 
-    fn close(&mut self, at: u32, premises: &[Edge], link: Link) {
+    fn close(&mut self, at: SpineId, premises: &[Edge], link: Link) {
         premises.iter().for_each(|&edge| self.edges[edge][1] = self.links.len());
         self.links.push((link, at));
     }

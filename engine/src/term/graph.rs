@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::arena::{Arena, Node};
-use super::label::Kind;
+use super::label::{Kind, SpineId};
 use super::names::Names;
 
 /// A term of the linear substitution calculus: `x`, `λx.t`, `t u` or `t[x←u]`.
@@ -65,8 +65,8 @@ impl Term {
     }
 
     #[inline]
-    pub(crate) fn variable(&self, spine: u32) -> &Node {
-        &self.nodes()[self.variables[spine as usize] as usize]
+    pub(crate) fn variable(&self, spine: SpineId) -> &Node {
+        &self.nodes()[self.variables[spine.index()] as usize]
     }
 
     pub(crate) fn widest(&self) -> u32 {

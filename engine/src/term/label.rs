@@ -20,6 +20,21 @@ pub(crate) enum Side {
     EsValue,
 }
 
+/// A spine, by its rank in pre-order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub(crate) struct SpineId(pub u32);
+
+impl SpineId {
+    pub const ROOT: Self = Self(0);
+
+    /// Its place in a table of spines.
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// The static facts that make every machine's moves cheap.
 #[derive(Clone, Copy)]
 pub(crate) struct Label {
@@ -29,8 +44,8 @@ pub(crate) struct Label {
     pub joins: bool,
     /// The rank in pre-order.
     pub id: u32,
-    /// The rank of the node's spine, its leftmost branch. A spine ends in exactly one variable.
-    pub spine: u32,
+    /// The node's spine, its leftmost branch. A spine ends in exactly one variable.
+    pub spine: SpineId,
     /// On a variable or binder: its entry in the term's names.
     pub name: u32,
     /// On a bound variable: its de Bruijn index, from 0.

@@ -5,7 +5,7 @@ use hashbrown::{HashMap, HashSet};
 use super::arena::Builder;
 use super::arena::Node;
 use super::graph::Term;
-use super::label::{Kind, Label, Side};
+use super::label::{Kind, Label, Side, SpineId};
 use super::names::{self, Names};
 
 /// One constructor of a term in prefix notation. `Lam`, `Es` and `Free` hold a name.
@@ -93,7 +93,7 @@ impl Linker {
             slot.cuts_since_binder += 1;
             self.height = self.height.max(slot.segments);
         }
-        let (slot, spine) = (*slot, self.variables.len() as u32);
+        let (slot, spine) = (*slot, SpineId(self.variables.len() as u32));
         let label =
             Label { kind: Kind::App, side: slot.side, joins, id, spine, name: 0, index: 0, segments: 0 };
         match op {

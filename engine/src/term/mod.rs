@@ -10,7 +10,7 @@ mod node;
 
 pub use arena::Node;
 pub use graph::Term;
-pub(crate) use label::{Kind, Side};
+pub(crate) use label::{Kind, Side, SpineId};
 pub(crate) use link::{Linker, Op};
 pub(crate) use names::Names;
 pub use node::Shape;

@@ -3,6 +3,7 @@
 use crate::Term;
 use crate::net::{Link, Net};
 use crate::syntax::Unprintable;
+use crate::term::SpineId;
 
 /// A link and its edge take some 50 bytes of text.
 const MOST_LINKS: usize = 5 << 20;
@@ -25,13 +26,13 @@ pub fn net_to_dot(term: &Term) -> Result<String, Unprintable> {
             Link::Door { .. } => ("?", door),
             Link::Conclusion(name) => (name.map_or("o", |name| term.names().get(name)), ", shape=circle"),
         };
-        boxes[inside as usize] += &format!("  l{id} [label=\"{label}\"{style}];\n");
+        boxes[inside.index()] += &format!("  l{id} [label=\"{label}\"{style}];\n");
     }
     let mut dot = String::from(
         "digraph net {\n  ranksep=0.3;\n  node [shape=plaintext, width=0.25, height=0.25];\n  edge [arrowsize=0.6];\n",
     );
     // Spines are numbered in pre-order, so boxes open and close like brackets.
-    let mut open: Vec<u32> = Vec::new();
+    let mut open: Vec<SpineId> = Vec::new();
     for top in
         term.nodes().iter().filter(|node| node.parent().is_some_and(|up| up.label.spine != node.label.spine))
     {
@@ -41,11 +42,12 @@ pub fn net_to_dot(term: &Term) -> Result<String, Unprintable> {
         open.push(top.label.spine);
         dot += &format!(
             "  subgraph cluster_{} {{\n  color=gray50;\n{}",
-            top.label.spine, boxes[top.label.spine as usize]
+            top.label.spine.index(),
+            boxes[top.label.spine.index()]
         );
     }
     dot += &"  }\n".repeat(open.len());
-    dot += &boxes[0];
+    dot += &boxes[SpineId::ROOT.index()];
     net.edges.iter().for_each(|[above, below]| dot += &format!("  l{above} -> l{below};\n"));
     Ok(dot + "}\n")
 }

@@ -8,6 +8,7 @@ use super::position::{Entry, Handle};
 use super::stretch::{Stretch, Tally};
 use super::table::Spine;
 use super::token::Token;
+use crate::term::SpineId;
 
 /// Where a move ends.
 enum Next {
@@ -173,8 +174,8 @@ impl<'t> Leaper<'_, '_, 't> {
     /// Moves until it is stuck at the variable of `spine`. Going up, it then gives the entry that it holds.
     #[inline(always)]
     fn run(&mut self, spines: &'t [Spine<'t>]) -> Option<Entry> {
-        let find = |number: u32| {
-            let spine = &spines[number as usize];
+        let find = |number: SpineId| {
+            let spine = &spines[number.index()];
             (spine, spine.segments.get())
         };
         loop {
@@ -199,20 +200,20 @@ impl<'t> Leaper<'_, '_, 't> {
 /// Some moves in a row.
 pub(super) struct Leap {
     /// They end at the variable of this spine.
-    pub spine: u32,
+    pub spine: SpineId,
     pub down: bool,
     pub cost: Stretch,
 }
 
 /// From the variable of a spine, going down, makes as many moves as the table and the fuel allow.
 #[inline(never)]
-pub(super) fn leap<'t>(token: &mut Token, spines: &'t [Spine<'t>], from: u32, fuel: u32) -> Leap {
+pub(super) fn leap<'t>(token: &mut Token, spines: &'t [Spine<'t>], from: SpineId, fuel: u32) -> Leap {
     let (odd, pushed, bullets) = (token.tape.len() % 2, token.tape.len() / 2, token.bullets);
     let (spine, held, pushed, bullets, cost) = token.lend(
         #[inline(always)]
         |log, tape| {
             let mut leaper = Leaper {
-                spine: &spines[from as usize],
+                spine: &spines[from.index()],
                 bullets,
                 sought: Handle::NONE,
                 sought_bullets: 0,

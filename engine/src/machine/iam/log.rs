@@ -6,6 +6,7 @@ use std::hint::cold_path;
 
 use super::consed::Slot;
 use super::position::{Cell, Handle};
+use crate::term::SpineId;
 
 /// The log of a token, with the cells of its positions.
 pub(super) struct Log<'a> {
@@ -92,14 +93,14 @@ impl Log<'_> {
     /// Makes the logged position of the variable on `spine` from the segments above its binder. A long
     /// log takes further cells, and `tied` is told how many.
     #[inline(always)]
-    pub fn wrap(&mut self, top: Handle, spine: u32, segments: u32, tied: impl FnOnce(u32)) -> Handle {
+    pub fn wrap(&mut self, top: Handle, spine: SpineId, segments: u32, tied: impl FnOnce(u32)) -> Handle {
         if segments == 0 {
             self.push(top);
             return Handle::new_leaf(spine);
         }
         let mut upper = top;
         if segments == 1 {
-            return self.make(Cell { tag: spine, upper, lower: Handle::NONE });
+            return self.make(Cell::position(spine, upper, Handle::NONE));
         }
         if segments > 2 {
             cold_path();
@@ -109,17 +110,17 @@ impl Log<'_> {
             }
         }
         let lower = self.pop();
-        self.make(Cell { tag: spine, upper, lower })
+        self.make(Cell::position(spine, upper, lower))
     }
 
     /// Puts a position's log back, and gives the top. From the spine of its variable, `find` gives what the caller wants
     /// to know of it, and its number of segments.
     #[inline(always)]
-    pub fn unwrap<T>(&mut self, position: Handle, find: impl FnOnce(u32) -> (T, u32)) -> (T, Handle) {
-        let Some(Cell { tag, mut upper, lower }) = self.open(position) else {
-            return (find(position.leaf()).0, self.pop());
+    pub fn unwrap<T>(&mut self, position: Handle, find: impl FnOnce(SpineId) -> (T, u32)) -> (T, Handle) {
+        let Some(cell @ Cell { mut upper, lower, .. }) = self.open(position) else {
+            return (find(position.spine()).0, self.pop());
         };
-        let (variable, segments) = find(tag);
+        let (variable, segments) = find(cell.spine());
         if lower != Handle::NONE {
             self.push(lower);
             if segments > 2 {

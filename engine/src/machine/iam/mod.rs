@@ -180,7 +180,7 @@ impl<'t> Iam<'t> {
             [answer] => Halt::Bound { index: self.token.bullets, args: answer.bullets },
             [answer, question, ..] => {
                 // After a run in reverse this is no question, and the reading is not used.
-                let binders = question.position.leaf().wrapping_sub(self.term.spines() as u32);
+                let binders = question.position.binders(self.term.spines());
                 Halt::Bound { index: u64::from(binders) + question.bullets, args: answer.bullets }
             }
         }
@@ -273,7 +273,7 @@ impl Stepper for Iam<'_> {
 impl Normaliser for Iam<'_> {
     fn enter_argument(&mut self, index: u64, binders: u32) -> Result<(), Limit> {
         self.end_tape_with(index);
-        self.token.put_last(Handle::new_leaf(self.term.spines() as u32 + binders))?;
+        self.token.put_last(Handle::new_question(self.term.spines(), binders))?;
         self.grow(1);
         self.down = !self.down;
         Ok(())

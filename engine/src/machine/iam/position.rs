@@ -1,6 +1,7 @@
 //! How a logged position is written down.
 
 use crate::runtime::storage::Slot;
+use crate::term::SpineId;
 
 /// A logged position, or a segment of log. It is one of three things:
 /// - a cell of the in-place store, by its number;
@@ -18,8 +19,14 @@ impl Handle {
     pub const NONE: Self = Self(u32::MAX);
 
     #[inline(always)]
-    pub fn new_leaf(number: u32) -> Self {
-        Self(number | LEAF)
+    pub fn new_leaf(spine: SpineId) -> Self {
+        Self(spine.0 | LEAF)
+    }
+
+    /// A question under so many `binders`, in a term with so many `spines`.
+    #[inline(always)]
+    pub fn new_question(spines: usize, binders: u32) -> Self {
+        Self((spines as u32 + binders) | LEAF)
     }
 
     #[inline(always)]
@@ -32,9 +39,16 @@ impl Handle {
         self.0 & LEAF != 0
     }
 
+    /// Of a leaf.
     #[inline(always)]
-    pub fn leaf(self) -> u32 {
-        self.0 & !LEAF
+    pub fn spine(self) -> SpineId {
+        SpineId(self.0 & !LEAF)
+    }
+
+    /// Of a question.
+    #[inline(always)]
+    pub fn binders(self, spines: usize) -> u32 {
+        (self.0 & !LEAF).wrapping_sub(spines as u32)
     }
 
     /// The number of a hash-consed cell. For any other handle, it is past the end of the store.
@@ -66,6 +80,17 @@ pub(super) struct Cell {
 const TIE: u32 = u32::MAX;
 
 impl Cell {
+    #[inline(always)]
+    pub fn position(spine: SpineId, upper: Handle, lower: Handle) -> Self {
+        Self { tag: spine.0, upper, lower }
+    }
+
+    /// Of a position.
+    #[inline(always)]
+    pub fn spine(self) -> SpineId {
+        SpineId(self.tag)
+    }
+
     #[inline(always)]
     pub fn tie(upper: Handle, lower: Handle) -> Self {
         Self { tag: TIE, upper, lower }

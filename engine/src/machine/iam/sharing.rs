@@ -43,7 +43,7 @@ impl Census {
         });
         let mut empty = 0;
         let (live, positions) = consed.mark(roots, |handle| {
-            let seen = self.leaves.get_mut(handle.leaf() as usize);
+            let seen = self.leaves.get_mut(handle.spine().index());
             empty += seen.map_or(0, |seen| u64::from(std::mem::replace(seen, self.round) != self.round));
         });
         self.most_positions = self.most_positions.max(positions + empty + others);

@@ -10,7 +10,7 @@ use bumpalo::Bump;
 
 use super::stretch::Stretch;
 use super::transition::Transition::*;
-use crate::term::{Kind, Node, Term};
+use crate::term::{Kind, Node, SpineId, Term};
 
 /// Spines link to each other, so their fields are cells, set while the table is built.
 #[repr(align(64))]
@@ -39,7 +39,7 @@ pub(super) struct Spine<'t> {
     /// that this piles up above the variable's position.
     pub escape: Cell<Option<&'t Stretch>>,
     pub climbed: Cell<u16>,
-    pub number: u32,
+    pub number: SpineId,
 }
 
 /// What a binder's variables do.
@@ -65,7 +65,7 @@ impl<'t> Spine<'t> {
             binder: Cell::default(),
             escape: Cell::default(),
             climbed: Cell::default(),
-            number: number as u32,
+            number: SpineId(number as u32),
         }
     }
 
@@ -98,7 +98,7 @@ pub(super) fn bytes(spines: &[Spine<'_>]) -> u64 {
 /// The spines of `term`, by number, if there is memory for them.
 pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> Option<&'t [Spine<'t>]> {
     let spines = &*arena.try_alloc_slice_fill_with(term.spines(), Spine::blank).ok()?;
-    let spine_of = |node: &Node| &spines[node.label.spine as usize];
+    let spine_of = |node: &Node| &spines[node.label.spine.index()];
     // The binders in scope, and for each spine to come, how many are above it.
     let (mut scope, mut pending) = (Vec::<Binder<'_>>::new(), Vec::new());
     // The applications whose bullet is on the tape, each with the descent to its function.

@@ -6,7 +6,7 @@ use super::log::Log;
 use super::position::{Entry, Handle, Roots};
 use crate::runtime::limit::Limit;
 use crate::runtime::storage::Stack;
-use crate::term::{Node, Term};
+use crate::term::{Node, SpineId, Term};
 
 pub(super) struct Token {
     /// The bullets on top of the tape.
@@ -104,7 +104,7 @@ impl Token {
     /// Puts a position's log back, and gives its variable.
     #[inline(always)]
     pub fn unwrap<'t>(&mut self, position: Handle, term: &'t Term) -> &'t Node {
-        let find = |spine: u32| (term.variable(spine), term.variable(spine).label.segments);
+        let find = |spine: SpineId| (term.variable(spine), term.variable(spine).label.segments);
         self.lend(|log, _| {
             let (variable, top) = log.unwrap(position, find);
             log.push(top);

@@ -3,7 +3,7 @@
 //! A subterm's variables are a range of the term's. One of them is the first to use a binder from outside
 //! exactly if that binder's previous use, or the binder itself, comes before the subterm.
 
-use crate::term::{Kind, Node, Term};
+use crate::term::{Kind, Node, SpineId, Term};
 
 /// A binder's place in the environment: how many binders above it are used at all.
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ impl Uses {
         // At first `levels` holds each binder's latest use.
         let (mut previous, mut levels) = (vec![NONE; 2 * spines], vec![NONE; term.size()]);
         for variable in term.nodes().iter().filter(|node| node.label.kind == Kind::Bound) {
-            let (binder, leaf) = (variable.left().id(), spines + variable.label.spine as usize);
+            let (binder, leaf) = (variable.left().id(), spines + variable.label.spine.index());
             let latest = std::mem::replace(&mut levels[binder], variable.id() as u32);
             previous[leaf] = if latest == NONE { binder as u32 } else { latest };
         }
@@ -65,7 +65,7 @@ impl Uses {
         }
         let mut ends: Vec<u32> = (1..=spines as u32).collect();
         for node in term.nodes().iter().rev().filter(|node| matches!(node.label.kind, Kind::App | Kind::Es)) {
-            ends[node.label.spine as usize] = ends[node.right().label.spine as usize];
+            ends[node.label.spine.index()] = ends[node.right().label.spine.index()];
         }
         Self { previous, levels, ends, height }
     }
@@ -77,8 +77,8 @@ impl Uses {
     }
 
     /// The use by this spine's variable, which is the first in the argument or value of `parent`.
-    pub fn first(&self, term: &Term, parent: &Node, spine: u32) -> Use {
-        let is_copy = self.previous[self.ends.len() + spine as usize] as usize > parent.id();
+    pub fn first(&self, term: &Term, parent: &Node, spine: SpineId) -> Use {
+        let is_copy = self.previous[self.ends.len() + spine.index()] as usize > parent.id();
         Use(self.levels[term.variable(spine).left().id()] << 1 | u32::from(is_copy))
     }
 
@@ -86,7 +86,7 @@ impl Uses {
     /// and says so, once the list is longer than `most`.
     pub fn list(&self, term: &Term, parent: &Node, list: &mut Vec<Use>, most: usize) -> bool {
         let (spines, argument) = (self.ends.len(), parent.right());
-        let first = argument.label.spine as usize;
+        let first = argument.label.spine.index();
         let (mut from, mut to) = (spines + first, spines + self.ends[first] as usize);
         while from < to && list.len() <= most {
             for root in
@@ -96,7 +96,7 @@ impl Uses {
                 while let Some(at) = next.filter(|_| list.len() <= most) {
                     let has_some = (self.previous[at] as usize) < argument.id();
                     if has_some && at >= spines {
-                        list.push(self.first(term, parent, (at - spines) as u32));
+                        list.push(self.first(term, parent, SpineId((at - spines) as u32)));
                     }
                     next = if has_some && at < spines { Some(2 * at) } else { after(at, root) };
                 }
