@@ -71,7 +71,7 @@ bits = 22
 name = "powers"
 to = 12
 END
-"$liam" slurm 'the suite.toml' --shards 4 --repeat 1 -o 'on "slurm".jsonl' > submit.sh
+"$liam" slurm 'the suite.toml' --shards 4 --throttle 2 --sbatch=--mem-per-cpu=400M --repeat 1 -o 'on "slurm".jsonl' > submit.sh
 sh submit.sh
 within 180 queue_is_empty
 "$liam" bench 'the suite.toml' --repeat 1 -o local.jsonl > /dev/null
