@@ -1,6 +1,7 @@
 //! Batches: terms are dealt to jobs, and their records saved as they finish.
 
 pub mod decode;
+pub mod jobs;
 pub mod measure;
 mod output;
 mod resume;
@@ -10,13 +11,12 @@ mod summary;
 
 use std::fmt::Display;
 use std::hash::Hasher;
-use std::io::IsTerminal;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, mpsc};
-use std::time::Duration;
 
-use anyhow::{Context, Result};
-use indicatif::{ProgressBar, ProgressStyle};
+use anyhow::Result;
+use indicatif::ProgressBar;
+use jobs::MESSAGES;
 use measure::{Manner, Sink};
 pub use output::Output;
 pub use output::lock;
@@ -26,15 +26,12 @@ pub use summary::Summary;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::corpus::{Corpus, Item};
-use crate::host::{memory, signals};
+use crate::host::signals;
 use crate::results::{Digest, Footer, Header, Record};
 use crate::show;
 
-/// How often finished records are written, and signals looked for.
-pub const TICK: Duration = Duration::from_millis(20);
-
-/// Messages of one kind beyond this many are only counted.
-pub const MESSAGES: u64 = 20;
+const PROGRESS: [&str; 2] =
+    ["{bar:32} {human_pos}/{human_len} runs, {elapsed}", "{spinner} {human_pos} runs, {elapsed}"];
 
 /// What one job has finished. Each has its own, on its own cache lines, so that jobs share nothing.
 #[derive(Default)]
@@ -118,20 +115,6 @@ impl Batch {
     }
 }
 
-fn progress_bar(corpus: &Corpus, header: &Header) -> Result<ProgressBar> {
-    if !std::io::stderr().is_terminal() {
-        return Ok(ProgressBar::hidden());
-    }
-    let (bar, style) = match corpus.runs() {
-        Some(runs) => {
-            let share = runs.div_ceil(header.shard.map_or(1, |shard| shard.count.into()));
-            (ProgressBar::new(share), "{bar:32} {human_pos}/{human_len} runs, {elapsed}")
-        }
-        None => (ProgressBar::no_length(), "{spinner} {human_pos} runs, {elapsed}"),
-    };
-    Ok(bar.with_style(ProgressStyle::with_template(style)?))
-}
-
 /// Jobs take turns at the corpus, so each takes several terms, more as the batch proves long. An idle
 /// job steals from another's handful, so a long run holds no term back for good.
 pub fn handfuls<T>(mut items: impl Iterator<Item = T>) -> impl Iterator<Item = Vec<T>> {
@@ -147,13 +130,11 @@ pub fn run(
     output: Output,
     progress: Progress,
 ) -> Result<Summary> {
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(header.jobs).build().context("cannot start the jobs")?;
+    let pool = jobs::pool(header.jobs)?;
     let desks = (0..header.jobs).map(|_| Mutex::default()).collect();
-    let batch =
-        Batch { output, desks, bar: progress_bar(corpus, header)?, warnings: 0.into(), errors: 0.into() };
+    let bar = jobs::progress_bar(|| corpus.runs(), header.shard, PROGRESS)?;
+    let batch = Batch { output, desks, bar, warnings: 0.into(), errors: 0.into() };
     let signals = signals::defer()?;
-    memory::share_among(header.jobs);
     let mut streams = Xxh3Default::new();
     let note_stream = |item: &Item<'_>| {
         if item.entry.is_stream() {
@@ -165,37 +146,17 @@ pub fn run(
         header.shard.is_none_or(|shard| shard.holds(item.index)) && progress.missing(item).next().is_some()
     };
     let items = corpus.items().inspect(note_stream).filter(ours);
-    let (working, ended) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        let (batch, progress) = (&batch, &progress);
-        scope.spawn(move || {
-            let _until_the_end = working;
-            let work = |item: Item<'_>| {
-                measure::measure(
-                    &item,
-                    progress.missing(&item),
-                    manner,
-                    progress.first_answer(&item),
-                    &mut &*batch,
-                )
-            };
-            pool.install(|| {
-                handfuls(items)
-                    .par_bridge()
-                    .for_each(|items| items.into_par_iter().with_max_len(1).for_each(work))
-            });
-        });
-        while ended.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
-            batch.tick(signals.exit_code(), progress.summary.records);
-        }
-    });
+    let measure = |item: Item<'_>| {
+        measure::measure(&item, progress.missing(&item), manner, progress.first_answer(&item), &mut &batch)
+    };
+    let deal = || {
+        handfuls(items).par_bridge().for_each(|items| items.into_par_iter().with_max_len(1).for_each(measure))
+    };
+    jobs::attend(|| pool.install(deal), || batch.tick(signals.exit_code(), progress.summary.records));
     batch.tick(None, progress.summary.records);
     batch.bar.finish_and_clear();
-    for (count, kind) in [(&batch.warnings, "more warning"), (&batch.errors, "more error")] {
-        if let Some(more @ 1..) = count.load(Relaxed).checked_sub(MESSAGES) {
-            show::note(format_args!("… and {}", show::number::counted(more, kind)));
-        }
-    }
+    jobs::note_unshown(batch.warnings.load(Relaxed), "more warning");
+    jobs::note_unshown(batch.errors.load(Relaxed), "more error");
     let (mut summary, unchanged) = (progress.summary, progress.finished);
     let earlier = summary.records;
     batch.desks.iter().for_each(|desk| summary.merge(std::mem::take(&mut lock(desk).summary)));

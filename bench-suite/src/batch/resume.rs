@@ -55,14 +55,11 @@ impl Progress {
             return Ok(Self::default());
         }
         let mut reader = Reader::open(&output.path)?;
-        let shard = |header: &Header| header.shard.map_or("not set".into(), |shard| shard.to_string());
         let mut differences = reader.header.differences(header);
         if !differences.is_empty() && is_of_fewer_machines(&reader.header, header, corpus) {
             differences.clear();
         }
-        if reader.header.shard != header.shard {
-            differences.push(format!("--shard was {} and is {}", shard(&reader.header), shard(header)));
-        }
+        differences.extend(reader.header.shard_difference(header));
         if reader.header.format == 0 {
             bail!("cannot resume {name}: `liam bench` did not write it");
         } else if !differences.is_empty() {

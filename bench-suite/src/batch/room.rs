@@ -2,10 +2,11 @@
 
 use std::sync::Once;
 
-use liam_engine::{Machine, Term};
+use liam_engine::{Limits, Machine, Term};
 
 use crate::corpus::{Case, Item, Problem};
 use crate::host::memory;
+use crate::plan::Plan;
 use crate::show::{self, number};
 
 /// Generous figures for a node: while it is read, and with a machine's compiled form.
@@ -49,6 +50,11 @@ pub fn allowance(max_memory: u64, machine: Machine, term: &Term) -> u64 {
         max_memory,
         term.size() as u64 * if has_table { NODE_BYTES_WITH_TABLE } else { NODE_BYTES },
     )
+}
+
+/// The plan's limits, with that memory limit.
+pub fn limits(plan: &Plan, machine: Machine, term: &Term) -> Limits {
+    plan.limits().bytes(allowance(plan.max_memory, machine, term))
 }
 
 pub fn warn_of_cap(allowance: u64) {

@@ -53,7 +53,7 @@ impl Explain {
         self.output.as_deref().map(|path| files::ending(path, &["html"])).transpose()?;
         let Single { name, term, plan, map, fix, io } = self.inputs.single_mapped(&self.choices)?;
         let map = map.context("this term cannot be traced to its source")?;
-        let limits = |machine: Machine| plan.limits().bytes(room::allowance(plan.max_memory, machine, &term));
+        let limits = |machine: Machine| room::limits(&plan, machine, &term);
         let run = |&machine: &Machine| Some((machine, explain(machine, &term, plan.goal, limits(machine))?));
         let mut accounts = Accounts::new(&name, &term, &map, machines.iter().filter_map(run).collect());
         accounts.io = io;

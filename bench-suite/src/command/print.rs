@@ -29,7 +29,7 @@ fn result(item: &Item<'_>, out: &mut impl Write, status: &mut Status) -> Result<
     };
     case.warnings.iter().for_each(show::warning);
     let (plan, name) = (&item.entry.plan, show::plain(&item.name()).into_owned());
-    let limits = plan.limits().bytes(room::allowance(plan.max_memory, plan.machines[0], &case.term));
+    let limits = room::limits(plan, plan.machines[0], &case.term);
     let outcome = plan.machines[0].run(&case.term, plan.goal, limits)?;
     let mut complaint = None;
     if let Answer::Limit(_) = outcome.answer {

@@ -66,7 +66,7 @@ impl Profile {
         };
         let mut curves = Vec::new();
         for &machine in &plan.machines {
-            let limits = plan.limits().bytes(room::allowance(plan.max_memory, machine, &term));
+            let limits = room::limits(&plan, machine, &term);
             curves.push(
                 Request {
                     term: &term,
@@ -118,8 +118,7 @@ fn table(curves: &[Curve]) -> Table {
         "cells over the run, scaled to its own peak",
     ]);
     for curve @ Curve { machine, outcome, .. } in curves {
-        let at_least = if curve.is_stopped() { "≥ " } else { "" };
-        let about = if outcome.estimated && !curve.is_stopped() { "≈ " } else { at_least };
+        let [about, at_least] = words::signs(curve.is_stopped(), outcome.estimated);
         table.push([
             machine.to_string(),
             words::describe(&(&outcome.answer).into()),

@@ -230,11 +230,7 @@ impl Search {
         }
         let mut saved = Summary::read(path)?;
         let mut differences = saved.header.differences(&empty.header);
-        if saved.header.shard != self.shard {
-            let [was, is] = [saved.header.shard, self.shard]
-                .map(|shard| shard.map_or("not set".into(), |shard| shard.to_string()));
-            differences.push(format!("--shard was {was} and is {is}"));
-        }
+        differences.extend(saved.header.shard_difference(&empty.header));
         if !differences.is_empty() {
             bail!("cannot resume {name}:\n  {}", differences.join("\n  "));
         }

@@ -64,11 +64,7 @@ impl Trace {
         };
         let ending = self.output.as_deref().map(|path| files::ending(path, &["html", "tex"])).transpose()?;
         let Single { name, term, plan, .. } = self.inputs.single(&self.choices)?;
-        let outcome = machine.run(
-            &term,
-            plan.goal,
-            plan.limits().bytes(room::allowance(plan.max_memory, machine, &term)),
-        )?;
+        let outcome = machine.run(&term, plan.goal, room::limits(&plan, machine, &term))?;
         let states = self.states.unwrap_or(if self.json { u64::MAX } else { 1000 });
         if states == 0 {
             bail!("--states must be at least 1");

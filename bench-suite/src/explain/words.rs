@@ -74,8 +74,7 @@ impl Accounts<'_> {
     /// A machine's costs, and where most of each lies.
     pub fn summary(&self, account: &Account) -> String {
         let outcome = &account.explanation.outcome;
-        let at_least = if account.is_stopped() { "≥ " } else { "" };
-        let about = if outcome.estimated && !account.is_stopped() { "≈ " } else { at_least };
+        let [about, at_least] = words::signs(account.is_stopped(), outcome.estimated);
         format!(
             "{about}{}{}; a peak of {at_least}{}{}",
             amount(&outcome.steps, "step"),

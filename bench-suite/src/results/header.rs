@@ -67,6 +67,12 @@ impl Header {
         let found: Vec<String> = changed.chain(added).take(5).collect();
         if found.is_empty() { vec!["the inputs are in another order".into()] } else { found }
     }
+
+    /// How the shards differ, if they do.
+    pub fn shard_difference(&self, other: &Self) -> Option<String> {
+        let name = |header: &Self| header.shard.map_or("not set".into(), |shard| shard.to_string());
+        (self.shard != other.shard).then(|| format!("--shard was {} and is {}", name(self), name(other)))
+    }
 }
 
 /// Each option that shapes the records, by its name with `_` for `-`.

@@ -48,14 +48,22 @@ fn normal(text: &str) -> String {
     }
 }
 
+/// What stands before a run's steps, and before its cells. Only steps are ever estimated.
+pub fn signs(stopped: bool, estimated: bool) -> [&'static str; 2] {
+    match (stopped, estimated) {
+        (true, _) => ["≥ ", "≥ "],
+        (false, true) => ["≈ ", ""],
+        (false, false) => ["", ""],
+    }
+}
+
 /// Steps, cells, bytes and time. A limit makes lower bounds of the first two.
 pub fn costs(record: &Record) -> [String; 4] {
     if record.diverges {
         return ["∞", "", "", ""].map(String::from);
     }
-    let at_least = if record.result.is_limit() { "≥ " } else { "" };
+    let [about, at_least] = signs(record.result.is_limit(), record.estimated);
     let mark = if record.predicted { PREDICTED } else { "" };
-    let about = if record.estimated && at_least.is_empty() { "≈ " } else { at_least };
     let count =
         |sign: &str, n: &Option<Exact>| n.as_ref().map(|n| format!("{sign}{}{mark}", number::count(&n.0)));
     let own = |text: String| if record.predicted { format!("({text})") } else { text };

@@ -1,13 +1,12 @@
 //! Running a search on several jobs.
 
 use std::fmt::Display;
-use std::io::IsTerminal;
 use std::ops::Range;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, mpsc};
 
-use anyhow::{Context, Result};
-use indicatif::{ProgressBar, ProgressStyle};
+use anyhow::Result;
+use indicatif::ProgressBar;
 use liam_engine::search::{Judge, Ruling};
 use liam_engine::{Goal, Limit, Limits, Machine};
 
@@ -17,12 +16,17 @@ use super::deck::{Block, Deck, Hand, Terms};
 use super::save::{Save, Saver};
 use super::summary::Summary;
 use super::tally::Written;
-use crate::batch::{self, MESSAGES, TICK, lock, room};
+use crate::batch::jobs::{self, MESSAGES};
+use crate::batch::{self, lock, room};
 use crate::corpus::Item;
 use crate::host::memory;
 use crate::plan::Plan;
-use crate::results::Shard;
-use crate::show::{self, number};
+use crate::show;
+
+const PROGRESS: [&str; 2] = [
+    "{bar:32} {human_pos}/{human_len} terms, {elapsed}, {eta} left",
+    "{spinner} {human_pos} terms, {elapsed}",
+];
 
 pub struct Search {
     pub terms: Terms,
@@ -45,21 +49,6 @@ impl Search {
         (!self.together).then_some(size)
     }
 
-    fn progress_bar(&self, shard: Option<Shard>) -> Result<ProgressBar> {
-        if !std::io::stderr().is_terminal() {
-            return Ok(ProgressBar::hidden());
-        }
-        let (bar, style) =
-            match self.terms.count().map(|terms| terms.div_ceil(shard.map_or(1, |shard| shard.count.into())))
-            {
-                Some(share) => {
-                    (ProgressBar::new(share), "{bar:32} {human_pos}/{human_len} terms, {elapsed}, {eta} left")
-                }
-                None => (ProgressBar::no_length(), "{spinner} {human_pos} terms, {elapsed}"),
-            };
-        Ok(bar.with_style(ProgressStyle::with_template(style)?))
-    }
-
     /// Adds to `summary` the terms of its shard that it has not covered.
     pub fn run(&self, mut summary: Summary, save: Option<Save<'_>>) -> Result<Summary> {
         if summary.is_finished() {
@@ -72,15 +61,13 @@ impl Search {
         let jobs = Jobs {
             search: self,
             deck: self.terms.deck(shard, summary.closing.covered.clone()).into(),
-            bar: self.progress_bar(shard)?.with_position(summary.terms()),
+            bar: jobs::progress_bar(|| self.terms.count(), shard, PROGRESS)?.with_position(summary.terms()),
             summary: summary.into(),
             messages: 0.into(),
         };
         jobs.bar.reset_eta();
         jobs.run(count, save)?;
-        if let Some(more @ 1..) = jobs.messages.load(Relaxed).checked_sub(MESSAGES) {
-            show::note(format_args!("… and {}", number::counted(more, "more message")));
-        }
+        jobs::note_unshown(jobs.messages.load(Relaxed), "more message");
         let mut summary = lock(&jobs.summary).clone();
         (summary.closing.finished, summary.closing.covered) = (true, Coverage::default());
         Ok(summary)
@@ -118,24 +105,16 @@ fn warn_of_cap(ruling: &Ruling, plan: &Plan, allowance: u64) {
 }
 
 impl Jobs<'_> {
-    fn run(&self, jobs: usize, save: Option<Save<'_>>) -> Result<()> {
+    fn run(&self, count: usize, save: Option<Save<'_>>) -> Result<()> {
         let mut saver = save.map(|save| Saver::start(save, &lock(&self.summary))).transpose()?;
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(jobs).build().context("cannot start the jobs")?;
-        memory::share_among(jobs);
-        let (working, ended) = mpsc::channel::<()>();
-        std::thread::scope(|scope| {
-            scope.spawn(move || {
-                let _until_the_end = working;
-                pool.broadcast(|_| self.work());
-            });
-            while ended.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
-                self.bar.set_position(lock(&self.summary).terms());
-                if let Some(Err((why, code))) = saver.as_mut().map(|saver| saver.tick(&self.summary)) {
-                    batch::abandon(&self.bar, why, code);
-                }
+        let pool = jobs::pool(count)?;
+        let tick = || {
+            self.bar.set_position(lock(&self.summary).terms());
+            if let Some(Err((why, code))) = saver.as_mut().map(|saver| saver.tick(&self.summary)) {
+                batch::abandon(&self.bar, why, code);
             }
-        });
+        };
+        jobs::attend(|| drop(pool.broadcast(|_| self.work())), tick);
         self.bar.finish_and_clear();
         Ok(())
     }
