@@ -186,8 +186,8 @@ fn sample(
     let plan = &item.entry.plan;
     let allowance = room::allowance(plan.max_memory, machine, &case.term);
     let limits = plan.limits().bytes(allowance).steps(repeat.map_or(0, |_| plan.max_steps));
-    let run = || machine.run(&case.term, plan.goal, limits).map_err(|error| error.to_string());
-    let outcome = run()?;
+    let run = |limits| machine.run(&case.term, plan.goal, limits).map_err(|error| error.to_string());
+    let outcome = run(limits)?;
     if outcome.answer == Answer::Limit(Limit::Memory) && allowance < plan.max_memory {
         record.max_memory = Some(allowance);
         room::warn_of_cap(allowance);
@@ -200,6 +200,8 @@ fn sample(
     record.transitions =
         Some(Transitions(outcome.transitions.iter().map(|&(name, count)| (name.into(), count)).collect()));
     record.peak_cells = Some(Exact(outcome.peak_cells.clone()));
+    record.peak_bits = outcome.peak_bits.clone().map(Exact);
+    record.total_bits = outcome.total_bits.clone().map(Exact);
     record.peak_bytes = Some(outcome.peak_bytes);
     record.code_bytes = Some(outcome.code_bytes);
     record.seconds = Some(outcome.elapsed.as_secs_f64());
@@ -220,7 +222,7 @@ fn sample(
         record.samples.push(outcome.elapsed.as_secs_f64());
         drop(outcome);
         for _ in 1..samples {
-            record.samples.push(run()?.elapsed.as_secs_f64());
+            record.samples.push(run(limits.counting_bits(false))?.elapsed.as_secs_f64());
         }
         let mut sorted = record.samples.clone();
         sorted.sort_by(f64::total_cmp);

@@ -93,6 +93,7 @@ impl Work {
             ("depth", json!((!plan.goal.normalises()).then(|| plan::goal_name(plan.goal)))),
             ("nf", json!(plan.goal.normalises())),
             ("take", if let Goal::Take(links) = plan.goal { json!(links) } else { json!(null) }),
+            ("space", json!(plan.counts_bits().then(|| plan.space.name()))),
             ("max_steps", json!(Exact(plan.max_steps.into()))),
             ("max_memory", json!(plan.max_memory)),
             ("timeout", json!(plan.timeout.as_secs_f64())),

@@ -108,7 +108,7 @@ impl Entry {
 
     pub(super) fn digest(&self) -> Option<Digest> {
         let mut digest = Xxh3Default::new();
-        let Plan { machines, goal, max_steps, max_memory, timeout } = &self.plan;
+        let Plan { machines, goal, space, max_steps, max_memory, timeout } = &self.plan;
         let (machines, goal) = (plan::names(machines.iter().copied()), plan::goal_name(*goal));
         digest.write(
             format!("{machines} {goal} {max_steps} {max_memory} {} {}", timeout.as_nanos(), self.definition)
@@ -119,6 +119,9 @@ impl Entry {
             .settings()
             .iter()
             .for_each(|(name, value)| digest.write(format!(" {name}={value}").as_bytes()));
+        if self.plan.counts_bits() {
+            digest.write(format!(" space={}", space.name()).as_bytes());
+        }
         self.only.iter().for_each(|suffix| digest.write(suffix.as_bytes()));
         digest.write(&self.input);
         let mut imported = false;

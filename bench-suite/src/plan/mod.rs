@@ -58,6 +58,29 @@ pub fn take(text: &str) -> Result<u64, String> {
     units::count(text).ok().filter(|&links| links > 0).ok_or_else(|| "expected a whole number from 1".into())
 }
 
+/// The unit of space that is asked for. Cells are always counted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Space {
+    #[default]
+    Cells,
+    Bits,
+}
+
+impl Space {
+    pub fn name(self) -> &'static str {
+        ["cells", "bits"][self as usize]
+    }
+}
+
+impl FromStr for Space {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let found = [Self::Cells, Self::Bits].into_iter().find(|space| space.name() == name);
+        found.ok_or_else(|| "expected `cells` or `bits`".into())
+    }
+}
+
 /// The settings that someone has stated.
 #[derive(Args, Clone, Debug, Default)]
 pub struct Choices {
@@ -73,6 +96,9 @@ pub struct Choices {
     /// Compute only the first N items of a list, even an endless one; implies --nf
     #[arg(long, value_name = "N", value_parser = take, conflicts_with = "depth")]
     pub take: Option<u64>,
+    /// With `bits`, also measure each state by the bits that it takes to write down [default: cells]
+    #[arg(long, value_name = "cells|bits")]
+    pub space: Option<Space>,
     /// Stop a run after exactly N transitions [default: 1e9]
     #[arg(long, value_name = "N", value_parser = units::count)]
     pub max_steps: Option<u64>,
@@ -88,6 +114,7 @@ pub struct Choices {
 pub struct Plan {
     pub machines: Vec<Machine>,
     pub goal: Goal,
+    pub space: Space,
     pub max_steps: u64,
     pub max_memory: u64,
     pub timeout: Duration,
@@ -110,6 +137,7 @@ impl Choices {
             depth: goal.depth,
             nf: goal.nf,
             take: goal.take.or(weaker.take.filter(|_| goal.nf)),
+            space: self.space.or(weaker.space),
             max_steps: self.max_steps.or(weaker.max_steps),
             max_memory: self.max_memory.or(weaker.max_memory),
             timeout: self.timeout.or(weaker.timeout),
@@ -137,6 +165,7 @@ impl Choices {
             ("machines", machines),
             ("depth", self.depth.map(goal_name)),
             ("take", self.take.map(|links| links.to_string())),
+            ("space", self.space.map(|space| space.name().into())),
             ("max-steps", self.max_steps.map(|steps| steps.to_string())),
             ("max-memory", self.max_memory.map(|bytes| bytes.to_string())),
             ("timeout", self.timeout.map(|time| format!("{}.{:09}s", time.as_secs(), time.subsec_nanos()))),
@@ -156,6 +185,7 @@ impl Choices {
         Plan {
             machines,
             goal: self.goal().unwrap_or_default(),
+            space: self.space.unwrap_or_default(),
             max_steps: self.max_steps.unwrap_or(1_000_000_000),
             max_memory: self.max_memory.unwrap_or(2 << 30),
             timeout: self.timeout.unwrap_or(Duration::from_secs(60)),
@@ -164,8 +194,13 @@ impl Choices {
 }
 
 impl Plan {
+    pub fn counts_bits(&self) -> bool {
+        self.space == Space::Bits
+    }
+
     pub fn limits(&self) -> Limits {
-        Limits::default().steps(self.max_steps).bytes(self.max_memory).time(self.timeout)
+        let limits = Limits::default().steps(self.max_steps).bytes(self.max_memory).time(self.timeout);
+        limits.counting_bits(self.counts_bits())
     }
 }
 

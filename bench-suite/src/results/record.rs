@@ -22,6 +22,9 @@ pub struct Record {
     pub steps: Option<Exact>,
     pub transitions: Option<Transitions>,
     pub peak_cells: Option<Exact>,
+    /// With `--space bits`: the longest state, written down, and all the states together.
+    pub peak_bits: Option<Exact>,
+    pub total_bits: Option<Exact>,
     pub peak_bytes: Option<u64>,
     /// The term's compiled form, which `peak_bytes` leaves out.
     pub code_bytes: Option<u64>,
@@ -76,6 +79,8 @@ impl Record {
             steps: None,
             transitions: None,
             peak_cells: None,
+            peak_bits: None,
+            total_bits: None,
             peak_bytes: None,
             code_bytes: None,
             max_memory: None,

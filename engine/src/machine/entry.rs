@@ -9,6 +9,9 @@ pub(super) struct Entry {
     pub summary: &'static str,
     pub space: &'static str,
     pub normalises: bool,
+    /// If so, `run` gives them when its limits count bits. Of that run only the bits and where it ended are
+    /// kept, unless it is observed.
+    pub has_bits: bool,
     pub method: Method,
     /// The machine whose steps and cells these are, if another's.
     pub costs_of: Option<&'static Entry>,
@@ -34,6 +37,7 @@ impl Entry {
             summary: "",
             space: "",
             normalises: true,
+            has_bits: true,
             method: Method::Runs,
             costs_of: None,
             has_environments: false,

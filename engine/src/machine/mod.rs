@@ -8,6 +8,7 @@ pub(crate) mod lazy;
 pub(crate) mod net_iam;
 mod predict;
 mod space_kam;
+mod with_bits;
 
 use std::fmt;
 use std::str::FromStr;
@@ -109,6 +110,11 @@ impl Machine {
         self.0.normalises
     }
 
+    /// Whether the machine can give [`Outcome::peak_bits`].
+    pub fn has_bits(self) -> bool {
+        self.0.has_bits
+    }
+
     /// Whether the steps and cells are another machine's, predicted.
     pub fn predicts(self) -> bool {
         self.0.method != Method::Runs
@@ -163,6 +169,9 @@ impl Machine {
     fn start(self, job: Job<'_>) -> Result<Outcome, MachineError> {
         if job.goal.normalises() && !self.normalises() {
             return Err(MachineError::NoNormalForms(self));
+        }
+        if job.limits.counts_bits && self.has_bits() && job.observer.is_none() {
+            return Ok(with_bits::run_twice(self.0.run, job));
         }
         Ok((self.0.run)(job))
     }

@@ -13,6 +13,7 @@ pub(super) const ENTRY: Entry = Entry {
     summary: "the original IAM on proof nets, a link at a time; literal, not tuned",
     space: "constants and signature nodes on both stacks",
     normalises: false,
+    has_bits: false,
     runs_on_nets: true,
     ..Entry::new("net-iam", run)
 };

@@ -263,7 +263,7 @@ impl<'a, M: Stepper> Driver<'a, M> {
                 transition = Some(name);
             }
         }
-        let snapshot = Snapshot { steps: self.steps, transition, cells, bytes: self.bytes() };
+        let snapshot = Snapshot { steps: self.steps, transition, cells, bits: None, bytes: self.bytes() };
         if let Some(observer) = &mut self.job.observer {
             observer.observe(&snapshot);
         }
@@ -283,6 +283,8 @@ impl<'a, M: Stepper> Driver<'a, M> {
             steps: self.steps.into(),
             transitions,
             peak_cells: (&self.peak + &self.initial_bullets()).magnitude(),
+            peak_bits: None,
+            total_bits: None,
             peak_bytes: self.bytes(),
             code_bytes: self.machine.code_bytes(),
             elapsed,

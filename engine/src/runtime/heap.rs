@@ -36,17 +36,33 @@ pub(crate) enum Found<'b, X, K> {
     Shared(Id<'b>),
 }
 
+/// Is told the code of each cell that comes or goes.
+pub(crate) trait Scale {
+    fn add(&mut self, code: Code);
+
+    fn remove(&mut self, code: Code);
+}
+
+impl Scale for () {
+    #[inline(always)]
+    fn add(&mut self, _: Code) {}
+
+    #[inline(always)]
+    fn remove(&mut self, _: Code) {}
+}
+
 /// Machines make no cycles, so counting frees exactly what is unreachable.
-pub(crate) struct Heap<'b, X = (), K = ()> {
+pub(crate) struct Heap<'b, X = (), K = (), W = ()> {
     /// `nil` is the first, and the last is never used.
     cells: Arena<'b, Cell<'b, X, K>>,
     /// The free list, linked through `rest`. It runs on through the cells never used.
     spare: Id<'b>,
     pub live: usize,
     used: usize,
+    pub scale: W,
 }
 
-impl<'b, X, K> Index<Id<'b>> for Heap<'b, X, K> {
+impl<'b, X, K, W> Index<Id<'b>> for Heap<'b, X, K, W> {
     type Output = Cell<'b, X, K>;
 
     #[inline(always)]
@@ -55,7 +71,7 @@ impl<'b, X, K> Index<Id<'b>> for Heap<'b, X, K> {
     }
 }
 
-impl<'b, X, K> IndexMut<Id<'b>> for Heap<'b, X, K> {
+impl<'b, X, K, W> IndexMut<Id<'b>> for Heap<'b, X, K, W> {
     #[inline(always)]
     fn index_mut(&mut self, id: Id<'b>) -> &mut Cell<'b, X, K> {
         &mut self.cells[id]
@@ -69,10 +85,16 @@ fn is_used<X, K>(cell: &Cell<'_, X, K>) -> bool {
 
 impl<'b, X: Default, K: Link<'b>> Heap<'b, X, K> {
     pub fn new(brand: Brand<'b>) -> Self {
+        Self::weighed(brand, ())
+    }
+}
+
+impl<'b, X: Default, K: Link<'b>, W: Scale> Heap<'b, X, K, W> {
+    pub fn weighed(brand: Brand<'b>, scale: W) -> Self {
         // `nil` is counted like any cell, to spare a test, and has references that are never dropped.
         let empty = Cell { code: Code::NONE, count: 2, ..Cell::default() };
         let mut cells = Arena::new(brand, empty, FIRST_BURST + 1);
-        let mut heap = Self { spare: cells.push(Cell::default()), cells, live: 0, used: 0 };
+        let mut heap = Self { spare: cells.push(Cell::default()), cells, live: 0, used: 0, scale };
         heap.reserve(FIRST_BURST).expect("there is room for a few cells");
         heap
     }
@@ -119,6 +141,7 @@ impl<'b, X: Default, K: Link<'b>> Heap<'b, X, K> {
         let link = K::onto(rest, |id| self[id].link);
         let (cell, id) = (Cell { code, env, rest, count: 1, extra, link }, self.spare);
         self.live += 1;
+        self.scale.add(code);
         self.spare = std::mem::replace(&mut self[id], cell).rest;
         id
     }
@@ -129,6 +152,7 @@ impl<'b, X: Default, K: Link<'b>> Heap<'b, X, K> {
         let cell = &mut self.cells[id];
         let rest = std::mem::replace(&mut cell.rest, std::mem::replace(&mut self.spare, id));
         self.live -= 1;
+        self.scale.remove(cell.code);
         Cell { rest, extra: std::mem::take(&mut cell.extra), ..*cell }
     }
 

@@ -2,17 +2,18 @@
 
 use std::time::Duration;
 
-/// A run's budget. The default is 10⁹ steps, 2 GiB and 60 seconds.
+/// A run's budget. The default is 10⁹ steps, 2 GiB and 60 seconds, with no bits counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     pub(crate) steps: u64,
     pub(crate) bytes: u64,
     pub(crate) time: Duration,
+    pub(crate) counts_bits: bool,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { steps: 1_000_000_000, bytes: 2 << 30, time: Duration::from_secs(60) }
+        Self { steps: 1_000_000_000, bytes: 2 << 30, time: Duration::from_secs(60), counts_bits: false }
     }
 }
 
@@ -37,6 +38,13 @@ impl Limits {
     #[must_use]
     pub fn time(self, time: Duration) -> Self {
         Self { time, ..self }
+    }
+
+    /// Whether the run spends time on [`Outcome::peak_bits`](crate::Outcome::peak_bits) and `total_bits`.
+    /// The limits then apply to the run that counts them.
+    #[must_use]
+    pub fn counting_bits(self, counts_bits: bool) -> Self {
+        Self { counts_bits, ..self }
     }
 }
 

@@ -10,6 +10,7 @@ pub(crate) mod limit;
 pub(crate) mod normalise;
 pub(crate) mod outcome;
 pub(crate) mod pages;
+pub(crate) mod pointers;
 pub(crate) mod registers;
 pub(crate) mod shortcut;
 mod sketch;

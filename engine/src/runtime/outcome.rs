@@ -69,6 +69,11 @@ pub struct Outcome {
     pub transitions: Vec<(&'static str, u64)>,
     /// The most cells in any state: see [`Machine::space`](crate::Machine::space).
     pub peak_cells: Count,
+    /// The most bits that any state takes to write down, if [asked for](crate::Limits::counting_bits) and
+    /// the machine [has them](crate::Machine::has_bits).
+    pub peak_bits: Option<Count>,
+    /// Likewise, the bits of all states added up, the first and last included. The IAM's predictors have none.
+    pub total_bits: Option<Count>,
     /// The high-water mark of the machine's own structures, without the term and its compiled form.
     pub peak_bytes: u64,
     /// The term's compiled form, which `peak_bytes` leaves out.
@@ -111,6 +116,8 @@ pub struct Snapshot {
     /// The most cells in any state of the stretch, both ends included. Under [`Goal::Auto`] this
     /// leaves out the bullets that the run has not yet turned out to need.
     pub cells: Count,
+    /// The same in bits, if they are counted.
+    pub bits: Option<Count>,
     /// [`Outcome::peak_bytes`] so far.
     pub bytes: u64,
 }

@@ -14,7 +14,7 @@ use toml::Spanned;
 
 use crate::corpus::source::RandomKind;
 use crate::plan::shaping::Named;
-use crate::plan::{self, Choices, Layer, Machines, Param, Shaping, units};
+use crate::plan::{self, Choices, Layer, Machines, Param, Shaping, Space, units};
 use crate::sizes::Span;
 
 /// Declares a table that takes the run settings beside its own keys. Flattening one struct into
@@ -33,6 +33,8 @@ macro_rules! table {
             #[serde(default, deserialize_with = "depth")]
             depth: Option<Goal>,
             nf: Option<bool>,
+            #[serde(default, deserialize_with = "space")]
+            space: Option<Space>,
             #[serde(default, deserialize_with = "count")]
             max_steps: Option<u64>,
             #[serde(default, deserialize_with = "bytes")]
@@ -72,6 +74,7 @@ macro_rules! table {
                     depth: self.depth.or((self.nf == Some(false)).then_some(Goal::Auto)),
                     nf: self.nf == Some(true),
                     take: self.take,
+                    space: self.space,
                     max_steps: self.max_steps,
                     max_memory: self.max_memory,
                     timeout: self.timeout,
@@ -194,6 +197,10 @@ fn flag<'de, D: Deserializer<'de>, T>(
 }
 
 fn machines<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Machines>, D::Error> {
+    flag(input, str::parse)
+}
+
+fn space<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Space>, D::Error> {
     flag(input, str::parse)
 }
 

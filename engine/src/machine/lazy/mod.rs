@@ -14,7 +14,7 @@ use super::entry::Entry;
 use crate::runtime::arena::{Brand, branded};
 use crate::runtime::code::{self, Code, Instruction};
 use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
-use crate::runtime::heap::{Heap, nil};
+use crate::runtime::heap::{Heap, Scale, nil};
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
@@ -43,9 +43,9 @@ fn run(job: Job<'_>) -> Outcome {
     })
 }
 
-pub(crate) struct Lazy<'b, L: Ledger, K = ()> {
+pub(crate) struct Lazy<'b, L: Ledger, K = (), W = ()> {
     pub code: Vec<Instruction>,
-    pub state: Registers<State<'b, L, K>>,
+    pub state: Registers<State<'b, L, K, W>>,
     pub steps: u64,
     under: Under,
     normalising: bool,
@@ -53,6 +53,12 @@ pub(crate) struct Lazy<'b, L: Ledger, K = ()> {
 
 impl<'b, L: Ledger, K: Link<'b>> Lazy<'b, L, K> {
     pub fn new(term: &Term, normalising: bool, brand: Brand<'b>) -> Self {
+        Self::weighed(term, normalising, brand, ())
+    }
+}
+
+impl<'b, L: Ledger, K: Link<'b>, W: Scale> Lazy<'b, L, K, W> {
+    fn weighed(term: &Term, normalising: bool, brand: Brand<'b>, scale: W) -> Self {
         let mut code = code::compile(term);
         code::mark_closed(term, &mut code);
         // `1 0`, from which stuck applications are built, and `0`.
@@ -62,7 +68,7 @@ impl<'b, L: Ledger, K: Link<'b>> Lazy<'b, L, K> {
             Instruction::new(Kind::Bound, 0),
         ]);
         code::pad(&mut code);
-        let mut heap = Heap::new(brand);
+        let mut heap = Heap::weighed(brand, scale);
         let mut state = Registers::new(State {
             at: Code::ROOT,
             env: heap.keep(nil()),
@@ -104,7 +110,11 @@ impl<'b, L: Ledger, K: Link<'b>> Lazy<'b, L, K> {
 
     /// Counts a head variable's arguments, and readies them if they are to be asked for. `look` sees
     /// the state when that has made it largest.
-    pub fn conclude(&mut self, mut halt: Halt, look: impl FnOnce(&State<'b, L, K>)) -> Result<Halt, Limit> {
+    pub fn conclude(
+        &mut self,
+        mut halt: Halt,
+        look: impl FnOnce(&State<'b, L, K, W>),
+    ) -> Result<Halt, Limit> {
         let (head, args) = match &mut halt {
             Halt::Bound { index, args } => (Code::probe(*index as u32), args),
             Halt::Free { args, .. } => (self.state.at.evaluated(), args),
@@ -125,7 +135,7 @@ impl<'b, L: Ledger, K: Link<'b>> Lazy<'b, L, K> {
     }
 }
 
-impl<'b, L: Ledger, K: Link<'b>> Stepper for Lazy<'b, L, K> {
+impl<'b, L: Ledger, K: Link<'b>, W: Scale> Stepper for Lazy<'b, L, K, W> {
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         self.reserve(*fuel as usize)?;
         self.burst(fuel).map(|halt| self.conclude(halt, |_| {})).transpose()
@@ -157,7 +167,7 @@ impl<'b, L: Ledger, K: Link<'b>> Stepper for Lazy<'b, L, K> {
     }
 }
 
-impl<'b, L: Ledger, K: Link<'b>> Normaliser for Lazy<'b, L, K> {
+impl<'b, L: Ledger, K: Link<'b>, W: Scale> Normaliser for Lazy<'b, L, K, W> {
     fn go_under(&mut self, level: u32) {
         self.under.note(self.steps);
         self.deepen(level);

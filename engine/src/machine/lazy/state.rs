@@ -6,7 +6,7 @@ use super::ledger::{Ledger, Move, take};
 use crate::runtime::arena::Id;
 use crate::runtime::code::{Code, Instruction};
 use crate::runtime::driver::Halt;
-use crate::runtime::heap::{Cell, Found, Heap, nil};
+use crate::runtime::heap::{Cell, Found, Heap, Scale, nil};
 use crate::runtime::shortcut::Link;
 use crate::runtime::storage::{Slot, Stack};
 use crate::term::Kind;
@@ -27,7 +27,7 @@ impl<R: Default> Slot for Frame<'_, R> {
     }
 }
 
-pub(crate) struct State<'b, L: Ledger, K = ()> {
+pub(crate) struct State<'b, L: Ledger, K = (), W = ()> {
     /// The code of the current closure: a node or a probe.
     pub at: Code,
     pub env: Id<'b>,
@@ -35,7 +35,7 @@ pub(crate) struct State<'b, L: Ledger, K = ()> {
     /// The frames below this are arguments of a normal form that wait their turn.
     pub floor: usize,
     /// Each binding carries the IAM's run from just after a `var` or `var2` to the binding's code.
-    pub heap: Heap<'b, L::Run, K>,
+    pub heap: Heap<'b, L::Run, K, W>,
     /// The IAM's run since the top frame.
     pub path: L::Run,
     pub ledger: L,
@@ -52,7 +52,7 @@ pub(crate) struct State<'b, L: Ledger, K = ()> {
 /// A final state, its arguments not yet counted; or none if the fuel ran out.
 pub(super) type Stop = Option<Halt>;
 
-impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
+impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
     #[inline(always)]
     pub fn cells(&self) -> u64 {
         self.stack.len() as u64 + self.heap.live as u64
@@ -159,6 +159,9 @@ impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
     /// frame's reference to it.
     #[inline(always)]
     pub fn overwrite(&mut self, id: Id<'b>, code: Code, env: Id<'b>, way: &L::Run) {
+        let waited = self.heap[id].code;
+        self.heap.scale.remove(waited);
+        self.heap.scale.add(code);
         let binding = &mut self.heap[id];
         (binding.code, binding.env) = (code, env);
         binding.extra = self.ledger.then(take(&mut binding.extra), way);

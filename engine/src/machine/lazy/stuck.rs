@@ -4,11 +4,11 @@ use super::ledger::{Ledger, take};
 use super::state::State;
 use crate::runtime::arena::Id;
 use crate::runtime::code::Code;
-use crate::runtime::heap::nil;
+use crate::runtime::heap::{Scale, nil};
 use crate::runtime::limit::Limit;
 use crate::runtime::shortcut::Link;
 
-impl<'b, L: Ledger, K: Link<'b>> State<'b, L, K> {
+impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
     /// Leaves only arguments above the floor, each with the IAM's way to it, and in `path` the whole run
     /// since the floor. `head` is the variable's code.
     pub(super) fn settle(&mut self, head: Code, look: impl FnOnce(&Self)) -> Result<(), Limit> {
