@@ -4,7 +4,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 LIAM := $(TARGET)/release/liam
 RUN := $(TARGET)/bench
 
-.PHONY: bench build install test lint soak browser-test latex-test cluster-test micro peers results champions toolchain
+.PHONY: bench build install test lint soak browser-test latex-test pandas-test cluster-test micro peers results champions toolchain
 
 # Runs the standard suite, shows its table, and writes its report.
 bench: build
@@ -24,7 +24,7 @@ test: toolchain
 lint: toolchain
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets --locked -- -D warnings
-	cargo clippy --package liam --test browser --test latex --bench peers --bench census --locked -- -D warnings
+	cargo clippy --package liam --test browser --test latex --test pandas --bench peers --bench census --locked -- -D warnings
 	cargo clippy --package liam-engine --test soak --locked -- -D warnings
 	cargo check --workspace --locked
 	RUSTDOCFLAGS="-D warnings" cargo doc --package liam-engine --no-deps --locked
@@ -40,6 +40,10 @@ browser-test: toolchain
 # Needs pdflatex, booktabs and pgfplots.
 latex-test: toolchain
 	cargo test --package liam --test latex --locked
+
+# Needs pandas and matplotlib, for python3 or for PYTHON.
+pandas-test: toolchain
+	cargo test --package liam --test pandas --locked
 
 # Needs root and Slurm's daemons.
 cluster-test: build

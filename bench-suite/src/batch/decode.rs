@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use liam_engine::data::{Ending, Io, Output};
 use liam_engine::{Answer, Outcome, Term};
 
-use crate::results::Record;
+use crate::results::{Record, contrast};
 use crate::show::{self, number};
 
 /// How much of a normal form so far a record keeps. Only very long names reach the second bound.
@@ -51,8 +51,9 @@ pub fn fill(
         _ => !expected.as_bytes().starts_with(&output.text),
     };
     let mismatch = expected.filter(differs).map(|expected| {
+        let place = contrast::texts(text, expected);
         let [text, expected] = [&**text, expected].map(show::quoted);
-        format!("the output is {text}, but {expected} is expected")
+        format!("the output is {text}, but {expected} is expected{place}")
     });
     let wrong = complaint(io, &output).or(mismatch);
     if wrong.is_some() || (expected.is_some() && record.result.is_answer()) {

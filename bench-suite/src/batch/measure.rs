@@ -11,8 +11,8 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use super::{decode, room};
 use crate::corpus::{self, Case, Item};
-use crate::results::{Exact, Record, Transitions, Verdict, words};
-use crate::show::{self, plain};
+use crate::results::{Exact, Record, Transitions, Verdict, contrast, words};
+use crate::show::plain;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Repeat {
@@ -80,11 +80,14 @@ pub struct Said {
     start: Verdict,
 }
 
+const KEPT_BYTES: usize = 1 << 16;
+
 impl Said {
     pub fn by(record: &Record) -> Self {
         let (hash, start) = match &record.result {
-            Verdict::Normal { term } if term.len() > 1000 => {
-                (xxh3_128(term.as_bytes()), Verdict::Normal { term: show::shorten(term, 200).into() })
+            Verdict::Normal { term } if term.len() > KEPT_BYTES => {
+                let start = term[..term.floor_char_boundary(KEPT_BYTES)].to_owned();
+                (xxh3_128(term.as_bytes()), Verdict::Normal { term: start })
             }
             other => (0, other.clone()),
         };
@@ -135,9 +138,12 @@ pub fn measure(
         }
         check_agreement(&mut record, &mut first, sink);
         if let (Some(false), Some(expected), false) = (record.as_expected, &case.expected, explained) {
-            let (found, expected) = (words::outcome(&record), expected.describe(item.entry.plan.goal));
+            let (found, expected) = (words::outcome(&record), expected.verdict(item.entry.plan.goal));
+            let place = expected.as_ref().map(|expected| contrast::answers(&record.result, expected));
+            let expected = expected.as_ref().map_or("no head normal form".into(), words::describe);
+            let place = place.unwrap_or_default();
             sink.error(&format_args!(
-                "{}: {machine} gives {found}, but {expected} is expected",
+                "{}: {machine} gives {found}, but {expected} is expected{place}",
                 plain(&name)
             ));
         }
@@ -163,9 +169,13 @@ fn check_agreement(record: &mut Record, first: &mut FirstAnswer, sink: &mut impl
         None => *first = Some(ours),
         Some(theirs) if (theirs.hash, &theirs.start) == (ours.hash, &ours.start) => {}
         Some(Said { machine, start, .. }) => {
+            let place = match *start == ours.start {
+                true => format!("; they agree on their first {} KiB", KEPT_BYTES >> 10),
+                false => contrast::answers(start, &ours.start),
+            };
             let [theirs, ours] = [&*start, &ours.start].map(words::describe);
             sink.error(&format_args!(
-                "{}: {machine} gives {theirs}, but {} gives {ours}",
+                "{}: {machine} gives {theirs}, but {} gives {ours}{place}",
                 plain(&record.name),
                 record.machine
             ));

@@ -8,6 +8,7 @@ mod resume;
 pub mod retry;
 pub mod room;
 mod summary;
+pub mod upgrade;
 
 use std::fmt::Display;
 use std::hash::Hasher;

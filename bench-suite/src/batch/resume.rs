@@ -12,7 +12,6 @@ use super::measure::{FirstAnswer, Said};
 use super::{Output, Summary};
 use crate::corpus::{self, Corpus, Item};
 use crate::lines;
-use crate::plan::Plan;
 use crate::results::{Damage, Digest, Header, Line, Reader, RunSet};
 
 /// What a results file already holds.
@@ -56,9 +55,6 @@ impl Progress {
         }
         let mut reader = Reader::open(&output.path)?;
         let mut differences = reader.header.differences(header);
-        if !differences.is_empty() && is_of_fewer_machines(&reader.header, header, corpus) {
-            differences.clear();
-        }
         differences.extend(reader.header.shard_difference(header));
         if reader.header.format == 0 {
             bail!("cannot resume {name}: `liam bench` did not write it");
@@ -118,25 +114,6 @@ impl Progress {
         });
         shares.fold(0, u64::wrapping_add)
     }
-}
-
-/// Leaves a plan the machines that the first release made of the same words: it had no estimator, and
-/// no normal forms from the predictor or the Space KAM.
-pub(super) fn narrow(plan: &mut Plan) {
-    let normalises = plan.goal.normalises();
-    let learnt_later = |machine: &Machine| machine.predicts() || *machine == Machine::SPACE_KAM;
-    plan.machines.retain(|machine| !(machine.estimates() || (normalises && learnt_later(machine))));
-}
-
-/// Narrows the corpus, and says if that makes it the earlier batch's.
-fn is_of_fewer_machines(earlier: &Header, header: &Header, corpus: &mut Corpus) -> bool {
-    corpus.entries.iter_mut().map(|entry| &mut entry.plan).chain([&mut corpus.plan]).for_each(narrow);
-    let mut narrowed = Header { inputs: corpus.digests(), ..header.clone() };
-    narrowed
-        .settings
-        .0
-        .insert("machines".into(), corpus.plan.machines.iter().map(|machine| machine.name()).collect());
-    earlier.differences(&narrowed).is_empty()
 }
 
 /// Whether the batch was stopped before its header was whole.

@@ -11,7 +11,7 @@ use serde_json::json;
 use super::inputs::Inputs;
 use crate::batch::measure::{Manner, Repeat};
 use crate::batch::{self, Output, Progress};
-use crate::corpus::Corpus;
+use crate::corpus::{self, Corpus};
 use crate::plan::{self, Choices};
 use crate::results::{Computer, Exact, Header, Settings, Shard};
 use crate::show::{self, number};
@@ -89,7 +89,7 @@ impl Work {
     pub fn settings(&self, corpus: &Corpus) -> Settings {
         let plan = &corpus.plan;
         let settings = [
-            ("machines", json!(plan.machines.iter().map(|machine| machine.name()).collect::<Vec<&str>>())),
+            ("machines", json!(plan.machine_names())),
             ("depth", json!((!plan.goal.normalises()).then(|| plan::goal_name(plan.goal)))),
             ("nf", json!(plan.goal.normalises())),
             ("take", if let Goal::Take(links) = plan.goal { json!(links) } else { json!(null) }),
@@ -130,7 +130,7 @@ impl Bench {
             bail!("{problem}\n{} is left as it was", path.display());
         }
         let computer = Computer::this();
-        let header = Header {
+        let mut header = Header {
             format: Header::FORMAT,
             version: env!("CARGO_PKG_VERSION").into(),
             settings: self.work.settings(&corpus),
@@ -139,11 +139,14 @@ impl Bench {
             other_computers: Vec::new(),
             shard: self.shard,
             inputs: corpus.digests(),
+            built_in: Some(corpus::built_in_digest()),
         };
         let begun = self.resume && path.metadata().is_ok_and(|file| file.len() > 0);
         let retry = self.work.retry.as_ref().filter(|_| !begun);
         if let Some(earlier) = retry {
-            self.take_answers(earlier, path, &header)?;
+            self.take_answers(earlier, path, &header, &mut corpus)?;
+        } else if begun {
+            super::resuming::upgrade(path, &mut header, &mut corpus, &self.work.choices.unstated())?;
         }
         let output = Output::open(path, self.resume || self.force || retry.is_some())?;
         warn_of_crowding(&corpus, &header);
@@ -162,14 +165,16 @@ impl Bench {
     }
 
     /// Begins the results file with what an earlier one has answered.
-    fn take_answers(&self, earlier: &Path, path: &Path, header: &Header) -> Result<()> {
+    fn take_answers(&self, earlier: &Path, path: &Path, header: &Header, corpus: &mut Corpus) -> Result<()> {
         let _no_other_writer =
             path.exists().then(|| Output::open(path, self.resume || self.force)).transpose()?;
         let choices =
             Choices { max_steps: None, max_memory: None, timeout: None, ..self.work.choices.clone() };
         let (unlimited, mut kept) = (self.work.corpus_under(&choices)?, 0);
+        corpus.save_streams()?;
         super::files::write_file(path, |file| {
-            batch::retry::carry_over(earlier, header, unlimited, file).map(|answers| kept = answers)
+            kept = batch::retry::carry_over(earlier, (header, corpus), unlimited, &choices.unstated(), file)?;
+            Ok(())
         })?;
         show::note(format_args!("{} taken from {}", number::counted(kept, "answer"), earlier.display()));
         Ok(())

@@ -111,6 +111,9 @@ impl Merge {
                     .iter()
                     .map(|difference| format!("from {first} to {name}, {difference}")),
             );
+            if header.built_in != whole.built_in && header.inputs != whole.inputs {
+                troubles.push(format!("{first} and {name} are from two releases; repeat each with --resume"));
+            }
             if shard.count != count {
                 troubles.push(format!("{name} is shard {shard}, but {first} is one of {count}"));
             } else if let Some(twin) = shards.insert(shard.index, path) {

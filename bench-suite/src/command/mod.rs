@@ -15,6 +15,7 @@ mod profile;
 mod reduce;
 mod repair;
 mod report;
+mod resuming;
 mod run;
 mod sbatch;
 mod search;

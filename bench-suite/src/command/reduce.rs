@@ -11,7 +11,7 @@ use serde_json::json;
 
 use super::inputs::Inputs;
 use crate::host::{Watch, memory};
-use crate::plan::units;
+use crate::plan::{Plan, units};
 use crate::show::{self, number};
 use crate::status::Status;
 
@@ -36,9 +36,9 @@ pub struct Reduce {
     /// Stop if a term grows past N nodes
     #[arg(long, value_name = "N", default_value = "100000", value_parser = units::count)]
     max_size: u64,
-    /// Stop a reduction that takes more than SIZE of memory
-    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = units::bytes)]
-    max_memory: u64,
+    /// Stop a reduction that takes more than SIZE of memory [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = units::bytes)]
+    max_memory: Option<u64>,
     /// Stop a reduction after TIME
     #[arg(long, value_name = "TIME", default_value = "60s", value_parser = units::time)]
     timeout: Duration,
@@ -65,6 +65,7 @@ const NODE_BYTES: u64 = 400;
 
 impl Reduce {
     pub fn execute(self) -> Result<Status> {
+        Watch::warn_if_blind(self.max_memory);
         let mut out = show::stdout();
         let status = self.inputs.for_each(|item, term| self.reduce(&item.name(), &term, &mut out))?;
         out.flush()?;
@@ -72,9 +73,9 @@ impl Reduce {
     }
 
     fn reduce(&self, name: &str, term: &Term, out: &mut impl Write) -> Result<Status> {
-        let watch = Watch::start(self.timeout, self.max_memory);
+        let watch = Watch::start(self.timeout, self.max_memory.unwrap_or(Plan::MAX_MEMORY));
         // One step can square the size, so the memory is not left to the watch alone.
-        let fitting = memory::allowance(self.max_memory, 0) / NODE_BYTES;
+        let fitting = memory::allowance(self.max_memory.unwrap_or(Plan::MAX_MEMORY), 0) / NODE_BYTES;
         let size_option = if fitting < self.max_size { "--max-memory" } else { "--max-size" };
         let size = self.max_size.min(fitting).try_into().unwrap_or(usize::MAX);
         let by = |strategy: theory::Strategy| Reduction::new(term, strategy, size);

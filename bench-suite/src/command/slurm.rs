@@ -102,8 +102,9 @@ impl Slurm {
             bail!("Slurm cannot write logs under {}, as it has a backslash", output.display());
         }
         let [folder, liam, output] = [utf8(&folder)?, utf8(&liam)?, utf8(&output)?].map(shell_word);
-        let [arguments, options, merge_options] =
-            [[search, self.bench_arguments()?].concat(), options.array, options.merge].map(words);
+        let arguments = [search, self.bench_arguments()?].concat();
+        let [arguments, options, merge_options, clusters] =
+            [arguments, options.array, options.merge, options.clusters].map(words);
         // Every name reaches the jobs as an argument, so none is read by a shell or by sbatch twice.
         let script = format!(
             r#"#!/bin/sh
@@ -126,15 +127,21 @@ END
 
 cat > merge.sh <<'END'
 #!/bin/sh
+cd "$2.shards" || exit 2
 exec "$1" merge ./*-of-{shards}.jsonl -o "$2"
 END
 
 array=$(sbatch --parsable --job-name=liam --array=1-{shards}{throttle} --cpus-per-task={jobs}{memory} \
     --output="$logs/%a.log" --open-mode=append {options} \
     shard.sh "$liam" "$folder" "$output.shards" {arguments})
+# With clusters, sbatch prints ID;CLUSTER, and an id means something only on its own cluster.
+case $array in
+*';'?*) set -- --clusters="${{array#*;}}" ;;
+*) set -- {clusters} ;;
+esac
 # After any ending: a shard with an unreadable term exits 2 and is whole, and merge names the others.
 merge=$(sbatch --parsable --job-name=liam-merge --dependency="afterany:${{array%%;*}}"{merge_memory} \
-    --output="$logs/merge.log" {merge_options} \
+    --output="$logs/merge.log" {merge_options} "$@" \
     merge.sh "$liam" "$output")
 printf 'Submitted the array %s and the merge %s. Logs are in %s.shards\n' "$array" "$merge" "$output"
 "#

@@ -77,6 +77,7 @@ impl Trace {
             72
         });
         let window = self.skip..self.skip.saturating_add(states);
+        crate::host::Watch::warn_if_blind(self.choices.max_memory);
         // Rows that are kept are copied as they are laid out.
         let memory = if self.json { plan.max_memory } else { plan.max_memory / 4 };
         let mut trace = trace::Trace {

@@ -12,7 +12,7 @@ use serde_json::json;
 
 use super::inputs::Inputs;
 use crate::host::Watch;
-use crate::plan::units;
+use crate::plan::{Plan, units};
 use crate::show::table::Table;
 use crate::show::{self, number};
 use crate::status::{Status, ToTheEnd};
@@ -28,9 +28,9 @@ pub struct Verify {
     /// About how many transitions each property may spend on each term
     #[arg(long, visible_alias = "max-steps", value_name = "N", default_value_t = Property::DEFAULT_BUDGET, value_parser = units::count)]
     budget: u64,
-    /// End a property's budget once it takes SIZE of memory
-    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = units::bytes)]
-    max_memory: u64,
+    /// End a property's budget once it takes SIZE of memory [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = units::bytes)]
+    max_memory: Option<u64>,
     /// End a property's budget after TIME
     #[arg(long, value_name = "TIME", default_value = "60s", value_parser = units::time)]
     timeout: Duration,
@@ -51,6 +51,7 @@ struct Tally {
 
 impl Verify {
     pub fn execute(self) -> Result<Status> {
+        Watch::warn_if_blind(self.max_memory);
         let mut tallies: Vec<Tally> = Property::ALL.iter().map(|_| Tally::default()).collect();
         let (mut out, mut terms) = (ToTheEnd(show::stdout()), 0);
         let status = self.inputs.for_each(|item, term| {
@@ -77,7 +78,9 @@ impl Verify {
 
     fn examine(&self, property: &Property, term: &Term) -> Finding {
         // Most checks are over before a watch could be set.
-        let watch = std::cell::LazyCell::new(|| Watch::start(self.timeout, self.max_memory));
+        let watch = std::cell::LazyCell::new(|| {
+            Watch::start(self.timeout, self.max_memory.unwrap_or(Plan::MAX_MEMORY))
+        });
         property.check_while(term, self.budget, &|| watch.check().is_ok())
     }
 

@@ -6,7 +6,7 @@ use std::io;
 use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use liam_engine::program::{Program, Remark};
+use liam_engine::program::{Program, Remark, STD};
 use liam_engine::syntax::LetMode;
 use xxhash_rust::xxh3::Xxh3Default;
 
@@ -25,6 +25,8 @@ pub struct Entry {
     pub about: String,
     pub plan: Plan,
     pub shaping: Shaping,
+    /// Whether it is from a suite in the binary.
+    pub is_built_in: bool,
     pub(super) source: Source,
     pub(super) promise: Option<Promise>,
     pub(super) lets: LetMode,
@@ -104,6 +106,12 @@ impl Entry {
     pub(super) fn imports(&self, path: &Path) -> bool {
         self.program();
         self.libraries.reader().files().imported.contains(path)
+    }
+
+    /// Whether another release of liam may make other terms of it.
+    pub fn uses_built_in(&self) -> bool {
+        self.is_built_in
+            || self.program().into_iter().flat_map(Program::imported_texts).any(|text| text == STD)
     }
 
     pub(super) fn digest(&self) -> Option<Digest> {

@@ -1,6 +1,6 @@
 //! Expected answers.
 
-use liam_engine::{Answer, Goal, Node, Outcome, Shape, Term};
+use liam_engine::{Answer, Goal, Limits, Machine, Node, Outcome, Shape, Term};
 
 use crate::results::Verdict;
 
@@ -90,12 +90,15 @@ impl Expected {
         }
     }
 
-    pub fn describe(&self, goal: Goal) -> String {
-        let verdict = match self {
-            Self::Unsolvable => return "no head normal form".into(),
-            Self::Normal(term) if goal.normalises() => Some(Verdict::Normal { term: term.to_string() }),
+    /// The answer as a record would have it. `None` if there is no head normal form.
+    pub fn verdict(&self, goal: Goal) -> Option<Verdict> {
+        match self {
+            Self::Unsolvable => None,
+            // A run gives the binders the names that they have in records.
+            Self::Normal(term) if goal.normalises() => {
+                Some((&Machine::LAZY_KAM.run(term, goal, Limits::default()).ok()?.answer).into())
+            }
             Self::Normal(term) | Self::Head(term) => read_head(term, goal),
-        };
-        verdict.map(|verdict| crate::results::words::describe(&verdict)).unwrap_or_default()
+        }
     }
 }

@@ -97,6 +97,7 @@ impl Finder {
         Ok(Entry {
             name,
             about: String::new(),
+            is_built_in: false,
             plan: choices.plan(),
             source,
             promise: None,

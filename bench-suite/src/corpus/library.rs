@@ -17,12 +17,23 @@ use super::source::{MAX_BYTES, Origin};
 use crate::host::memory;
 use crate::lines;
 use crate::plan::Shaping;
+use crate::results::Digest;
 use crate::show;
 
 pub static BUILT_IN: Dir<'_> = include_dir!("$LIAM_CORPORA");
 
 /// The folder that the files of `corpora/` seem to lie in.
 pub const BUILT_IN_FOLDER: &str = "(built in)";
+
+/// Of all the files that are built in.
+pub fn built_in_digest() -> Digest {
+    let (mut digest, mut folders) = (xxhash_rust::xxh3::Xxh3Default::new(), vec![&BUILT_IN]);
+    while let Some(folder) = folders.pop() {
+        folder.files().for_each(|file| digest.update(file.contents()));
+        folders.extend(folder.dirs());
+    }
+    Digest(digest.digest())
+}
 
 /// Definitions are kept, at some tens of bytes a character once a term needs them.
 pub fn most_definition_bytes() -> usize {

@@ -21,6 +21,7 @@ pub use digest::digest;
 pub use find::{Input, Request};
 pub use finder::Reading;
 pub use item::Item;
+pub use library::built_in_digest;
 pub use load::Case;
 pub use place::Problem;
 pub use set::Corpus;

@@ -5,6 +5,8 @@ use std::path::Path;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
+
 /// For liam's own code and buffers, and for each job's stack.
 const OWN: u64 = 64 << 20;
 pub const OWN_BY_JOB: u64 = 8 << 20;
@@ -31,16 +33,17 @@ fn rlimit() -> Option<u64> {
 fn cgroup_limit(groups: &str, mount: &Path) -> Option<u64> {
     let mut limits = Vec::new();
     for line in groups.lines() {
-        let (mount, file, group) = match line.splitn(3, ':').collect::<Vec<&str>>()[..] {
-            [_, "", group] => (mount.to_owned(), "memory.max", group),
+        let (mount, files, group): (_, &[&str], _) = match line.splitn(3, ':').collect::<Vec<&str>>()[..] {
+            // Past `memory.high` the kernel does not kill, but slows the process to a crawl.
+            [_, "", group] => (mount.to_owned(), &["memory.max", "memory.high"], group),
             [_, controllers, group] if controllers.split(',').any(|name| name == "memory") => {
-                (mount.join("memory"), "memory.limit_in_bytes", group)
+                (mount.join("memory"), &["memory.limit_in_bytes"], group)
             }
             _ => continue,
         };
         for folder in Path::new(group.trim_start_matches('/')).ancestors() {
-            let text = std::fs::read_to_string(mount.join(folder).join(file)).unwrap_or_default();
-            limits.extend(text.trim().parse::<u64>());
+            let texts = files.iter().flat_map(|file| std::fs::read_to_string(mount.join(folder).join(file)));
+            limits.extend(texts.flat_map(|text| text.trim().parse::<u64>()));
         }
     }
     // Version 1 writes "no limit" as nearly 2^63.
@@ -88,14 +91,33 @@ pub fn longest_text(wanted: usize) -> usize {
 
 /// The memory that this process has resident, where the system says.
 pub fn resident() -> Option<u64> {
+    resident_by_proc().or_else(resident_by_system)
+}
+
+/// The quick way, on Linux.
+fn resident_by_proc() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
     Some(line.split_whitespace().next()?.parse::<u64>().ok()? << 10)
 }
 
+/// For macOS, the BSDs and Windows.
+fn resident_by_system() -> Option<u64> {
+    let (mut system, process) = (System::new().ok()?, sysinfo::get_current_pid().ok()?);
+    let wanted = ProcessRefreshKind::nothing().with_memory();
+    let _ = system.refresh_processes_specifics(ProcessesToUpdate::Some(&[process]), false, wanted);
+    Some(system.process(process)?.memory()).filter(|&bytes| bytes > 0)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_system_sees_memory_that_is_taken() {
+        let taken = std::hint::black_box(vec![1u8; 96 << 20]);
+        assert!(resident_by_system().is_some_and(|bytes| bytes >= taken.len() as u64));
+    }
 
     #[test]
     fn the_least_limit_above_the_process_counts() {
@@ -105,6 +127,9 @@ mod tests {
             ("slurm/job_7/memory.max", "4096"),
             ("slurm/job_7/step/memory.max", "8192"),
             ("slurm/job_8/memory.max", "1"),
+            ("slurm/job_7/memory.high", "max"),
+            ("user/memory.max", "4096"),
+            ("user/memory.high", "3072"),
             ("memory/memory.limit_in_bytes", "9223372036854771712"),
             ("memory/job/memory.limit_in_bytes", "2048"),
         ] {
@@ -114,6 +139,7 @@ mod tests {
         }
         assert_eq!(cgroup_limit("0::/slurm/job_7/step\n", mount.path()), Some(4096));
         assert_eq!(cgroup_limit("5:cpu:/slurm/job_8\n4:memory:/job\n0::/\n", mount.path()), Some(2048));
+        assert_eq!(cgroup_limit("0::/user/app\n", mount.path()), Some(3072));
         assert_eq!(cgroup_limit("4:memory:/\n0::/slurm\n", mount.path()), None);
     }
 }

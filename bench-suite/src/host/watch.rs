@@ -28,6 +28,15 @@ impl Watch {
         Self { clock: Clock::start(), time, most_resident, next_look: Duration::ZERO.into() }
     }
 
+    /// To be called once with the user's `--max-memory`, which a watch may be unable to keep.
+    pub fn warn_if_blind(max_memory: Option<u64>) {
+        if max_memory.is_some() && memory::resident().is_none() {
+            crate::show::warning(
+                "this system does not tell liam how much memory it holds, so --max-memory may be passed; set a cap with `ulimit -v`",
+            );
+        }
+    }
+
     /// Why the work stopped.
     pub fn explain(limit: Limit) -> &'static str {
         if limit == Limit::Time {

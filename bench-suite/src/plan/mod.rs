@@ -174,6 +174,15 @@ impl Choices {
         options.chain(self.nf.then(|| "--nf".into())).collect()
     }
 
+    /// The settings of a header that these choices leave to a suite, of those that a built-in one may change.
+    pub fn unstated(&self) -> Vec<&'static str> {
+        let stated = self.arguments();
+        let is_stated = |name: &&str| {
+            stated.iter().any(|word| word.starts_with(&format!("--{}=", name.replace('_', "-"))))
+        };
+        ["machines", "space", "max_steps"].into_iter().filter(|name| !is_stated(name)).collect()
+    }
+
     /// Fills in the defaults, and leaves out the machines that cannot reach the goal.
     pub fn plan(&self) -> Plan {
         let mut machines = match &self.machines {
@@ -187,15 +196,22 @@ impl Choices {
             goal: self.goal().unwrap_or_default(),
             space: self.space.unwrap_or_default(),
             max_steps: self.max_steps.unwrap_or(1_000_000_000),
-            max_memory: self.max_memory.unwrap_or(2 << 30),
+            max_memory: self.max_memory.unwrap_or(Plan::MAX_MEMORY),
             timeout: self.timeout.unwrap_or(Duration::from_secs(60)),
         }
     }
 }
 
 impl Plan {
+    /// The default of `--max-memory`.
+    pub const MAX_MEMORY: u64 = 2 << 30;
+
     pub fn counts_bits(&self) -> bool {
         self.space == Space::Bits
+    }
+
+    pub fn machine_names(&self) -> Vec<&'static str> {
+        self.machines.iter().map(|machine| machine.name()).collect()
     }
 
     pub fn limits(&self) -> Limits {

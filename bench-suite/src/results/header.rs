@@ -27,6 +27,10 @@ pub struct Header {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shard: Option<Shard>,
     pub inputs: Vec<InputDigest>,
+    /// Of `std` and the suites in the liam that began the batch, so that a later one can tell its own
+    /// changes from the user's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub built_in: Option<Digest>,
 }
 
 impl Header {
@@ -101,10 +105,14 @@ impl Settings {
         self.0.get(name).map_or("not set".into(), typed)
     }
 
-    pub fn differences(&self, other: &Self) -> Vec<String> {
+    /// The names of the settings that differ.
+    pub fn changed<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a str> {
         let names = self.0.keys().chain(other.0.keys().filter(|name| !self.0.contains_key(*name)));
-        let changed = names.filter(|name| self.get(name) != other.get(name));
-        changed
+        names.map(String::as_str).filter(|name| self.get(name) != other.get(name))
+    }
+
+    pub fn differences(&self, other: &Self) -> Vec<String> {
+        self.changed(other)
             .map(|name| {
                 format!("--{} was {} and is {}", name.replace('_', "-"), self.get(name), other.get(name))
             })

@@ -1,5 +1,6 @@
 //! The results file: a header line, records in any order, and a line that closes a finished batch.
 
+pub mod contrast;
 mod header;
 mod line;
 mod reader;

@@ -37,7 +37,7 @@ pub fn describe(result: &Verdict) -> String {
 }
 
 /// Reading a text back takes many times its size, and a normal form can fill the memory.
-const LONGEST_DECODED: usize = 1 << 20;
+pub(super) const LONGEST_DECODED: usize = 1 << 20;
 
 /// A normal form, with the data that it encodes.
 fn normal(text: &str) -> String {

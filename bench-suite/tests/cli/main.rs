@@ -1,5 +1,6 @@
 //! The binary, as its users run it.
 
+mod answers;
 mod batches;
 mod explaining;
 mod formats;
@@ -10,7 +11,9 @@ mod recovery;
 mod reports;
 mod running;
 mod search;
+mod slurm;
 mod theory;
+mod upgrading;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -75,7 +75,8 @@ impl Maker<'_> {
         definition: String,
     ) -> Result<Entry> {
         let entry = self.finder.entry(name.to_owned(), source, &layer.over(self.defaults))?;
-        Ok(Entry { about: about.to_owned(), definition, ..entry })
+        let is_built_in = self.folder.starts_with(BUILT_IN_FOLDER);
+        Ok(Entry { about: about.to_owned(), is_built_in, definition, ..entry })
     }
 
     fn files(&mut self, table: &FilesTable) -> Result<()> {
