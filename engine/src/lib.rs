@@ -26,7 +26,7 @@
 //!
 //! [`syntax`] has the other notations, [`program`] reads definitions and imports, [`data`] decodes
 //! normal forms, [`generate`] makes terms to measure, [`search`] ranks them, [`explain`] says
-//! where a cost lies,
+//! where a cost lies, [`turing`] encodes Turing machines,
 //! and [`theory`] is the paper behind the IAM, executable.
 #![warn(missing_docs)]
 
@@ -42,6 +42,7 @@ pub mod search;
 pub mod syntax;
 mod term;
 pub mod theory;
+pub mod turing;
 
 pub use count::{Count, NotACount};
 pub use machine::{Machine, MachineError};

@@ -230,6 +230,7 @@ fn the_fixed_points_are_those_documented() {
         r"\f. (\x. f (x x)) (\x. f (x x))".to_owned(),
         format!("{turing} {turing}"),
         format!(r"{inlining} {inlining} (\f x. f x)"),
+        r"(\x y. y (\z. x x y z)) (\x y. y (\z. x x y z))".to_owned(),
     ];
     for (&fix, text) in Fix::ALL.iter().zip(combinators) {
         let by_hand = term(&format!(r"let r = ({text}) (\r. f r); s = ({text}) (\s. s r) in s"));

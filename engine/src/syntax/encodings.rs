@@ -18,23 +18,26 @@ pub enum Fix {
     /// `T T (\f x. f x)`, with `T = \x n y. n y (x x ((\n f x. n f (n f x)) n) y)`. It unrolls its
     /// function 1, 2, 4, … times, and is from the GitHub repository TravisLEBLANC1/IAM_reasonable_agda.
     Inlining,
+    /// `T T`, with `T = \x y. y (\z. x x y z)`: it hands a function itself as an abstraction.
+    Value,
 }
 
 impl Fix {
     /// Every fixed point.
-    pub const ALL: &[Self] = &[Self::Short, Self::Curry, Self::Turing, Self::Inlining];
+    pub const ALL: &[Self] = &[Self::Short, Self::Curry, Self::Turing, Self::Inlining, Self::Value];
 
     /// The name on the command line and in records.
     pub fn name(self) -> &'static str {
-        ["short", "curry", "turing", "inlining"][self as usize]
+        ["short", "curry", "turing", "inlining", "value"][self as usize]
     }
 
     /// The combinator.
     pub fn term(self) -> &'static Term {
-        static TERMS: LazyLock<[Term; 4]> = LazyLock::new(|| {
+        static TERMS: LazyLock<[Term; 5]> = LazyLock::new(|| {
             let (turing, inlining) = ("XY@0@@110", "XNY@@10@@@22@NFX@@21@@21010");
             let [turing, inlining] = [format!("@{turing}{turing}"), format!("@@{inlining}{inlining}FX@10")];
-            ["F@X@00X@1@00", "F@X@1@00X@1@00", &turing, &inlining].map(from_prefix)
+            let value = format!("@{0}{0}", "XY@0Z@@@2210");
+            ["F@X@00X@1@00", "F@X@1@00X@1@00", &turing, &inlining, &value].map(from_prefix)
         });
         &TERMS[self as usize]
     }
