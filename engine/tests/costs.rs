@@ -120,7 +120,8 @@ fn unused_bullets_are_arguments_and_cost_no_memory() {
     for &machine in Machine::ALL {
         let outcome = run(machine, &term(r"\x. x"), Goal::Depth(u32::MAX), 10);
         assert_eq!(outcome.answer, Answer::Bound { index: 0, args: u64::from(u32::MAX) - 1 });
-        assert!(outcome.peak_cells == u64::from(u32::MAX) && outcome.peak_bytes < 200, "{machine}");
+        assert_eq!(outcome.peak_cells, if machine.has_peak() { u32::MAX.into() } else { 0 }, "{machine}");
+        assert!(outcome.peak_bytes < 200, "{machine}");
     }
 }
 

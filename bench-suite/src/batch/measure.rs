@@ -209,7 +209,7 @@ fn sample(
     record.steps = Some(Exact(outcome.steps.clone()));
     record.transitions =
         Some(Transitions(outcome.transitions.iter().map(|&(name, count)| (name.into(), count)).collect()));
-    record.peak_cells = Some(Exact(outcome.peak_cells.clone()));
+    record.peak_cells = machine.has_peak().then(|| Exact(outcome.peak_cells.clone()));
     record.peak_bits = outcome.peak_bits.clone().map(Exact);
     record.total_bits = outcome.total_bits.clone().map(Exact);
     record.peak_bytes = Some(outcome.peak_bytes);

@@ -29,7 +29,7 @@ impl Machines {
             } else {
                 writeln!(
                     out,
-                    "{name:12} {summary}{}\n{:12}   cells: {cells}",
+                    "{name:17} {summary}{}\n{:17}   cells: {cells}",
                     if nf { " (has --nf)" } else { "" },
                     ""
                 )?;

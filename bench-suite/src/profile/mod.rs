@@ -49,6 +49,9 @@ impl Observer for Merging {
 
 impl Request<'_> {
     pub fn on(self, machine: Machine) -> Result<Curve> {
+        if machine.predicts() && machine.costs_of() != Machine::IAM {
+            anyhow::bail!("the space of {machine} cannot be drawn; use {}", machine.costs_of());
+        }
         if machine.predicts() { Ok(self.predict(machine)) } else { self.watch(machine) }
     }
 

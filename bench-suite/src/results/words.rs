@@ -5,11 +5,14 @@ use std::fmt;
 use liam_engine::{Machine, data};
 
 use super::record::{Exact, LimitName, Record, Verdict};
-use crate::show::{number, quoted, shorten};
+use crate::show::{machine_rank, number, quoted, shorten};
 
 /// What marks a predicted figure in every table, and the line that says so.
 pub const PREDICTED: &str = "*";
-pub const PREDICTED_NOTE: &str = "* predicted: the IAM's exact figure, computed without running it. What is in brackets is the predictor's own cost.";
+pub const PREDICTED_NOTE: &str = "* predicted: the machine's exact figure, computed without running it. What is in brackets is the predictor's own cost.";
+
+/// In place of the cells of a predictor that has none.
+const NO_PEAK: &str = "-";
 
 /// A record's result: with its output or what it had computed, or the proof that took its place.
 pub fn outcome(record: &Record) -> String {
@@ -68,13 +71,17 @@ pub fn costs(record: &Record) -> [String; 4] {
         |sign: &str, n: &Option<Exact>| n.as_ref().map(|n| format!("{sign}{}{mark}", number::count(&n.0)));
     let own = |text: String| if record.predicted { format!("({text})") } else { text };
     let (bytes, time) = (record.peak_bytes.map(number::bytes), record.seconds.map(number::seconds));
-    [count(about, &record.steps), count(at_least, &record.peak_cells), bytes.map(own), time.map(own)]
-        .map(Option::unwrap_or_default)
+    let cells = count(at_least, &record.peak_cells).or_else(|| record.predicted.then(|| NO_PEAK.into()));
+    [count(about, &record.steps), cells, bytes.map(own), time.map(own)].map(Option::unwrap_or_default)
 }
 
 /// What to try when `machine` has reached a limit, if another can give its costs.
 pub fn way_on(machine: Machine) -> Option<&'static str> {
-    if machine.costs_of() != Machine::IAM || machine.estimates() {
+    if machine == Machine::KAM {
+        Some("`-m kam-predict` gives the KAM's exact steps without running it.")
+    } else if machine == Machine::SPACE_KAM {
+        Some("`-m space-kam-predict` gives the Space KAM's exact steps and cells without running it.")
+    } else if machine.costs_of() != Machine::IAM || machine.estimates() {
         None
     } else if machine.predicts() {
         Some(
@@ -91,8 +98,8 @@ pub struct Footnotes {
     predicted: bool,
     limit: bool,
     estimated: bool,
-    /// The hints for a stopped run of the IAM, and for a stopped prediction.
-    ways_on: [Option<&'static str>; 2],
+    /// By the machine's rank: the hint for a stopped run of it, and whether one that it hints at was used.
+    ways_on: [(Option<&'static str>, bool); Machine::ALL.len()],
     diverges: bool,
 }
 
@@ -100,10 +107,18 @@ impl Footnotes {
     pub fn add(&mut self, record: &Record) {
         let diverges = record.diverges;
         let limit = record.result.is_limit() && !diverges;
-        let mut ways_on = [None; 2];
-        // The estimator makes as many steps as the predictor.
-        if limit && !(record.predicted && record.result == (Verdict::Limit { limit: LimitName::Steps })) {
-            ways_on[usize::from(record.predicted)] = record.machine.parse().ok().and_then(way_on);
+        let mut ways_on = Self::default().ways_on;
+        if let Some(machine) =
+            (limit || record.predicted).then(|| record.machine.parse::<Machine>().ok()).flatten()
+        {
+            let rank = |machine: Machine| machine_rank(machine.name());
+            // The estimator makes as many steps as the predictor.
+            if limit && !(record.predicted && record.result == (Verdict::Limit { limit: LimitName::Steps })) {
+                ways_on[rank(if record.predicted { machine } else { machine.costs_of() })].0 =
+                    way_on(machine);
+            }
+            ways_on[rank(machine.costs_of())].1 = record.predicted;
+            ways_on[rank(Machine::IAM_PREDICT)].1 = record.estimated;
         }
         self.merge(Self {
             predicted: record.predicted,
@@ -118,24 +133,23 @@ impl Footnotes {
         self.predicted |= other.predicted;
         self.limit |= other.limit;
         self.estimated |= other.estimated;
-        self.ways_on = [0, 1].map(|kind| self.ways_on[kind].or(other.ways_on[kind]));
+        for (ours, (hint, is_taken)) in self.ways_on.iter_mut().zip(other.ways_on) {
+            *ours = (ours.0.or(hint), ours.1 || is_taken);
+        }
         self.diverges |= other.diverges;
     }
 }
 
 impl fmt::Display for Footnotes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let notes = [
-            (
-                self.limit,
-                "≥ stopped at a limit, which says nothing of divergence: see --max-steps, --max-memory, --timeout, --prove.",
-            ),
-            (self.ways_on[0].is_some() && !self.predicted, self.ways_on[0].unwrap_or_default()),
-            (self.ways_on[1].is_some() && !self.estimated, self.ways_on[1].unwrap_or_default()),
+        let limit = "≥ stopped at a limit, which says nothing of divergence: see --max-steps, --max-memory, --timeout, --prove.";
+        let mut notes = vec![(self.limit, limit)];
+        notes.extend(self.ways_on.iter().filter_map(|&(hint, is_taken)| Some((!is_taken, hint?))));
+        notes.extend([
             (self.predicted, PREDICTED_NOTE),
             (self.estimated, "≈ estimated: at most one part in a million below the IAM's steps."),
             (self.diverges, "∞ proved to diverge, and so not run; it counts among the limits."),
-        ];
+        ]);
         if notes.iter().any(|(needed, _)| *needed) {
             writeln!(f)?;
         }

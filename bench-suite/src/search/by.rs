@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use anyhow::{Result, anyhow};
 use liam_engine::search::{Judge, Measure};
-use liam_engine::{Goal, Limits, Machine};
+use liam_engine::{Goal, Limits, Machine, MachineError};
 
 use crate::plan;
 
@@ -44,7 +44,10 @@ fn measure(text: &str) -> Result<Measure, String> {
     match text.trim().split_once('.') {
         Some(("nf", "bits")) => Ok(Measure::NormalBits),
         Some((name, "steps")) => machine(name).map(Measure::Steps),
-        Some((name, "cells")) => machine(name).map(Measure::Cells),
+        Some((name, "cells")) => match machine(name)? {
+            machine if machine.has_peak() => Ok(Measure::Cells(machine)),
+            machine => Err(format!("{}; use {}", MachineError::NoPeak(machine), machine.costs_of())),
+        },
         _ => {
             Err("expected MACHINE.steps, MACHINE.cells or nf.bits, or a ratio such as iam.steps/kam.steps"
                 .into())

@@ -134,6 +134,10 @@ impl Ledger for Grammar {
         self.then(run, &edit)
     }
 
+    fn question(&mut self, _: u32) -> Symbol {
+        self.edit(Symbol::default(), 1)
+    }
+
     fn reversed(run: Symbol) -> Symbol {
         run.reversed()
     }
@@ -172,7 +176,7 @@ pub(super) fn table<T>(len: usize) -> Result<Store<T>, Limit> {
 impl<'t> Recording<'t> {
     /// The outcome's `steps` and `peak_cells` are still to be filled in.
     pub fn make(term: &'t Term, goal: Goal, limits: Limits) -> (Outcome, Self) {
-        let (outcome, grammar, run) = replay::<Grammar>(Job { term, goal, limits, observer: None });
+        let (outcome, grammar, run) = replay(Job { term, goal, limits, observer: None }, Grammar::default());
         let bullets = if goal.normalises() { Int::ZERO } else { outcome.depth.into() };
         (outcome, Self { term, grammar, run, bullets })
     }

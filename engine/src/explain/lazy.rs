@@ -12,7 +12,6 @@ use crate::runtime::normalise::Normaliser;
 use crate::{Goal, Limit, Limits, Term};
 
 /// Keeps an owner where a predictor keeps a stretch. Once given, it stays.
-#[derive(Default)]
 struct Owners;
 
 impl Ledger for Owners {
@@ -26,10 +25,6 @@ impl Ledger for Owners {
     }
 
     fn then(&mut self, owner: Owner, _: &Owner) -> Owner {
-        owner
-    }
-
-    fn edit(&mut self, owner: Owner, _: i64) -> Owner {
         owner
     }
 
@@ -48,7 +43,7 @@ struct Watched<'a, 'b> {
 pub(super) fn explain(term: &Term, goal: Goal, limits: Limits) -> Explanation {
     notes::explain((term, goal, limits), |job, notes| {
         branded(|brand| {
-            let lazy = Lazy::new(job.term, job.goal.normalises(), brand);
+            let lazy = Lazy::new(job.term, job.goal.normalises(), Owners, brand);
             job.run_or_normalise(|_| Watched { lazy, at: 0, notes })
         })
     })

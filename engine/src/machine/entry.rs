@@ -9,6 +9,7 @@ pub(super) struct Entry {
     pub summary: &'static str,
     pub space: &'static str,
     pub normalises: bool,
+    pub has_peak: bool,
     /// If so, `run` gives them when its limits count bits. Of that run only the bits and where it ended are
     /// kept, unless it is observed.
     pub has_bits: bool,
@@ -37,6 +38,7 @@ impl Entry {
             summary: "",
             space: "",
             normalises: true,
+            has_peak: true,
             has_bits: true,
             method: Method::Runs,
             costs_of: None,

@@ -6,8 +6,8 @@ mod jam;
 mod kam;
 pub(crate) mod lazy;
 pub(crate) mod net_iam;
-mod predict;
-mod space_kam;
+pub(crate) mod predict;
+pub(crate) mod space_kam;
 mod with_bits;
 
 use std::fmt;
@@ -47,6 +47,9 @@ pub enum MachineError {
     /// The machine predicts a run without making it.
     #[error("`{0}` does not make the run that it reports, so that run cannot be watched")]
     NotObservable(Machine),
+    /// The machine gives steps only.
+    #[error("`{0}` predicts steps only, and has no peak")]
+    NoPeak(Machine),
 }
 
 impl Machine {
@@ -68,8 +71,14 @@ impl Machine {
     /// The Krivine machine.
     pub const KAM: Self = Self(&kam::ENTRY);
 
+    /// The Krivine machine's exact steps, computed without running it. It has no [peak](Self::has_peak).
+    pub const KAM_PREDICT: Self = Self(&predict::BY_NAME);
+
     /// The Space KAM.
     pub const SPACE_KAM: Self = Self(&space_kam::ENTRY);
+
+    /// The Space KAM's exact steps and peak cells, computed without running it.
+    pub const SPACE_KAM_PREDICT: Self = Self(&predict::IN_SPACE);
 
     /// The call-by-need Krivine machine.
     pub const LAZY_KAM: Self = Self(&lazy::ENTRY);
@@ -85,7 +94,9 @@ impl Machine {
         Self::IAM_ESTIMATE,
         Self::JAM,
         Self::KAM,
+        Self::KAM_PREDICT,
         Self::SPACE_KAM,
+        Self::SPACE_KAM_PREDICT,
         Self::LAZY_KAM,
         Self::NET_IAM,
     ];
@@ -110,6 +121,11 @@ impl Machine {
         self.0.normalises
     }
 
+    /// Whether the machine gives [`Outcome::peak_cells`]. If not, that is 0 and means nothing.
+    pub fn has_peak(self) -> bool {
+        self.0.has_peak
+    }
+
     /// Whether the machine can give [`Outcome::peak_bits`].
     pub fn has_bits(self) -> bool {
         self.0.has_bits
@@ -125,8 +141,8 @@ impl Machine {
         self.0.method == Method::Estimates
     }
 
-    /// The machine whose steps and cells this one reports: [`Self::IAM`] for the other IAMs on terms and
-    /// the predictors, and otherwise itself.
+    /// The machine whose steps and cells this one reports: [`Self::IAM`] for the other IAMs on terms, for
+    /// a predictor the machine that it predicts, and otherwise itself.
     #[must_use]
     pub fn costs_of(self) -> Self {
         self.0.costs_of.map_or(self, Self)

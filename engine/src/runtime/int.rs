@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::cmp::Ordering;
-use std::ops::{Add, Sub};
+use std::ops::{Add, Mul, Sub};
 use std::rc::Rc;
 
 use num_bigint::BigInt;
@@ -135,8 +135,9 @@ impl From<i64> for Int {
 }
 
 impl From<&Count> for Int {
+    #[inline]
     fn from(n: &Count) -> Self {
-        Self::from_big(n.to_big().into())
+        n.to_u64().map_or_else(|| Self::from_big(n.to_big().into()), Self::from)
     }
 }
 
@@ -155,6 +156,18 @@ impl Sub for &Int {
     #[inline]
     fn sub(self, other: Self) -> Int {
         self.combine(other, i64::checked_sub, |a, b| a - b)
+    }
+}
+
+impl Mul for &Int {
+    type Output = Int;
+
+    #[inline]
+    fn mul(self, other: Self) -> Int {
+        match other {
+            Int::Small(0) => Int::ZERO,
+            _ => self.combine(other, i64::checked_mul, |a, b| a * b),
+        }
     }
 }
 

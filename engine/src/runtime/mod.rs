@@ -17,3 +17,4 @@ mod sketch;
 pub(crate) mod steps;
 pub(crate) mod storage;
 pub(crate) mod swing;
+pub(crate) mod unit;

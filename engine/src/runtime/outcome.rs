@@ -63,11 +63,12 @@ pub struct Outcome {
     pub answer: Answer,
     /// The bullets on the initial tape; for a normal form, its head abstractions.
     pub depth: u64,
-    /// The number of transitions. For a predictor, the IAM's.
+    /// The number of transitions. For a predictor, those of the machine that it predicts.
     pub steps: Count,
     /// How often each transition was made, zeros left out. Empty for a predictor.
     pub transitions: Vec<(&'static str, u64)>,
-    /// The most cells in any state: see [`Machine::space`](crate::Machine::space).
+    /// The most cells in any state: see [`Machine::space`](crate::Machine::space). It is 0 unless the machine
+    /// [has a peak](crate::Machine::has_peak).
     pub peak_cells: Count,
     /// The most bits that any state takes to write down, if [asked for](crate::Limits::counting_bits) and
     /// the machine [has them](crate::Machine::has_bits).

@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 
-/// It is empty only during a burst, or after one has panicked.
+/// It is empty only during a burst, after one has panicked, or once it is taken.
 pub(crate) struct Registers<T>(Option<T>);
 
 const BETWEEN: &str = "the state is there between bursts";
@@ -11,6 +11,11 @@ const BETWEEN: &str = "the state is there between bursts";
 impl<T> Registers<T> {
     pub fn new(state: T) -> Self {
         Self(Some(state))
+    }
+
+    /// Gives up the state, at the end of a run.
+    pub fn take(&mut self) -> T {
+        self.0.take().expect(BETWEEN)
     }
 
     /// Moves the state into a local with no destructor, so that no field must be in memory for a panic's

@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 
-use super::int::Meter;
+use super::int::{Int, Meter};
 use crate::Count;
 
 /// Two words below this can be added without overflow.
 pub(crate) const WORD: u64 = 1 << 62;
 
-pub(crate) trait Steps: Clone + Default {
+pub(crate) trait Steps: Clone + Default + 'static {
     /// Whether numbers are held outside the stores, and can be megabytes long.
     const IS_LONG: bool = false;
 
@@ -27,9 +27,26 @@ pub(crate) trait Steps: Clone + Default {
 
     fn count(&self) -> Count;
 
+    fn to_int(&self) -> Int {
+        Int::from(&self.count())
+    }
+
     /// Whether [`count`](Self::count) rounds.
     fn is_rounded(&self) -> bool {
         false
+    }
+}
+
+/// For a run that is made only for its space.
+impl Steps for () {
+    #[inline(always)]
+    fn next(self) {}
+
+    #[inline(always)]
+    fn plus(self, (): &()) {}
+
+    fn count(&self) -> Count {
+        Count::default()
     }
 }
 
@@ -163,7 +180,7 @@ impl Steps for Natural {
     }
 
     fn count(&self) -> Count {
-        Count::from_big(self.to_big())
+        if self.digits.is_none() { self.word.into() } else { Count::from_big(self.to_big()) }
     }
 }
 

@@ -1,13 +1,21 @@
-//! How the token's size moves over a stretch of a run: up to its largest, then down to its last.
+//! How a state's size moves over a stretch of a run: up to its largest, then down to its last.
 
 use super::int::Int;
 
-pub(crate) trait Swing: Clone + Default {
+pub(crate) trait Swing: Clone + Default + 'static {
+    /// So many cells, in numbers of the same kind.
+    type Size: Clone + Default + From<u64> + 'static;
+
     /// Whether numbers are held outside the stores.
     const IS_LONG: bool = false;
 
     /// A change of so many cells at once.
     fn by(cells: i64) -> Self;
+
+    /// A gain of so many.
+    fn rise(size: &Self::Size) -> Self;
+
+    fn sum(size: Self::Size, other: &Self::Size) -> Self::Size;
 
     /// One stretch and then another. The first's fall and the second's rise cancel as far as they go.
     fn then(self, other: &Self) -> Self;
@@ -32,6 +40,18 @@ pub(crate) struct Narrow {
 }
 
 impl Swing for Narrow {
+    type Size = u64;
+
+    #[inline(always)]
+    fn rise(&up: &u64) -> Self {
+        Self { up, down: 0 }
+    }
+
+    #[inline(always)]
+    fn sum(size: u64, other: &u64) -> u64 {
+        size.wrapping_add(*other)
+    }
+
     #[inline(always)]
     fn by(cells: i64) -> Self {
         Self { up: cells.max(0) as u64, down: cells.min(0).unsigned_abs() }
@@ -72,7 +92,17 @@ pub(crate) struct Wide {
 }
 
 impl Swing for Wide {
+    type Size = Int;
+
     const IS_LONG: bool = true;
+
+    fn rise(size: &Int) -> Self {
+        Self { up: size.clone(), down: Int::ZERO }
+    }
+
+    fn sum(size: Int, other: &Int) -> Int {
+        &size + other
+    }
 
     fn by(cells: i64) -> Self {
         Self { up: Int::Small(cells.max(0)), down: Int::Small(-cells.min(0)) }

@@ -59,6 +59,13 @@ impl Judge {
         {
             return Err(MachineError::NoNormalForms(machine));
         }
+        for measure in measures {
+            if let Measure::Cells(machine) = measure
+                && !machine.has_peak()
+            {
+                return Err(MachineError::NoPeak(machine));
+            }
+        }
         let sprint = Sprint::new(measure, divisor, goal, limits);
         // A normal form visits nearly every node, so few terms would share a score.
         let has_memo = sprint.is_none()

@@ -76,7 +76,6 @@ pub fn terms() -> impl Strategy<Value = Term> {
 pub fn cross_check(term: &Term, goal: Goal, steps: u64) {
     let able = Machine::ALL.iter().filter(|machine| machine.normalises() || !goal.normalises());
     let runs: Vec<_> = able.map(|&machine| (machine, run(machine, term, goal, steps))).collect();
-    let counts = |outcome: &Outcome| (outcome.answer.clone(), outcome.depth, outcome.peak_cells.clone());
     for (at, (one, ours)) in runs.iter().enumerate() {
         for (other, theirs) in &runs[..at] {
             let both = finished(ours) && finished(theirs);
@@ -86,7 +85,11 @@ pub fn cross_check(term: &Term, goal: Goal, steps: u64) {
                 continue;
             }
             if both || !(one.predicts() || other.predicts()) {
-                assert!(counts(ours) == counts(theirs), "{case}");
+                assert!((&ours.answer, ours.depth) == (&theirs.answer, theirs.depth), "{case}");
+                assert!(
+                    ours.peak_cells == theirs.peak_cells || !(one.has_peak() && other.has_peak()),
+                    "{case}"
+                );
                 let close = (ours.steps.log10() - theirs.steps.log10()).abs() < 4e-7;
                 assert!(
                     if ours.estimated || theirs.estimated { close } else { ours.steps == theirs.steps },

@@ -1,4 +1,4 @@
-//! Call by need: the KAM with shared arguments, evaluated once. The IAM's predictors are the same
+//! Call by need: the KAM with shared arguments, evaluated once. The predictors are the same
 //! machine, keeping a [`Ledger`] where `lazy-kam` keeps nothing.
 
 pub(crate) mod ledger;
@@ -36,9 +36,9 @@ fn run(job: Job<'_>) -> Outcome {
     let normalising = job.goal.normalises();
     branded(|brand| {
         if job.term.widest() < WIDE {
-            job.run_or_normalise(|term| Lazy::<()>::new(term, normalising, brand))
+            job.run_or_normalise(|term| Lazy::<()>::new(term, normalising, (), brand))
         } else {
-            job.run_or_normalise(|term| Lazy::<(), Shortcut<'_>>::new(term, normalising, brand))
+            job.run_or_normalise(|term| Lazy::<(), Shortcut<'_>>::new(term, normalising, (), brand))
         }
     })
 }
@@ -52,13 +52,13 @@ pub(crate) struct Lazy<'b, L: Ledger, K = (), W = ()> {
 }
 
 impl<'b, L: Ledger, K: Link<'b>> Lazy<'b, L, K> {
-    pub fn new(term: &Term, normalising: bool, brand: Brand<'b>) -> Self {
-        Self::weighed(term, normalising, brand, ())
+    pub fn new(term: &Term, normalising: bool, ledger: L, brand: Brand<'b>) -> Self {
+        Self::weighed(term, normalising, ledger, brand, ())
     }
 }
 
 impl<'b, L: Ledger, K: Link<'b>, W: Scale> Lazy<'b, L, K, W> {
-    fn weighed(term: &Term, normalising: bool, brand: Brand<'b>, scale: W) -> Self {
+    fn weighed(term: &Term, normalising: bool, ledger: L, brand: Brand<'b>, scale: W) -> Self {
         let mut code = code::compile(term);
         code::mark_closed(term, &mut code);
         // `1 0`, from which stuck applications are built, and `0`.
@@ -76,7 +76,7 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> Lazy<'b, L, K, W> {
             floor: 0,
             heap,
             path: L::Run::default(),
-            ledger: L::default(),
+            ledger,
             nodes: term.size() as u32,
             fuel: 0,
             peak: 0,
@@ -128,9 +128,9 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> Lazy<'b, L, K, W> {
         Ok(halt)
     }
 
-    /// Puts bullet number `index` under the tape. `via` leads from its abstraction, going up, to the answer.
-    pub fn push_probe(&mut self, index: u32, via: L::Run) {
-        let env = self.state.heap.keep(nil());
+    /// Puts bullet number `index` under the tape. `back` leads from its abstraction, going up, to the answer.
+    pub fn push_probe(&mut self, index: u32, back: L::Run) {
+        let (env, via) = (self.state.heap.keep(nil()), self.state.ledger.probe(index, back));
         self.state.stack.push(Frame { code: Code::probe(index), env, via, ..Frame::default() });
     }
 }
@@ -155,7 +155,7 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> Stepper for Lazy<'b, L, K, W> {
     }
 
     fn code_bytes(&self) -> u64 {
-        size_of_val(&self.code[..]) as u64
+        size_of_val(&self.code[..]) as u64 + self.state.ledger.code_bytes()
     }
 
     fn transitions(&self) -> impl Iterator<Item = (&'static str, u64)> {
@@ -200,7 +200,7 @@ mod tests {
     fn the_live_cells_are_the_reachable_ones() {
         for term in audited_terms() {
             branded(|brand| {
-                audit(Lazy::<()>::new(&term, false, brand), |Lazy { state, .. }| {
+                audit(Lazy::<()>::new(&term, false, (), brand), |Lazy { state, .. }| {
                     let roots = state.stack.items().iter().map(|frame| frame.env).chain([state.env]);
                     assert_eq!(state.heap.reachable(roots.collect()), state.heap.live);
                 });

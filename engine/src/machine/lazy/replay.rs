@@ -1,20 +1,24 @@
-//! The IAM's whole run, put together from what call by need keeps of it. docs/prediction.md has the argument.
+//! A whole predicted run, put together from what call by need keeps of it. docs/prediction.md has the argument.
 
 use super::Lazy;
 use super::ledger::Ledger;
-use crate::runtime::arena::branded;
+use crate::runtime::arena::{Brand, branded};
 use crate::runtime::driver::{Driver, Halt, Job, Stepper};
 use crate::runtime::int::{Int, Meter};
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::Normaliser;
 use crate::runtime::outcome::Outcome;
+use crate::runtime::shortcut::{Link, Shortcut, WIDE};
 use crate::runtime::storage::{Slot, Stack};
+use crate::term::Term;
 
 /// A head variable of the normal form, whose arguments are being asked for.
 #[derive(Default)]
 struct Answered<R> {
     /// From the question to this answer, with every bullet there from the start.
     run: R,
+    /// What put the question on the tape.
+    question: R,
     binders: u32,
     args: u32,
     is_used: bool,
@@ -26,13 +30,14 @@ impl<R: Default> Slot for Answered<R> {
     }
 }
 
-struct Replay<'a, 'b, L: Ledger> {
-    lazy: Lazy<'b, L>,
+struct Replay<'a, 'b, L: Ledger, K> {
+    lazy: Lazy<'b, L, K>,
     normalising: bool,
     /// The run up to where the machine's own stretches begin.
     made: L::Run,
     /// The end of it that belongs to the open question, without the edits that added its bullets.
     asked: L::Run,
+    question: L::Run,
     binders: u32,
     path: Stack<Answered<L::Run>>,
     numbers: Meter,
@@ -40,26 +45,43 @@ struct Replay<'a, 'b, L: Ledger> {
 }
 
 /// Runs call by need. Gives its outcome, whose `steps` and `peak_cells` are still to be filled in, and the
-/// IAM's run from an empty token: all of it, or at a limit a beginning.
-pub(crate) fn replay<L: Ledger>(job: Job<'_>) -> (Outcome, L, L::Run) {
-    let (normalising, mut result) = (job.goal.normalises(), None);
+/// predicted run from an empty state: all of it, or at a limit a beginning.
+///
+/// Only a ledger that is not light has shortcuts on a [wide](is_wide) term, which spares the compiler a second
+/// copy of each superinstruction.
+pub(crate) fn replay<L: Ledger>(job: Job<'_>, ledger: L) -> (Outcome, L, L::Run) {
+    let mut result = None;
     let outcome = branded(|brand| {
-        job.run_or_normalise(|term| Replay {
-            lazy: Lazy::new(term, normalising, brand),
-            normalising,
-            made: L::Run::default(),
-            asked: L::Run::default(),
-            binders: 0,
-            path: Stack::default(),
-            numbers: Meter::start(),
-            result: &mut result,
-        })
+        if const { !L::IS_LIGHT } && is_wide(job.term) {
+            Replay::<L, Shortcut<'_>>::run(job, ledger, brand, &mut result)
+        } else {
+            Replay::<L, ()>::run(job, ledger, brand, &mut result)
+        }
     });
     let (ledger, run) = result.expect("every run is completed");
     (outcome, ledger, run)
 }
 
-impl<L: Ledger> Replay<'_, '_, L> {
+pub(crate) fn is_wide(term: &Term) -> bool {
+    term.widest() >= WIDE
+}
+
+impl<'a, 'b, L: Ledger, K: Link<'b>> Replay<'a, 'b, L, K> {
+    fn run(job: Job<'_>, ledger: L, brand: Brand<'b>, result: &'a mut Option<(L, L::Run)>) -> Outcome {
+        let normalising = job.goal.normalises();
+        job.run_or_normalise(|term| Self {
+            lazy: Lazy::new(term, normalising, ledger, brand),
+            normalising,
+            made: L::Run::default(),
+            asked: L::Run::default(),
+            question: L::Run::default(),
+            binders: 0,
+            path: Stack::default(),
+            numbers: Meter::start(),
+            result,
+        })
+    }
+
     /// Moves the machine's stretch onto both runs.
     fn gather(&mut self) {
         let (stretch, ledger) = (std::mem::take(&mut self.lazy.state.path), &mut self.lazy.state.ledger);
@@ -67,25 +89,32 @@ impl<L: Ledger> Replay<'_, '_, L> {
         self.asked = ledger.then(std::mem::take(&mut self.asked), &stretch);
     }
 
-    fn edit(&mut self, cells: i64) {
-        self.made = self.lazy.state.ledger.edit(std::mem::take(&mut self.made), cells);
+    fn edit(&mut self, bullets: i64) {
+        self.made = self.lazy.state.ledger.edit(std::mem::take(&mut self.made), bullets);
+    }
+
+    fn append(&mut self, stretch: &L::Run) {
+        self.made = self.lazy.state.ledger.then(std::mem::take(&mut self.made), stretch);
     }
 }
 
-impl<L: Ledger> Stepper for Replay<'_, '_, L> {
+impl<'b, L: Ledger, K: Link<'b>> Stepper for Replay<'_, 'b, L, K> {
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
-        let burst = L::BURST.min(*fuel);
+        let burst = self.lazy.state.ledger.burst().min(*fuel);
         let mut left = burst;
         let halt = self.lazy.advance(&mut left);
         *fuel -= burst - left;
-        if let (Ok(Some(Halt::Bound { args, .. } | Halt::Free { args, .. })), true) = (halt, self.normalising)
-        {
+        let Ok(Some(head @ (Halt::Bound { args, .. } | Halt::Free { args, .. }))) = halt else { return halt };
+        let state = &mut *self.lazy.state;
+        state.path = state.ledger.answer(std::mem::take(&mut state.path), head);
+        if self.normalising {
             self.gather();
             // The arguments' stretches are now part of that one.
             self.lazy.state.floor = self.lazy.state.stack.len();
             let (run, binders) = (std::mem::take(&mut self.asked), std::mem::take(&mut self.binders));
+            let question = std::mem::take(&mut self.question);
             self.path.reserve(1)?;
-            self.path.push(Answered { run, binders, args: args as u32, is_used: true });
+            self.path.push(Answered { run, question, binders, args: args as u32, is_used: true });
         }
         halt
     }
@@ -112,21 +141,21 @@ impl<L: Ledger> Stepper for Replay<'_, '_, L> {
 
     fn complete(&mut self, outcome: &mut Outcome) {
         outcome.own_steps = Some(self.lazy.steps);
-        let state = &mut *self.lazy.state;
+        let mut state = self.lazy.state.take();
         let mut run = std::mem::take(&mut self.made);
         for frame in &state.stack.items()[state.floor..] {
             run = state.ledger.then(run, &frame.before);
         }
         run = state.ledger.then(run, &state.path);
-        *self.result = Some((std::mem::take(&mut state.ledger), run));
+        *self.result = Some((state.ledger, run));
     }
 }
 
 /// The edits are those that the IAM makes to its tape between two runs.
-impl<L: Ledger> Normaliser for Replay<'_, '_, L> {
+impl<'b, L: Ledger, K: Link<'b>> Normaliser for Replay<'_, 'b, L, K> {
     fn go_under(&mut self, level: u32) {
         self.gather();
-        self.edit(1);
+        self.made = self.lazy.state.ledger.under(std::mem::take(&mut self.made), level);
         self.binders += 1;
         // The abstraction's variable goes back by the whole run since the question.
         self.lazy.push_probe(level, L::reversed(self.asked.clone()));
@@ -134,7 +163,11 @@ impl<L: Ledger> Normaliser for Replay<'_, '_, L> {
 
     fn enter_argument(&mut self, index: u64, binders: u32) -> Result<(), Limit> {
         // The answer's bullets give way to the question; a later question has one bullet more above it.
-        self.edit(if index == 0 { 1 - i64::from(self.path.peek(0).args) } else { 2 });
+        self.lazy.state.ledger.reserve(1)?;
+        self.edit(if index == 0 { -i64::from(self.path.peek(0).args) } else { 1 });
+        let question = self.lazy.state.ledger.question(binders);
+        self.append(&question);
+        self.question = question;
         self.lazy.enter_argument(index, binders)
     }
 
@@ -142,10 +175,12 @@ impl<L: Ledger> Normaliser for Replay<'_, '_, L> {
         let replay = &mut driver.machine;
         replay.lazy.state.ledger.reserve(1)?;
         let done = replay.path.pop_slot();
-        let (back, binders) = (L::reversed(std::mem::take(&mut done.run)), done.binders);
+        let [back, question] = [&mut done.run, &mut done.question].map(std::mem::take).map(L::reversed);
+        let binders = done.binders;
         replay.edit(args.min(1) as i64);
-        replay.made = replay.lazy.state.ledger.then(std::mem::take(&mut replay.made), &back);
-        replay.edit(-i64::from(binders) - 1);
+        replay.append(&back);
+        replay.edit(-i64::from(binders));
+        replay.append(&question);
         Ok(())
     }
 }

@@ -4,7 +4,7 @@
 use std::convert::Infallible;
 use std::hint::cold_path;
 
-use super::ledger::{Ledger, Move};
+use super::ledger::{Ledger, Move, take};
 use super::state::{State, Stop};
 use crate::runtime::code::{Code, Instruction, Window, short_spine, window};
 use crate::runtime::heap::{Scale, nil};
@@ -40,7 +40,7 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
             self.sea(&code[LAMS + app], Some(node(LAMS + app)));
         }
         if HEAD {
-            self.pass(Move::Var, node(LAMS + APPS));
+            self.leave_variable(node(LAMS + APPS), code[LAMS + APPS].operand);
             self.sub(code[LAMS + APPS].operand);
         } else {
             self.at = Code::thunk(node(LAMS + APPS));
@@ -62,7 +62,7 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
             }
         }
         self.heap.release(unused);
-        self.pass(Move::Var, at + LAMS as u32);
+        self.path = self.ledger.and(take(&mut self.path), Move::Var, at + LAMS as u32);
         self.enter_own(chosen.0, chosen.1, &chosen.2);
     }
 

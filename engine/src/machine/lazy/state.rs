@@ -2,7 +2,7 @@
 
 use std::hint::cold_path;
 
-use super::ledger::{Ledger, Move, take};
+use super::ledger::{Bindings, Ledger, take};
 use crate::runtime::arena::Id;
 use crate::runtime::code::{Code, Instruction};
 use crate::runtime::driver::Halt;
@@ -15,7 +15,7 @@ use crate::term::Kind;
 pub(crate) struct Frame<'b, R> {
     pub code: Code,
     pub env: Id<'b>,
-    /// The IAM's run from the frame below to this one.
+    /// The predicted run from the frame below to this one.
     pub before: R,
     /// Its run from the end of a search for this argument to the closure's code.
     pub via: R,
@@ -34,12 +34,12 @@ pub(crate) struct State<'b, L: Ledger, K = (), W = ()> {
     pub stack: Stack<Frame<'b, L::Run>>,
     /// The frames below this are arguments of a normal form that wait their turn.
     pub floor: usize,
-    /// Each binding carries the IAM's run from just after a `var` or `var2` to the binding's code.
+    /// Each binding carries the predicted run from just after a `var` or `var2` to the binding's code.
     pub heap: Heap<'b, L::Run, K, W>,
-    /// The IAM's run since the top frame.
+    /// The predicted run since the top frame.
     pub path: L::Run,
     pub ledger: L,
-    /// The term's size. The code beyond it builds stuck applications, and is no part of the IAM's run.
+    /// The term's size. The code beyond it builds stuck applications, and is no part of the predicted run.
     pub nodes: u32,
     pub fuel: u32,
     pub peak: u64,
@@ -51,6 +51,19 @@ pub(crate) struct State<'b, L: Ledger, K = (), W = ()> {
 
 /// A final state, its arguments not yet counted; or none if the fuel ran out.
 pub(super) type Stop = Option<Halt>;
+
+#[inline(always)]
+fn bindings<'h, 'b, R: Default + 'static, K: Link<'b>, W: Scale>(
+    heap: &'h Heap<'b, R, K, W>,
+    env: Id<'b>,
+) -> impl Bindings<'h, R> {
+    let mut last = (0, env);
+    move |index| {
+        let (passed, id) = if index < last.0 { (0, env) } else { last };
+        last = (index, heap.nth(id, index - passed));
+        &heap[last.1].extra
+    }
+}
 
 impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
     #[inline(always)]
@@ -72,10 +85,11 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
         Frame { before: take(&mut top.before), via: take(&mut top.via), ..*top }
     }
 
-    /// The IAM makes a move at the node `at`.
+    /// The predicted run leaves the variable `at`, whose binding has this `index`.
     #[inline(always)]
-    pub(super) fn pass(&mut self, step: Move, at: u32) {
-        self.path = self.ledger.and(take(&mut self.path), step, at);
+    pub(super) fn leave_variable(&mut self, at: u32, index: u32) {
+        let binding = || &self.heap[self.heap.nth(self.env, index)].extra;
+        self.path = self.ledger.sub(take(&mut self.path), at, binding);
     }
 
     #[inline(always)]
@@ -83,24 +97,17 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
         self.path = self.ledger.then(take(&mut self.path), way);
     }
 
-    /// The closure of an argument or value, and the IAM's way to its code after `via`. A variable is looked
+    /// The closure of an argument or value, and the way to its code after `via`. A variable is looked
     /// up at once, so that no chains form.
     #[inline(always)]
-    fn close(
-        &mut self,
-        instruction: &Instruction,
-        mut via: L::Run,
-        at: Option<u32>,
-    ) -> (Code, Id<'b>, L::Run) {
+    fn close(&mut self, instruction: &Instruction, via: L::Run, at: Option<u32>) -> (Code, Id<'b>, L::Run) {
         let (argument, closed) = (instruction.argument(), instruction.closed);
         if argument.is_node() {
             return (argument, self.heap.keep(if closed { nil() } else { self.env }), via);
         }
-        if let Some(at) = at {
-            via = self.ledger.and(via, Move::VarOnRight, at);
-        }
         let id = self.heap.nth(self.env, argument.variable_index());
         let binding = &mut self.heap[id];
+        let via = self.ledger.refer(via, at, &binding.extra);
         if binding.code.is_thunk() {
             binding.count += 1;
             return (Code::ALIAS, id, via);
@@ -114,22 +121,19 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
     pub(super) fn sea(&mut self, application: &Instruction, at: Option<u32>) {
         let mut via = L::Run::default();
         if let Some(at) = at {
-            self.pass(Move::Dot1, at);
-            via = self.ledger.and(via, Move::Arg, at);
+            [self.path, via] = self.ledger.sea(take(&mut self.path), at, bindings(&self.heap, self.env));
         }
         let (code, env, via) = self.close(application, via, at);
         self.stack.push(Frame { code, env, before: std::mem::take(&mut self.path), via });
     }
 
-    /// Pops an argument at the abstraction `at`. Gives its closure, and the IAM's way there from a variable.
+    /// Pops an argument at the abstraction `at`. Gives its closure, and the way there from a variable.
     #[inline(always)]
     pub(super) fn take_argument(&mut self, at: u32) -> (Code, Id<'b>, L::Run) {
         let Frame { code, env, before, via } = self.pop();
-        let since = take(&mut self.path);
-        self.path = self.ledger.then(before, &since);
-        self.pass(Move::Dot2, at);
-        // The search for the argument undoes the run since the argument was passed.
-        (code, env, self.ledger.then(L::reversed(since), &via))
+        let [path, way] = self.ledger.beta([before, take(&mut self.path)], via, at);
+        self.path = path;
+        (code, env, way)
     }
 
     #[inline(always)]
@@ -140,9 +144,10 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
 
     #[inline(always)]
     fn es(&mut self, instruction: &Instruction, at: u32) {
-        let (code, env, way) = self.close(instruction, L::Run::default(), Some(at));
+        let [path, via] = self.ledger.es(take(&mut self.path), at, bindings(&self.heap, self.env));
+        self.path = path;
+        let (code, env, way) = self.close(instruction, via, Some(at));
         self.env = self.heap.cons(code, env, self.env, way);
-        self.pass(Move::Es, at);
     }
 
     #[inline(always)]
@@ -155,7 +160,7 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
         self.update += 1;
     }
 
-    /// Gives a binding under evaluation its value, which the IAM reaches by `way`, and drops the update
+    /// Gives a binding under evaluation its value, which the predicted run reaches by `way`, and drops the update
     /// frame's reference to it.
     #[inline(always)]
     pub fn overwrite(&mut self, id: Id<'b>, code: Code, env: Id<'b>, way: &L::Run) {
@@ -236,7 +241,7 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
             }
             Kind::Bound => {
                 if at < self.nodes {
-                    self.pass(Move::Var, at);
+                    self.leave_variable(at, instruction.operand);
                 }
                 self.sub(instruction.operand);
             }

@@ -9,7 +9,7 @@ use crate::runtime::limit::Limit;
 use crate::runtime::shortcut::Link;
 
 impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
-    /// Leaves only arguments above the floor, each with the IAM's way to it, and in `path` the whole run
+    /// Leaves only arguments above the floor, each with the way to it, and in `path` the whole run
     /// since the floor. `head` is the variable's code.
     pub(super) fn settle(&mut self, head: Code, look: impl FnOnce(&Self)) -> Result<(), Limit> {
         self.note_peak();
@@ -44,7 +44,7 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
     /// Updates each waiting binding with the stuck application that it came to. Gives a reference to
     /// the last one's environment.
     fn update_stuck(&mut self, head: Code, lowest: usize) -> Id<'b> {
-        // `way` is the IAM's run from the frame at hand to `code`, which then pushes the frames above it.
+        // `way` is the predicted run from the frame at hand to `code`, which then pushes the frames above it.
         let (mut code, mut env, mut way) = (head, self.heap.keep(nil()), self.path.clone());
         for i in (lowest..self.stack.len()).rev() {
             let frame = self.stack.items()[i].clone();

@@ -1,10 +1,10 @@
 //! A term compiled for the Space KAM: for each node, its rule and the bindings that it copies or moves.
 
-use super::uses::{Level, Use, Uses};
+use super::uses::{Level, Numbering, Use, Uses};
 use crate::term::{Kind, Node, Term};
 
 #[derive(Clone, Copy)]
-pub(super) enum Instruction {
+pub(crate) enum Instruction {
     SeaV(Use),
     SeaNv(Thunk),
     BetaW,
@@ -17,18 +17,18 @@ pub(super) enum Instruction {
 
 /// An argument or value that is no bound variable, by its number.
 #[derive(Clone, Copy)]
-pub(super) struct Thunk(pub u32);
+pub(crate) struct Thunk(pub u32);
 
 /// Where a thunk's code starts, and what it needs.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     pub node: u32,
     /// A range of [`Compiled::needs`], or one beyond its end if the list is made anew at each use.
     pub first: u32,
     pub len: u32,
 }
 
-pub(super) struct Compiled {
+pub(crate) struct Compiled {
     pub instructions: Vec<Instruction>,
     pub layouts: Vec<Layout>,
     pub needs: Vec<Use>,
@@ -39,10 +39,10 @@ pub(super) struct Compiled {
 const LONGEST: usize = 256;
 
 impl Compiled {
-    pub fn new(term: &Term) -> Self {
+    pub fn new(term: &Term, numbering: Numbering) -> Self {
         use Instruction::*;
         let (instructions, layouts) = (Vec::with_capacity(term.size()), Vec::new());
-        let mut code = Self { instructions, layouts, needs: Vec::new(), uses: Uses::new(term) };
+        let mut code = Self { instructions, layouts, needs: Vec::new(), uses: Uses::new(term, numbering) };
         // Lists that are given up count too, so compiling takes little time as well as little space.
         let mut allowance = 2 * term.size() + (1 << 16);
         for node in term.nodes() {

@@ -2,16 +2,16 @@
 //! variables. Its measure counts closures as if unshared; they are shared here, each knowing its size.
 
 mod closures;
-mod code;
+pub(super) mod code;
 mod sizes;
 mod state;
-mod uses;
+pub(super) mod uses;
 
 use closures::{Closures, WIDTH};
 use code::{Compiled, Instruction};
 use sizes::{Large, Size, Sizes, Small};
 use state::{Burst, NAMES, State, WORK};
-use uses::Use;
+use uses::{Numbering, Use};
 
 use super::entry::Entry;
 use crate::Term;
@@ -54,7 +54,7 @@ struct SpaceKam<'t, 'b> {
 
 impl<'t, 'b> SpaceKam<'t, 'b> {
     fn new(term: &'t Term, brand: Brand<'b>) -> Self {
-        let (code, mut stack) = (Compiled::new(term), Stack::default());
+        let (code, mut stack) = (Compiled::new(term, Numbering::Used), Stack::default());
         // Only to spare the clock: `advance` makes sure of its room.
         let _ = stack.reserve(FIRST_BURST + 1);
         let env = vec![Id::FIRST; code.uses.height].into();

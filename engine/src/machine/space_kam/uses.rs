@@ -5,13 +5,20 @@
 
 use crate::term::{Kind, Node, SpineId, Term};
 
-/// A binder's place in the environment: how many binders above it are used at all.
+/// Which binders have a place in the environment.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Numbering {
+    Used,
+    All,
+}
+
+/// A binder's place in the environment: how many binders above it have one.
 #[derive(Clone, Copy)]
-pub(super) struct Level(pub u32);
+pub(crate) struct Level(pub u32);
 
 /// A binding that an argument or value needs.
 #[derive(Clone, Copy)]
-pub(super) struct Use(u32);
+pub(crate) struct Use(u32);
 
 impl Use {
     #[inline(always)]
@@ -26,7 +33,7 @@ impl Use {
     }
 }
 
-pub(super) struct Uses {
+pub(crate) struct Uses {
     /// For each spine, a leaf in the second half: the node of its variable's previous use, or else of its
     /// binder. Above them, a binary tree of minima.
     previous: Vec<u32>,
@@ -41,7 +48,7 @@ pub(super) struct Uses {
 const NONE: u32 = u32::MAX;
 
 impl Uses {
-    pub fn new(term: &Term) -> Self {
+    pub fn new(term: &Term, numbering: Numbering) -> Self {
         let spines = term.spines();
         // At first `levels` holds each binder's latest use.
         let (mut previous, mut levels) = (vec![NONE; 2 * spines], vec![NONE; term.size()]);
@@ -61,6 +68,8 @@ impl Uses {
             if levels[node.id()] != NONE {
                 (levels[node.id()], level) = (level, level + 1);
                 height = height.max(level as usize);
+            } else if numbering == Numbering::All && matches!(node.label.kind, Kind::Lam | Kind::Es) {
+                level += 1;
             }
         }
         let mut ends: Vec<u32> = (1..=spines as u32).collect();

@@ -1,0 +1,86 @@
+//! The IAM's steps and its peak, in cells or in bits.
+
+use std::marker::PhantomData;
+
+use super::height::Height;
+use crate::machine::lazy::ledger::{Ledger, Move};
+use crate::machine::lazy::replay::replay;
+use crate::runtime::driver::Job;
+use crate::runtime::int::Int;
+use crate::runtime::limit::Limit;
+use crate::runtime::outcome::Outcome;
+use crate::runtime::steps::Steps;
+use crate::runtime::swing::Swing;
+use crate::runtime::unit::Unit;
+use crate::term::Term;
+
+/// Keeps of a stretch only its steps and its swing.
+struct Summaries<'t, S, W, U> {
+    term: &'t Term,
+    unit: U,
+    height: Height,
+    numbers: PhantomData<(S, W)>,
+}
+
+impl<S: Steps, W: Swing, U: Unit> Ledger for Summaries<'_, S, W, U> {
+    type Run = (S, W);
+
+    const IS_LIGHT: bool = !S::IS_LONG && !W::IS_LONG && !U::IS_BITS;
+
+    #[inline(always)]
+    fn and(&mut self, (steps, swing): (S, W), step: Move, at: u32) -> (S, W) {
+        let swing = match step {
+            Move::Dot1 => swing.then(&W::by(1)),
+            Move::Dot2 => swing.then(&W::by(-1)),
+            Move::VarOnRight if U::IS_BITS => {
+                swing.then(&W::by(self.unit.position(self.term.nodes()[at as usize].right().label.id)))
+            }
+            Move::Var | Move::VarOnRight => swing.then(&W::by(self.unit.position(at))),
+            Move::Arg | Move::Es => swing,
+        };
+        (steps.next(), swing)
+    }
+
+    #[inline(always)]
+    fn then(&mut self, run: (S, W), next: &(S, W)) -> (S, W) {
+        let (steps, swing) = (run.0.plus(&next.0), run.1.then(&next.1));
+        self.height.note(steps.height() | swing.height());
+        (steps, swing)
+    }
+
+    fn edit(&mut self, run: (S, W), bullets: i64) -> (S, W) {
+        self.then(run, &(S::default(), W::by(bullets)))
+    }
+
+    fn question(&mut self, binders: u32) -> (S, W) {
+        (S::default(), W::by(self.unit.question(binders)))
+    }
+
+    #[inline(always)]
+    fn reversed((steps, swing): (S, W)) -> (S, W) {
+        (steps, swing.reversed())
+    }
+
+    fn burst(&self) -> u32 {
+        Height::burst(S::IS_LONG || W::IS_LONG)
+    }
+
+    fn reserve(&mut self, _steps: usize) -> Result<(), Limit> {
+        self.height.check()
+    }
+}
+
+pub(super) fn attempt<S: Steps, W: Swing, U: Unit>(job: Job<'_>) -> (Outcome, Height) {
+    let (term, goal, unit) = (job.term, job.goal, U::of(job.term));
+    let ledger = Summaries::<S, W, U> { term, unit, height: Height::default(), numbers: PhantomData };
+    let (mut outcome, ledger, (steps, swing)) = replay(job, ledger);
+    let initial = ledger.unit.initial_token(if goal.normalises() { 0 } else { outcome.depth });
+    let peak = (&swing.up() + &Int::from(initial)).magnitude();
+    (outcome.steps, outcome.estimated) = (steps.count(), steps.is_rounded());
+    if U::IS_BITS {
+        outcome.peak_bits = Some(peak);
+    } else {
+        outcome.peak_cells = peak;
+    }
+    (outcome, ledger.height)
+}
