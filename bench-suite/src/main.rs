@@ -26,10 +26,13 @@ use status::Status;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    host::keeper::act_if_asked();
     host::memory::spare_addresses();
     let status = command::main().or_else(|error| Status::Done.despite(Err(error))).unwrap_or_else(|error| {
         show::error(format_args!("{error:#}"));
         Status::BadInput
     });
+    batch::external::dismiss();
     ExitCode::from(status.code())
 }

@@ -1,24 +1,14 @@
 //! What a run has computed, as text: a program's output, or the normal form so far.
 
-use std::borrow::Cow;
-
 use liam_engine::data::{Ending, Io, Output};
-use liam_engine::{Answer, Outcome, Term};
 
+use super::run::Run;
 use crate::results::{Record, contrast};
 use crate::show::{self, number};
 
 /// How much of a normal form so far a record keeps. Only very long names reach the second bound.
 const PARTIAL_NODES: usize = 400;
 const PARTIAL_CHARACTERS: usize = 8000;
-
-/// The normal form, or as much of it as there is.
-pub fn computed(outcome: &Outcome) -> Option<Cow<'_, Term>> {
-    match &outcome.answer {
-        Answer::Normal(term) => Some(Cow::Borrowed(term)),
-        _ => outcome.partial().map(Cow::Owned),
-    }
-}
 
 /// Why an output is no list of this kind, if it is none.
 pub fn complaint(io: Io, output: &Output) -> Option<String> {
@@ -33,18 +23,13 @@ pub fn complaint(io: Io, output: &Output) -> Option<String> {
 }
 
 /// Fills in `output` or `partial`. Gives what is wrong with the output, if anything is.
-pub fn fill(
-    record: &mut Record,
-    outcome: &Outcome,
-    io: Option<Io>,
-    expected: Option<&str>,
-) -> Option<String> {
+pub fn fill(record: &mut Record, run: &Run, io: Option<Io>, expected: Option<&str>) -> Option<String> {
     let Some(io) = io else {
-        let partial = outcome.partial_start(PARTIAL_NODES).filter(|term| term.size() > 1);
+        let partial = run.partial_start(PARTIAL_NODES).filter(|term| term.size() > 1);
         record.partial = partial.map(|term| show::clipped(term, PARTIAL_CHARACTERS));
         return None;
     };
-    let output = io.decode(computed(outcome)?.as_ref());
+    let output = io.decode(run.computed()?.as_ref());
     let text = record.output.insert(String::from_utf8_lossy(&output.text).into_owned());
     let differs = |expected: &&str| match output.ending {
         Ending::Whole => expected.as_bytes() != output.text,

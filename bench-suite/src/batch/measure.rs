@@ -6,12 +6,14 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
 
-use liam_engine::{Answer, Limit, Machine, Outcome, search};
+use liam_engine::{Answer, Limit, search};
 use xxhash_rust::xxh3::xxh3_128;
 
+use super::run::Run;
 use super::{decode, room};
 use crate::corpus::{self, Case, Item};
-use crate::results::{Exact, Record, Transitions, Verdict, contrast, words};
+use crate::plan::{AnyMachine, Plan, Space};
+use crate::results::{Record, Verdict, contrast, words};
 use crate::show::plain;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,8 +45,8 @@ impl fmt::Display for Repeat {
 
 impl Repeat {
     /// How many samples to take, given the first.
-    fn samples(self, first: &Outcome) -> u32 {
-        match (self, &first.answer, first.elapsed.as_secs_f64()) {
+    fn samples(self, first: &Run) -> u32 {
+        match (self, first.answer(), first.seconds()) {
             (_, Answer::Limit(Limit::Time), _) | (Self::Auto, Answer::Limit(_), _) => 1,
             (Self::Times(times), ..) => times,
             (Self::Auto, _, ..0.01) => 5,
@@ -97,21 +99,23 @@ impl Said {
 
 pub fn measure(
     item: &Item<'_>,
-    machines: impl Iterator<Item = Machine>,
+    machines: impl Iterator<Item = AnyMachine>,
     Manner { repeat, prove }: Manner,
     mut first: FirstAnswer,
     sink: &mut impl Sink,
 ) {
     let (name, (family, parameter)) = (item.name(), item.family().unzip());
-    let blank = |machine: Machine| Record {
+    let blank = |machine: AnyMachine| Record {
         family: family.clone(),
         parameter,
         fix: item.entry.shaping.fix.map(|fix| fix.name().into()),
         index: Some(item.index),
         ..Record::bare(name.clone(), machine.name(), Verdict::Abstraction)
     };
-    let failure =
-        |machine: Machine, message: String| Record { result: Verdict::Error { message }, ..blank(machine) };
+    let failure = |machine: AnyMachine, message: String| Record {
+        result: Verdict::Error { message },
+        ..blank(machine)
+    };
     let case = match guarded(|| room::load(item))
         .unwrap_or_else(|panic| Err(corpus::Problem::new(format!("{name}: {panic}"))))
     {
@@ -189,50 +193,38 @@ fn check_agreement(record: &mut Record, first: &mut FirstAnswer, sink: &mut impl
 fn sample(
     item: &Item<'_>,
     case: &Case<'_>,
-    machine: Machine,
+    machine: AnyMachine,
     repeat: Option<Repeat>,
     record: &mut Record,
 ) -> Result<Option<String>, String> {
     let plan = &item.entry.plan;
-    let allowance = room::allowance(plan.max_memory, machine, &case.term);
-    let limits = plan.limits().bytes(allowance).steps(repeat.map_or(0, |_| plan.max_steps));
-    let run = |limits| machine.run(&case.term, plan.goal, limits).map_err(|error| error.to_string());
-    let outcome = run(limits)?;
-    if outcome.answer == Answer::Limit(Limit::Memory) && allowance < plan.max_memory {
-        record.max_memory = Some(allowance);
-        room::warn_of_cap(allowance);
-    }
-    let bindings = outcome.transitions.iter().filter(|(name, _)| ["beta", "es", "under"].contains(name));
+    let run = match repeat {
+        Some(_) => Run::make(machine, &case.term, plan)?,
+        None => Run::make(machine, &case.term, &Plan { max_steps: 0, ..plan.clone() })?,
+    };
     record.size = Some(case.term.size() as u64);
-    record.depth = Some(outcome.depth);
-    record.result = (&outcome.answer).into();
-    record.steps = Some(Exact(outcome.steps.clone()));
-    record.transitions =
-        Some(Transitions(outcome.transitions.iter().map(|&(name, count)| (name.into(), count)).collect()));
-    record.peak_cells = machine.has_peak().then(|| Exact(outcome.peak_cells.clone()));
-    record.peak_bits = outcome.peak_bits.clone().map(Exact);
-    record.total_bits = outcome.total_bits.clone().map(Exact);
-    record.peak_bytes = Some(outcome.peak_bytes);
-    record.code_bytes = Some(outcome.code_bytes);
-    record.seconds = Some(outcome.elapsed.as_secs_f64());
-    record.predicted = machine.predicts();
-    record.estimated = outcome.estimated;
-    record.own_steps = outcome.own_steps;
-    record.bindings = machine.keeps_bindings().then(|| bindings.map(|(_, count)| count).sum());
-    record.sampled_positions = outcome.sampled_positions;
-    record.as_expected = case.expected.as_ref().and_then(|expected| expected.judge(&outcome, plan.goal));
+    run.write(record);
+    record.as_expected =
+        case.expected.as_ref().and_then(|expected| expected.judge(run.answer(), run.hole(), plan.goal));
     let Some(repeat) = repeat else {
         (record.result, record.diverges) = ((&Answer::Limit(Limit::Steps)).into(), true);
         record.as_expected = case.expected.as_ref().and_then(|expected| expected.judge_divergence(plan.goal));
         return Ok(None);
     };
-    let complaint = decode::fill(record, &outcome, item.entry.shaping.io, case.output);
-    let samples = repeat.samples(&outcome);
+    let complaint = match run.flaw() {
+        Some(flaw) => {
+            record.as_expected = Some(false);
+            Some(flaw.to_owned())
+        }
+        None => decode::fill(record, &run, item.entry.shaping.io, case.output),
+    };
+    let samples = repeat.samples(&run);
     if samples > 1 {
-        record.samples.push(outcome.elapsed.as_secs_f64());
-        drop(outcome);
+        record.samples.push(run.seconds());
+        drop(run);
+        let timed = if plan.counts_bits() { &Plan { space: Space::Cells, ..plan.clone() } } else { plan };
         for _ in 1..samples {
-            record.samples.push(run(limits.counting_bits(false))?.elapsed.as_secs_f64());
+            record.samples.push(Run::make(machine, &case.term, timed)?.seconds());
         }
         let mut sorted = record.samples.clone();
         sorted.sort_by(f64::total_cmp);

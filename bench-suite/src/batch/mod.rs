@@ -1,12 +1,14 @@
 //! Batches: terms are dealt to jobs, and their records saved as they finish.
 
 pub mod decode;
+pub mod external;
 pub mod jobs;
 pub mod measure;
 mod output;
 mod resume;
 pub mod retry;
 pub mod room;
+pub mod run;
 mod summary;
 pub mod upgrade;
 
@@ -79,7 +81,7 @@ pub fn abandon(bar: &ProgressBar, why: impl Display, code: i32) -> ! {
     show::note(format_args!(
         "{why}\nWhat was saved is safe. To go on, repeat the command with --resume in place of any --force."
     ));
-    std::process::exit(code)
+    signals::exit(code)
 }
 
 impl Batch {

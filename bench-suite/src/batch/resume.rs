@@ -5,13 +5,13 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
 use anyhow::{Context, Result, bail};
-use liam_engine::Machine;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::measure::{FirstAnswer, Said};
 use super::{Output, Summary};
 use crate::corpus::{self, Corpus, Item};
 use crate::lines;
+use crate::plan::AnyMachine;
 use crate::results::{Damage, Digest, Header, Line, Reader, RunSet};
 
 /// What a results file already holds.
@@ -31,7 +31,7 @@ fn share(index: u64, name: &str, digest: Option<Digest>) -> u64 {
 }
 
 impl Progress {
-    pub fn missing<'a>(&'a self, item: &'a Item<'_>) -> impl Iterator<Item = Machine> + 'a {
+    pub fn missing<'a>(&'a self, item: &'a Item<'_>) -> impl Iterator<Item = AnyMachine> + 'a {
         item.entry
             .plan
             .machines

@@ -111,7 +111,7 @@ impl Summary {
     /// both finished.
     fn by_term(&self) -> Option<Table> {
         let mut machines: Vec<&str> = self.totals.iter().map(|totals| &*totals.machine).collect();
-        let defaults = Choices::default().plan().machines;
+        let defaults = Choices::default().plan().built_in_machines();
         let is_default = |name: &str| name.parse().is_ok_and(|machine| defaults.contains(&machine));
         machines.sort_by_key(|machine| (!is_default(machine), crate::show::machine_rank(machine)));
         machines.truncate(2);

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use super::jobs;
 use super::measure::{self, Manner, Repeat, Sink};
 use crate::corpus::{self, Corpus, Item};
-use crate::plan::Plan;
+use crate::plan::{AnyMachine, Plan};
 use crate::results::{Digest, Header, LimitName, Line, Reader, Record, Verdict};
 
 /// The machines of a release, which decided what `all` and a suite's list stood for.
@@ -39,7 +39,8 @@ impl Release {
     pub fn narrow(&self, corpus: &mut Corpus) {
         for plan in corpus.entries.iter_mut().map(|entry| &mut entry.plan).chain([&mut corpus.plan]) {
             let others = if plan.goal.normalises() { &[] } else { self.others };
-            plan.machines.retain(|machine| [self.normalising, others].concat().contains(&machine.name()));
+            let had = |machine: Machine| [self.normalising, others].concat().contains(&machine.name());
+            plan.machines.retain(|machine| machine.built_in().is_none_or(had));
         }
     }
 }
@@ -127,7 +128,13 @@ impl Recorded {
             return item.load().is_ok_and(|case| Some(corpus::digest(&case.term)) == self.digest);
         }
         let (manner, mut today) = (Manner { repeat: Repeat::Times(1), prove: false }, None);
-        measure::measure(item, [Machine::LAZY_KAM].into_iter(), manner, None, &mut today);
+        measure::measure(
+            item,
+            [AnyMachine::BuiltIn(Machine::LAZY_KAM)].into_iter(),
+            manner,
+            None,
+            &mut today,
+        );
         today.is_some_and(|today| (today.digest, answer_hash(&today)) == (self.digest, self.answer))
     }
 }

@@ -71,14 +71,15 @@ impl Explain {
         let all = || {
             Machine::ALL.iter().copied().filter(|&machine| explains(machine) && machine.costs_of() == machine)
         };
+        self.choices.check_names()?;
         match &self.choices.machines {
-            None => Ok(Choices::default().plan().machines),
+            None => Ok(Choices::default().plan().built_in_machines()),
             Some(Machines::All) => Ok(all().collect()),
-            Some(Machines::These(machines)) => match machines.iter().find(|&&machine| !explains(machine)) {
+            Some(listed) => match listed.built_in().iter().find(|&&machine| !explains(machine)) {
                 Some(other) => {
                     bail!("the costs of {other} cannot be explained; choose among {}", plan::names(all()))
                 }
-                None => Ok(machines.clone()),
+                None => Ok(listed.built_in().to_vec()),
             },
         }
     }

@@ -22,6 +22,7 @@ mod search;
 mod slurm;
 mod trace;
 mod verify;
+mod work;
 
 use std::io::Write;
 

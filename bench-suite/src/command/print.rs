@@ -6,6 +6,7 @@ use anyhow::Result;
 use liam_engine::Answer;
 use liam_engine::data::Io;
 
+use crate::batch::run::Run;
 use crate::batch::{decode, room};
 use crate::corpus::{Corpus, Item};
 use crate::results::words;
@@ -29,31 +30,34 @@ fn result(item: &Item<'_>, out: &mut impl Write, status: &mut Status) -> Result<
     };
     case.warnings.iter().for_each(show::warning);
     let (plan, name) = (&item.entry.plan, show::plain(&item.name()).into_owned());
-    let limits = room::limits(plan, plan.machines[0], &case.term);
-    let outcome = plan.machines[0].run(&case.term, plan.goal, limits)?;
-    let mut complaint = None;
-    if let Answer::Limit(_) = outcome.answer {
+    let run = match Run::make(plan.machines[0], &case.term, plan) {
+        Ok(run) => run,
+        Err(message) => {
+            show::error(format_args!("{name}: {}: {message}", plan.machines[0]));
+            status.raise(Status::BadInput);
+            return Ok(());
+        }
+    };
+    let mut complaint = run.flaw().map(str::to_owned);
+    if let Answer::Limit(_) = run.answer() {
         status.raise(Status::Limit);
     }
-    match (decode::computed(&outcome), item.entry.shaping.io) {
+    match (run.computed(), item.entry.shaping.io) {
         (Some(term), Some(io)) => {
             let output = io.decode(&term);
-            complaint = decode::complaint(io, &output);
-            status.raise(if complaint.is_some() { Status::Wrong } else { Status::Done });
+            complaint = complaint.or(decode::complaint(io, &output));
             out.write_all(&output.text)?;
             out.write_all(if io == Io::Bits { b"\n" } else { b"" })?;
         }
         (Some(term), None) => writeln!(out, "{term}")?,
-        (None, _) => writeln!(out, "{}", words::describe(&(&outcome.answer).into()))?,
+        (None, _) => writeln!(out, "{}", words::describe(&run.answer().into()))?,
     }
+    status.raise(if complaint.is_some() { Status::Wrong } else { Status::Done });
     out.flush()?;
     if let Some(complaint) = complaint {
         show::error(format_args!("{name}: {complaint}"));
-    } else if let Answer::Limit(_) = outcome.answer {
-        show::note(format_args!(
-            "{name}: not all was computed; {}",
-            words::describe(&(&outcome.answer).into())
-        ));
+    } else if let Answer::Limit(_) = run.answer() {
+        show::note(format_args!("{name}: not all was computed; {}", words::describe(&run.answer().into())));
     }
     Ok(())
 }

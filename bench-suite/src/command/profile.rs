@@ -54,10 +54,11 @@ enum Scale {
 impl Profile {
     pub fn execute(self) -> Result<Status> {
         let ending = self.output.as_deref().map(|path| files::ending(path, &["svg", "csv"])).transpose()?;
-        let Single { name, term, mut plan, .. } = self.inputs.single(&self.choices)?;
+        let Single { name, term, plan, .. } = self.inputs.single(&self.choices)?;
         let is_named = matches!(self.choices.machines, Some(Machines::These(_)));
-        if !is_named && plan.machines.iter().any(|machine| !machine.predicts()) {
-            plan.machines.retain(|machine| !machine.predicts());
+        let mut machines = plan.built_in_machines();
+        if !is_named && machines.iter().any(|machine| !machine.predicts()) {
+            machines.retain(|machine| !machine.predicts());
         }
         let spacing = match self.scale {
             None => Spacing::Suited,
@@ -65,7 +66,7 @@ impl Profile {
             Some(Scale::Log) => Spacing::Geometric,
         };
         let mut curves = Vec::new();
-        for &machine in &plan.machines {
+        for machine in machines {
             let limits = room::limits(&plan, machine, &term);
             curves.push(
                 Request {

@@ -10,7 +10,7 @@ use liam_engine::Machine;
 use super::inputs::Inputs;
 use crate::batch::measure::{self, Manner, Repeat, Sink};
 use crate::corpus::Corpus;
-use crate::plan::{Choices, Machines};
+use crate::plan::{Choices, Externals, Machines};
 use crate::results::words::{self, Footnotes};
 use crate::results::{Record, Verdict};
 use crate::show::table::Table;
@@ -25,6 +25,7 @@ use crate::status::Status;
   liam run terms.lam --nf -m kam --json
   liam run --with std -e 'mul {6} {7}' --nf
   liam run sort.blc8 --io bytes --input words.txt --print
+  liam run terms.lam -m kam,mine --external 'mine=python3 mine.py'
   liam gen family powers 16 | liam run -")]
 pub struct Run {
     #[command(flatten)]
@@ -40,6 +41,8 @@ pub struct Run {
     /// Print only the result, whole: the normal form, or the output of --io [default machine: lazy-kam]
     #[arg(long, conflicts_with_all = ["json", "prove"])]
     print: bool,
+    #[command(flatten)]
+    externals: Externals,
 }
 
 /// Long inputs are printed as several tables, so that memory stays bounded.
@@ -72,7 +75,7 @@ impl<W: Write> Sink for Printer<W> {
             let mut line = Vec::new();
             record.push_line(&mut line);
             self.written = self.out.write_all(&line);
-        } else if record.steps.is_some() {
+        } else if !matches!(record.result, Verdict::Error { .. }) {
             // Errors have been shown in full.
             self.add_row(&record);
         }
@@ -148,15 +151,23 @@ impl<W: Write> Printer<W> {
 impl Run {
     pub fn execute(mut self) -> Result<Status> {
         if self.print {
-            let machines = self.choices.machines.get_or_insert(Machines::These(vec![Machine::LAZY_KAM]));
-            if !matches!(machines, Machines::These(one) if one.len() == 1) {
+            let lazy = self.externals.names().next().is_none().then_some(Machine::LAZY_KAM);
+            let externals = self.externals.names().map(str::to_owned).collect();
+            let machines = self
+                .choices
+                .machines
+                .get_or_insert(Machines::WithOthers(lazy.into_iter().collect(), externals));
+            if machines.built_in().len() + machines.others().len() != 1 {
                 bail!("--print takes one machine, as all give the same result");
             }
             // A result is a normal form, unless a head variable is asked for.
             self.choices.nf |= self.choices.depth.is_none();
-            return super::print::results(&self.inputs.corpus(&self.choices)?);
         }
-        let corpus = self.inputs.corpus(&self.choices)?;
+        let corpus = self.inputs.corpus(&self.choices.with(&self.externals)?)?;
+        corpus.check_programs()?;
+        if self.print {
+            return super::print::results(&corpus);
+        }
         let mut printer = Printer {
             out: show::stdout(),
             json: self.json,

@@ -8,8 +8,8 @@ use clap::Args;
 use liam_engine::{Goal, Machine};
 use serde_json::json;
 
-use super::bench::Work;
 use super::files;
+use super::work::Work;
 use crate::batch::measure::Repeat;
 use crate::plan::{self, Choices, Machines, Plan};
 use crate::results::{Computer, Exact, Header, Settings, Shard};
@@ -25,7 +25,7 @@ use crate::status::{Status, ToTheEnd};
     mut_arg("repeat", |arg| arg.hide(true)),
     mut_arg("prove", |arg| arg.hide(true)),
     mut_arg("nf", |arg| arg.help("Compute the whole normal form; nf.bits implies it")),
-    mut_arg("retry", |arg| arg.hide(true)),
+    mut_args(|arg| if ["retry", "external", "external_notation", "pure"].contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }),
     mut_arg("max_steps", |arg| arg.help(
         "Leave a term undecided after N steps of a machine [default: 1e7; for INPUTs 1e9]"
     )),
@@ -150,7 +150,7 @@ impl Ranking {
 }
 
 fn choices(by: By, work: &Work) -> Result<Choices> {
-    if work.choices.machines.is_some() {
+    if work.choices.machines.is_some() || work.externals.names().next().is_some() {
         bail!("a search takes its machines from --by, as in --by iam.steps/kam.steps");
     } else if work.repeat != Repeat::Auto || work.retry.is_some() {
         bail!("a search keeps no records, so it takes neither --repeat nor --retry");

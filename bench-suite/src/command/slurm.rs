@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::Args;
 
-use super::bench::Work;
 use super::sbatch::Options;
 use super::search::Ranking;
+use super::work::Work;
 use crate::corpus::Corpus;
 use crate::host::memory;
 use crate::plan::shaping::utf8;
@@ -63,6 +63,9 @@ fn max_memory(corpus: &Corpus) -> Result<u64> {
         bail!("shards cannot share standard input or a pipe; name a file, or a generator in a suite");
     } else if let Some(problem) = corpus.first_unreadable() {
         bail!("{problem}");
+    }
+    if let Err(error) = corpus.check_programs() {
+        show::warning(format_args!("{error}; the nodes must have it"));
     }
     Ok(corpus.max_memory())
 }
@@ -153,11 +156,11 @@ printf 'Submitted the array %s and the merge %s. Logs are in %s.shards\n' "$arra
 
     /// The same batch, as arguments of `liam bench`.
     fn bench_arguments(&self) -> Result<Vec<String>> {
-        let Work { inputs, choices, filter, repeat, prove, retry, jobs } = &self.work;
+        let Work { inputs, choices, filter, repeat, prove, retry, jobs, externals } = &self.work;
         let mut arguments = vec![format!("--jobs={}", jobs.unwrap_or(1)), format!("--repeat={repeat}")];
         arguments.extend(retry.as_deref().map(utf8).transpose()?.map(|path| format!("--retry={path}")));
         arguments.extend(filter.iter().map(|text| format!("--filter={text}")));
         arguments.extend(prove.then(|| "--prove".into()));
-        Ok([arguments, choices.arguments(), inputs.arguments()?].concat())
+        Ok([arguments, choices.arguments(), externals.arguments(), inputs.arguments()?].concat())
     }
 }

@@ -57,6 +57,7 @@ pub struct Trace {
 
 impl Trace {
     pub fn execute(self) -> Result<Status> {
+        self.choices.check_names()?;
         let machine = match &self.choices.machines {
             None => Machine::IAM,
             Some(Machines::These(one)) if one.len() == 1 && !one[0].predicts() => one[0],

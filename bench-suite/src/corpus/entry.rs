@@ -116,8 +116,8 @@ impl Entry {
 
     pub(super) fn digest(&self) -> Option<Digest> {
         let mut digest = Xxh3Default::new();
-        let Plan { machines, goal, space, max_steps, max_memory, timeout } = &self.plan;
-        let (machines, goal) = (plan::names(machines.iter().copied()), plan::goal_name(*goal));
+        let Plan { machines: _, goal, space, max_steps, max_memory, timeout } = &self.plan;
+        let (machines, goal) = (self.plan.machine_names().join(", "), plan::goal_name(*goal));
         digest.write(
             format!("{machines} {goal} {max_steps} {max_memory} {} {}", timeout.as_nanos(), self.definition)
                 .as_bytes(),

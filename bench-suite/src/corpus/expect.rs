@@ -1,6 +1,6 @@
 //! Expected answers.
 
-use liam_engine::{Answer, Goal, Limits, Machine, Node, Outcome, Shape, Term};
+use liam_engine::{Answer, Goal, Limits, Machine, Node, Shape, Term};
 
 use crate::results::Verdict;
 
@@ -63,13 +63,11 @@ pub fn read_head(term: &Term, goal: Goal) -> Option<Verdict> {
 
 impl Expected {
     /// Whether a run gave this answer. `None` if it gave none.
-    pub fn judge(&self, outcome: &Outcome, goal: Goal) -> Option<bool> {
-        Some(match (self, &outcome.answer) {
+    pub fn judge(&self, answer: &Answer, hole: Option<&str>, goal: Goal) -> Option<bool> {
+        Some(match (self, answer) {
             (_, Answer::Limit(_)) => return None,
             (Self::Unsolvable, answer) => *answer == Answer::Abstraction,
-            (Self::Normal(expected), Answer::Normal(term)) => {
-                matches(expected, term, outcome.hole.as_deref())
-            }
+            (Self::Normal(expected), Answer::Normal(term)) => matches(expected, term, hole),
             (Self::Head(expected), Answer::Normal(term)) => {
                 read_head(expected, goal) == read_head(term, goal)
             }

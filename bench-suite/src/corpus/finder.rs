@@ -93,6 +93,7 @@ impl Finder {
 
     pub fn entry(&mut self, name: String, source: Source, layer: &Layer) -> Result<Entry> {
         let Layer { choices, shaping } = self.flags.over(layer);
+        choices.check_names()?;
         shaping.check()?;
         Ok(Entry {
             name,

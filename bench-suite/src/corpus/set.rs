@@ -5,13 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use liam_engine::Machine;
 
 use super::entry::Entry;
 use super::item::Item;
 use super::place::Problem;
 use super::source::{self, Origin, Source};
-use crate::plan::{Plan, Shaping};
+use crate::plan::{AnyMachine, Plan, Shaping};
 use crate::results::InputDigest;
 
 #[derive(Debug)]
@@ -39,7 +38,7 @@ impl Corpus {
     }
 
     /// Each machine that some entry runs.
-    pub fn machines(&self) -> Vec<Machine> {
+    pub fn machines(&self) -> Vec<AnyMachine> {
         let mut machines = Vec::new();
         for machine in self.entries.iter().flat_map(|entry| &entry.plan.machines) {
             if !machines.contains(machine) {
@@ -47,6 +46,14 @@ impl Corpus {
             }
         }
         machines
+    }
+
+    /// Fails if an external machine's command cannot be started.
+    pub fn check_programs(&self) -> Result<()> {
+        self.plan.machines.iter().try_for_each(|machine| match machine {
+            AnyMachine::BuiltIn(_) => Ok(()),
+            AnyMachine::External(external) => external.program.check(),
+        })
     }
 
     /// The most memory that any one run may take.

@@ -2,7 +2,8 @@
 
 use std::io;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
+use std::time::Duration;
 
 use signal_hook::{consts, flag};
 
@@ -34,29 +35,63 @@ fn hang_up() -> Option<i32> {
     (u64::from_str_radix(ignored.trim(), 16).ok()? & 1 == 0).then_some(1)
 }
 
-/// While one lives, such a signal is only noted.
-pub struct Deferred {
-    flags: &'static Flags,
-    obeyed: bool,
+fn flags() -> io::Result<&'static Flags> {
+    FLAGS.as_ref().map_err(|error| io::Error::other(error.clone()))
 }
 
+impl Flags {
+    fn exit_code(&self) -> Option<i32> {
+        Some(self.caught.load(SeqCst) as i32).filter(|&signal| signal != 0).map(|signal| 128 + signal)
+    }
+}
+
+static DEFERRALS: AtomicUsize = AtomicUsize::new(0);
+static BEFORE_EXIT: OnceLock<fn()> = OnceLock::new();
+
+/// Ends liam, after what [`before_exit`] asks for.
+pub fn exit(code: i32) -> ! {
+    BEFORE_EXIT.get().inspect(|clear_away| clear_away());
+    std::process::exit(code)
+}
+
+/// From now on a signal ends liam only through [`exit`], and that first calls `clear_away`.
+#[cfg_attr(not(unix), expect(dead_code))]
+pub fn before_exit(clear_away: fn()) -> io::Result<()> {
+    let flags = flags()?;
+    if BEFORE_EXIT.set(clear_away).is_ok() {
+        flags.obey.store(false, SeqCst);
+        std::thread::Builder::new().stack_size(1 << 18).spawn(move || {
+            loop {
+                std::thread::sleep(Duration::from_millis(20));
+                flags.exit_code().filter(|_| DEFERRALS.load(SeqCst) == 0).map(exit);
+            }
+        })?;
+    }
+    Ok(())
+}
+
+/// While one lives, such a signal is only noted.
+pub struct Deferred(&'static Flags);
+
 pub fn defer() -> io::Result<Deferred> {
-    let flags = FLAGS.as_ref().map_err(|error| io::Error::other(error.clone()))?;
-    Ok(Deferred { flags, obeyed: flags.obey.swap(false, SeqCst) })
+    let flags = flags()?;
+    DEFERRALS.fetch_add(1, SeqCst);
+    flags.obey.store(false, SeqCst);
+    Ok(Deferred(flags))
 }
 
 impl Deferred {
     /// The exit code for the signal that has come, if one has.
     pub fn exit_code(&self) -> Option<i32> {
-        Some(self.flags.caught.load(SeqCst) as i32).filter(|&signal| signal != 0).map(|signal| 128 + signal)
+        self.0.exit_code()
     }
 }
 
 impl Drop for Deferred {
     fn drop(&mut self) {
-        self.flags.obey.store(self.obeyed, SeqCst);
-        if let Some(code) = self.exit_code().filter(|_| self.obeyed) {
-            std::process::exit(code);
+        if DEFERRALS.fetch_sub(1, SeqCst) == 1 {
+            self.0.obey.store(BEFORE_EXIT.get().is_none(), SeqCst);
+            self.exit_code().map(exit);
         }
     }
 }

@@ -1,50 +1,24 @@
 //! What to do with a term: machines, goal and limits, from flags over suites over defaults.
 
+pub mod external;
+mod machines;
 mod param;
 pub mod shaping;
 pub mod units;
 
 use std::str::FromStr;
+use std::sync::Once;
 use std::time::Duration;
 
 use anyhow::{Result, bail};
 use clap::Args;
+pub use external::{AnyMachine, External, Externals};
 use liam_engine::{Goal, Limits, Machine, MachineError};
+pub use machines::{Machines, machine, names};
 pub use param::{Param, Stride};
 pub use shaping::Shaping;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Machines {
-    /// Every machine that can reach the goal.
-    All,
-    These(Vec<Machine>),
-}
-
-impl FromStr for Machines {
-    type Err = String;
-
-    fn from_str(list: &str) -> Result<Self, String> {
-        let mut machines = Vec::new();
-        for name in list.split(',').map(str::trim) {
-            if name == "all" {
-                return Ok(Self::All);
-            }
-            let machine = machine(name)?;
-            if !machines.contains(&machine) {
-                machines.push(machine);
-            }
-        }
-        Ok(Self::These(machines))
-    }
-}
-
-pub fn machine(name: &str) -> Result<Machine, String> {
-    name.parse().map_err(|error| format!("{error}; choose among {}", names(Machine::ALL.iter().copied())))
-}
-
-pub fn names(machines: impl IntoIterator<Item = Machine>) -> String {
-    machines.into_iter().map(Machine::name).collect::<Vec<&str>>().join(", ")
-}
+use crate::show;
 
 pub fn depth(text: &str) -> Result<Goal, String> {
     if text == "auto" {
@@ -108,11 +82,14 @@ pub struct Choices {
     /// Stop each machine's run on a term after TIME, such as 500ms [default: 60s]
     #[arg(long, value_name = "TIME", value_parser = units::time)]
     pub timeout: Option<Duration>,
+    /// These run after liam's own machines: see [`Self::with`].
+    #[arg(skip)]
+    pub externals: Vec<&'static External>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Plan {
-    pub machines: Vec<Machine>,
+    pub machines: Vec<AnyMachine>,
     pub goal: Goal,
     pub space: Space,
     pub max_steps: u64,
@@ -141,13 +118,51 @@ impl Choices {
             max_steps: self.max_steps.or(weaker.max_steps),
             max_memory: self.max_memory.or(weaker.max_memory),
             timeout: self.timeout.or(weaker.timeout),
+            externals: self.externals.clone(),
+        }
+    }
+
+    /// These choices with the external machines: all of them, unless `-m` lists the machines.
+    pub fn with(&self, externals: &Externals) -> Result<Self> {
+        let is_wanted = |external: &&External| match &self.machines {
+            None | Some(Machines::All) => true,
+            Some(listed) => listed.others().contains(&external.program.name),
+        };
+        let (externals, idle): (Vec<&External>, Vec<&External>) =
+            externals.machines()?.into_iter().partition(is_wanted);
+        static SAID: Once = Once::new();
+        if let Some(External { program, .. }) = idle.first() {
+            SAID.call_once(|| {
+                show::warning(format_args!("-m does not list {}, so it is not run", program.name))
+            });
+        }
+        let choices = Self { externals, ..self.clone() };
+        choices.check_names().map(|()| choices)
+    }
+
+    /// Fails if a machine is named that is neither liam's nor external.
+    pub fn check_names(&self) -> Result<()> {
+        let is_external =
+            |name: &&String| self.externals.iter().any(|external| external.program.name == **name);
+        match self
+            .machines
+            .iter()
+            .flat_map(Machines::others)
+            .find(|name| !is_external(name))
+            .map(|name| machine(name))
+        {
+            Some(Err(error)) => {
+                bail!("{error}; `run` and `bench` take your own with --external NAME=COMMAND")
+            }
+            _ => Ok(()),
         }
     }
 
     /// Fails if these choices ask a machine for a normal form that it cannot give.
     pub fn check(&self) -> Result<()> {
-        if let (Some(Machines::These(machines)), true) = (&self.machines, self.normalises())
-            && let Some(&machine) = machines.iter().find(|machine| !machine.normalises())
+        if let (Some(machines), true) = (&self.machines, self.normalises())
+            && *machines != Machines::All
+            && let Some(&machine) = machines.built_in().iter().find(|machine| !machine.normalises())
         {
             let able = names(Machine::ALL.iter().copied().filter(|machine| machine.normalises()));
             bail!("{}; those that do are {able}", MachineError::NoNormalForms(machine));
@@ -157,12 +172,8 @@ impl Choices {
 
     /// The same choices, as arguments for another process.
     pub fn arguments(&self) -> Vec<String> {
-        let machines = self.machines.as_ref().map(|machines| match machines {
-            Machines::All => "all".into(),
-            Machines::These(machines) => names(machines.iter().copied()).replace(' ', ""),
-        });
         let options = [
-            ("machines", machines),
+            ("machines", self.machines.as_ref().map(Machines::list)),
             ("depth", self.depth.map(goal_name)),
             ("take", self.take.map(|links| links.to_string())),
             ("space", self.space.map(|space| space.name().into())),
@@ -185,12 +196,10 @@ impl Choices {
 
     /// Fills in the defaults, and leaves out the machines that cannot reach the goal.
     pub fn plan(&self) -> Plan {
-        let mut machines = match &self.machines {
-            None => vec![Machine::IAM, Machine::KAM],
-            Some(Machines::All) => Machine::ALL.to_vec(),
-            Some(Machines::These(machines)) => machines.clone(),
-        };
-        machines.retain(|machine| !self.normalises() || machine.normalises());
+        let built_in = self.machines.as_ref().map_or(&[Machine::IAM, Machine::KAM][..], Machines::built_in);
+        let able = built_in.iter().copied().filter(|machine| !self.normalises() || machine.normalises());
+        let externals = self.externals.iter().copied().map(AnyMachine::External);
+        let machines = able.map(AnyMachine::BuiltIn).chain(externals).collect();
         Plan {
             machines,
             goal: self.goal().unwrap_or_default(),
@@ -208,6 +217,10 @@ impl Plan {
 
     pub fn counts_bits(&self) -> bool {
         self.space == Space::Bits
+    }
+
+    pub fn built_in_machines(&self) -> Vec<Machine> {
+        self.machines.iter().filter_map(|machine| machine.built_in()).collect()
     }
 
     pub fn machine_names(&self) -> Vec<&'static str> {

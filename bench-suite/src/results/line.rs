@@ -116,6 +116,7 @@ impl Record {
             code_bytes => code_bytes,
             max_memory => max_memory,
             seconds => seconds.map(Json),
+            exchange_timed => exchange_timed.then_some(Json(true)),
             spread => spread.map(Json),
             samples => (!samples.is_empty()).then_some(Json(samples)),
             predicted => predicted.then_some(Json(true)),
@@ -146,7 +147,7 @@ mod tests {
         let line = concat!(
             r#"{"name":"a \"λ\"\n\\","machine":"iam-predict","size":7,"depth":0,"result":{"kind":"free","name":"x","args":2},"diverges":true,"#,
             r#""steps":"9007199254740993","transitions":{"dot1":9007199254740992,"var":3},"peak_cells":"100000000000000000000","#,
-            r#""peak_bits":70,"total_bits":"9007199254740994","peak_bytes":96,"code_bytes":56,"max_memory":64,"seconds":4.1e-7,"spread":0.5,"samples":[0.25,0.75],"predicted":true,"estimated":true,"own_steps":12,"bindings":3,"#,
+            r#""peak_bits":70,"total_bits":"9007199254740994","peak_bytes":96,"code_bytes":56,"max_memory":64,"seconds":4.1e-7,"exchange_timed":true,"spread":0.5,"samples":[0.25,0.75],"predicted":true,"estimated":true,"own_steps":12,"bindings":3,"#,
             r#""sampled_positions":2,"family":"f","parameter":4,"fix":"curry","output":"01","partial":"f _","as_expected":false,"disagrees_with":"kam","index":10,"#,
             r#""digest":"00ff00000000a001","term":"\\x. x"}"#,
             "\n"

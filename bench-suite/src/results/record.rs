@@ -32,6 +32,9 @@ pub struct Record {
     pub max_memory: Option<u64>,
     /// The median of `samples`, where there are several.
     pub seconds: Option<f64>,
+    /// An external machine gave no time, so `seconds` is that of the whole exchange with it.
+    #[serde(default)]
+    pub exchange_timed: bool,
     /// The slowest sample less the fastest.
     pub spread: Option<f64>,
     #[serde(default)]
@@ -85,6 +88,7 @@ impl Record {
             code_bytes: None,
             max_memory: None,
             seconds: None,
+            exchange_timed: false,
             spread: None,
             samples: Vec::new(),
             predicted: false,

@@ -71,6 +71,9 @@ pub fn costs(record: &Record) -> [String; 4] {
         |sign: &str, n: &Option<Exact>| n.as_ref().map(|n| format!("{sign}{}{mark}", number::count(&n.0)));
     let own = |text: String| if record.predicted { format!("({text})") } else { text };
     let (bytes, time) = (record.peak_bytes.map(number::bytes), record.seconds.map(number::seconds));
+    let time = time.map(|time| {
+        if record.exchange_timed && !record.result.is_limit() { format!("≤ {time}") } else { time }
+    });
     let cells = count(at_least, &record.peak_cells).or_else(|| record.predicted.then(|| NO_PEAK.into()));
     [count(about, &record.steps), cells, bytes.map(own), time.map(own)].map(Option::unwrap_or_default)
 }
@@ -101,6 +104,7 @@ pub struct Footnotes {
     /// By the machine's rank: the hint for a stopped run of it, and whether one that it hints at was used.
     ways_on: [(Option<&'static str>, bool); Machine::ALL.len()],
     diverges: bool,
+    exchange_timed: bool,
 }
 
 impl Footnotes {
@@ -126,6 +130,7 @@ impl Footnotes {
             limit,
             ways_on,
             diverges,
+            exchange_timed: record.exchange_timed,
         });
     }
 
@@ -137,6 +142,7 @@ impl Footnotes {
             *ours = (ours.0.or(hint), ours.1 || is_taken);
         }
         self.diverges |= other.diverges;
+        self.exchange_timed |= other.exchange_timed;
     }
 }
 
@@ -149,6 +155,10 @@ impl fmt::Display for Footnotes {
             (self.predicted, PREDICTED_NOTE),
             (self.estimated, "≈ estimated: at most one part in a million below the IAM's steps."),
             (self.diverges, "∞ proved to diverge, and so not run; it counts among the limits."),
+            (
+                self.exchange_timed,
+                "≤ an external machine gave no `seconds`, so this is the time of the whole exchange with it.",
+            ),
         ]);
         if notes.iter().any(|(needed, _)| *needed) {
             writeln!(f)?;

@@ -3,6 +3,7 @@
 mod answers;
 mod batches;
 mod explaining;
+mod external;
 mod formats;
 mod inputs;
 mod limits;

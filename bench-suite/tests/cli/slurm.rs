@@ -5,7 +5,7 @@ use super::*;
 
 /// Runs each job at once, where `--chdir` says. Like Slurm, it prints no id when quiet, picks one of
 /// several clusters, and knows a job only on its own cluster.
-const SBATCH: &str = r#"#!/bin/bash
+pub const SBATCH: &str = r#"#!/bin/bash
 where=. cluster= quiet= tasks=1 after=
 while [[ $1 == -* ]]; do
   case $1 in

@@ -71,6 +71,7 @@ macro_rules! table {
                 }
                 let choices = Choices {
                     machines: self.machines.clone(),
+                    externals: Vec::new(),
                     depth: self.depth.or((self.nf == Some(false)).then_some(Goal::Auto)),
                     nf: self.nf == Some(true),
                     take: self.take,
