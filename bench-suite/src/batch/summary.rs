@@ -32,7 +32,7 @@ struct Totals {
     outcomes: [u64; 3],
     steps: u128,
     most_cells: Option<crate::results::Exact>,
-    most_bytes: u64,
+    most_bytes: Option<u64>,
     seconds: f64,
 }
 
@@ -80,7 +80,7 @@ impl Summary {
         if record.peak_cells > totals.most_cells {
             totals.most_cells.clone_from(&record.peak_cells);
         }
-        totals.most_bytes = totals.most_bytes.max(record.peak_bytes.unwrap_or(0));
+        totals.most_bytes = totals.most_bytes.max(record.peak_bytes);
         totals.seconds += record.seconds.unwrap_or(0.0);
         if self.kept.len() <= KEPT {
             if let Verdict::Normal { term } = &mut record.result {
@@ -162,7 +162,7 @@ impl Summary {
             let costs = [
                 own(number::grouped(totals.steps.try_into().unwrap_or(u64::MAX))),
                 totals.most_cells.as_ref().map(|cells| number::count(&cells.0) + mark).unwrap_or_default(),
-                own(number::bytes(totals.most_bytes)),
+                totals.most_bytes.map(number::bytes).map(own).unwrap_or_default(),
                 own(number::seconds(totals.seconds)),
             ];
             table.push(
