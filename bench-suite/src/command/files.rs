@@ -1,12 +1,13 @@
-//! Writing the files that commands are asked for.
+//! Reading and writing the files that commands are asked for.
 
 use std::fs::File;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use crate::host::signals::{self, Deferred};
+use crate::results::{Files, Reader};
 
 /// Which of the `known` endings a file's name has.
 pub fn ending(path: &Path, known: &[&'static str]) -> Result<&'static str> {
@@ -15,6 +16,14 @@ pub fn ending(path: &Path, known: &[&'static str]) -> Result<&'static str> {
     found.copied().with_context(|| {
         format!("cannot tell the format of {}; end its name in .{}", path.display(), known.join(", ."))
     })
+}
+
+/// Results files, to be read together. One that is named twice is read once.
+pub fn results(paths: &[PathBuf]) -> Result<Files> {
+    if let Some(pipe) = paths.iter().find(|path| path.exists() && !path.is_file()) {
+        bail!("{} is not a file; results files are read more than once", pipe.display());
+    }
+    Files::new(crate::show::distinct(paths.iter().cloned()), Reader::open)
 }
 
 pub fn write_text(path: &Path, text: &str) -> Result<()> {

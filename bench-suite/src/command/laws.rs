@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 
 use crate::plan::units;
-use crate::report::{self, LAWS_NOTE, Sources, Study};
+use crate::report::{self, LAWS_NOTE, Study};
 use crate::show::{self, plain};
 use crate::status::Status;
 
@@ -37,7 +37,7 @@ pub struct Laws {
 
 impl Laws {
     pub fn execute(self) -> Result<Status> {
-        let families = report::read_families(Sources::open(&self.files)?, &self.filter)?;
+        let families = report::read_families(super::files::results(&self.files)?, &self.filter)?;
         if families.all.is_empty() && !self.filter.is_empty() {
             bail!("no family's name contains {}", self.filter.join(" or "));
         } else if families.all.is_empty() {

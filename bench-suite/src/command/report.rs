@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 
 use super::files;
-use crate::report::{self, Axes, Reading, Sources};
+use crate::report::{self, Axes, Reading};
 use crate::show::{self, number};
 use crate::status::Status;
 
@@ -56,7 +56,7 @@ pub struct Report {
 impl Report {
     pub fn execute(self) -> Result<Status> {
         let format = self.format()?;
-        let sources = Sources::open(&self.files)?;
+        let sources = files::results(&self.files)?;
         if format == Some("csv") {
             self.write(|out| report::spreadsheet::write(&sources, out))?;
         }

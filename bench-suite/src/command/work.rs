@@ -123,6 +123,7 @@ impl Work {
             other_computers: Vec::new(),
             shard: saving.shard,
             inputs: corpus.digests(),
+            programs: corpus.programs(),
             built_in: Some(corpus::built_in_digest()),
         };
         let begun = saving.resume && path.metadata().is_ok_and(|file| file.len() > 0);

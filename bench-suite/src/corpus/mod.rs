@@ -6,6 +6,7 @@ mod entry;
 mod expect;
 mod find;
 mod finder;
+mod identity;
 mod item;
 mod library;
 mod load;

@@ -5,10 +5,10 @@ use super::extremes::Extremes;
 use super::facts::MachineFacts;
 use super::families::Families;
 use super::grid::{Cell, Grid};
-use super::machines;
 use super::measure::Measure;
 use super::ranking::Ranking;
-use super::terms::TermRuns;
+use crate::results::TermRuns;
+use crate::results::machines;
 
 #[derive(Default)]
 pub struct Analysis {

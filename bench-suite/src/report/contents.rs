@@ -10,16 +10,15 @@ use super::fragments;
 use super::plot::Figure;
 use super::rows::Row;
 use super::savings::Savings;
-use super::sources::Sources;
 use super::study::Study;
-use super::terms;
+use crate::results::Files;
 use crate::results::words;
 use crate::show;
 use crate::show::number::{self, counted};
 
 /// What one pass over the records has kept.
 pub struct Reading {
-    pub(super) sources: Sources,
+    pub(super) sources: Files,
     pub(super) analysis: Analysis,
     pub(super) rows: Vec<Row>,
 }
@@ -31,16 +30,16 @@ pub struct Report<'a> {
 }
 
 /// The families alone: those whose name contains one of `filters`, if there is any.
-pub fn read_families(mut sources: Sources, filters: &[String]) -> Result<Families> {
+pub fn read_families(mut sources: Files, filters: &[String]) -> Result<Families> {
     let (mut families, mut wrong) = (Families::default(), 0);
     let is_wanted = |name: &str| filters.is_empty() || filters.iter().any(|text| name.contains(text));
-    terms::for_each_term(&mut sources, |term| {
-        if term.member().is_some_and(|(name, _)| is_wanted(name)) {
+    sources.for_each_term(|terms| {
+        for term in terms.iter().filter(|term| term.member().is_none_or(|(name, _)| is_wanted(name))) {
             wrong += term.0.iter().filter(|record| record.is_wrong()).count() as u64;
-            families.add(&term);
+            families.add(term);
         }
     })?;
-    families.cautions.iter().for_each(show::warning);
+    sources.cautions.into_iter().chain(families.omissions.cautions()).for_each(show::warning);
     if wrong > 0 {
         show::warning(format_args!(
             "these laws rest on {}; see `liam report`",
@@ -67,12 +66,17 @@ impl Families {
 
 impl Reading {
     /// Keeps `most_rows` records for the table. `wanted` names the terms to plot one by one.
-    pub fn new(mut sources: Sources, most_rows: usize, wanted: Vec<String>) -> Result<Self> {
-        let (mut analysis, mut rows) = (Analysis::new(&sources.machines(), wanted), Vec::new());
-        terms::for_each_term(&mut sources, |term| {
-            analysis.add(&term);
-            if rows.len() < most_rows {
-                rows.extend(term.0.iter().map(Row::new));
+    pub fn new(mut sources: Files, most_rows: usize, wanted: Vec<String>) -> Result<Self> {
+        let listed = sources.headers.iter().flat_map(|header| header.settings.list("machines"));
+        let machines: Vec<String> =
+            crate::results::machines::in_order(listed).into_iter().map(String::from).collect();
+        let (mut analysis, mut rows) = (Analysis::new(&machines, wanted), Vec::new());
+        sources.for_each_term(|terms| {
+            for term in &terms {
+                analysis.add(term);
+                if rows.len() < most_rows {
+                    rows.extend(term.0.iter().map(Row::new));
+                }
             }
         })?;
         if analysis.records == 0 {
@@ -80,7 +84,8 @@ impl Reading {
         } else if !analysis.wanted.is_empty() && analysis.singles.count == 0 {
             bail!("no term's name contains {}", analysis.wanted.join(" or "));
         }
-        sources.cautions.append(&mut analysis.families.cautions);
+        sources.cautions.extend(analysis.families.omissions.cautions());
+        sources.cautions.iter().for_each(show::warning);
         Ok(Self { sources, analysis, rows })
     }
 

@@ -1,12 +1,12 @@
 //! Cost against size: the plots of a family, and of a program's variants laid over each other.
 
 use super::axes::Axes;
-use super::machines;
 use super::measure::{self, Measure};
 use super::plot::{Axis, Chart, Figure, Line, Point, Series};
 use super::study::{Curve, Study};
 use crate::laws::Class;
 use crate::results::Record;
+use crate::results::machines;
 
 const SIZE: (f64, f64) = (400.0, 300.0);
 

@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::machines;
 use super::measure::{Measure, mark};
 use super::plot::cloud::Cloud;
 use super::plot::{Mark, Point};
-use super::terms::TermRuns;
 use crate::results::Record;
+use crate::results::TermRuns;
+use crate::results::machines;
 
 #[derive(Default)]
 pub struct Duel {

@@ -1,7 +1,7 @@
 //! The terms that get a plot of their own: all of them if they are few, and else the extreme ones.
 
 use super::measure::Measure;
-use super::terms::TermRuns;
+use crate::results::TermRuns;
 
 /// For each of steps and cells, at each end.
 const AT_EACH_END: usize = 9;

@@ -2,13 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::machines;
 use super::measure::Measure;
-use super::terms::TermRuns;
-use super::variants;
 use crate::laws::{Certainty, Law, Sample};
+use crate::results::TermRuns;
+use crate::results::machines;
 use crate::results::{Record, Verdict};
-use crate::show::shorten;
 
 const MOST_FAMILIES: usize = 500;
 /// Over all families.
@@ -25,7 +23,7 @@ pub struct FamilyRuns {
 pub struct Families {
     pub all: Vec<FamilyRuns>,
     members: usize,
-    pub cautions: Vec<String>,
+    pub omissions: crate::results::Omissions,
 }
 
 /// A family alone, or the variants of a program, each with its label.
@@ -74,27 +72,31 @@ pub fn law<'a>(records: impl Iterator<Item = (u32, &'a Record)>, measure: Measur
 
 impl Families {
     pub fn add(&mut self, term: &TermRuns) {
-        let Some((name, n)) = term.member() else { return };
+        let mut omit = |why, records: &[Record]| records.iter().for_each(|at| self.omissions.add(why, at));
+        let Some((name, n)) = term.member() else {
+            if term.0.iter().any(|record| record.family.is_some() || record.parameter.is_some()) {
+                omit("are in no law, since they have only one of `family` and `parameter`", &term.0);
+            }
+            return;
+        };
         let known = self.all.iter().rposition(|family| family.name == name);
         if self.members == MOST_MEMBERS || (known.is_none() && self.all.len() == MOST_FAMILIES) {
-            return self.caution("There are too many families or members to find the laws of all.".into());
+            return omit("are in no law, since there are over 500 families or 50,000 members", &term.0);
         }
-        if known.is_none() {
-            self.all.push(FamilyRuns { name: name.to_owned(), members: BTreeMap::new() });
-        }
-        let at = known.unwrap_or(self.all.len() - 1);
+        let at = known.unwrap_or(self.all.len());
+        self.all
+            .extend(known.is_none().then(|| FamilyRuns { name: name.to_owned(), members: BTreeMap::new() }));
         self.members += 1;
-        let Some(earlier) = self.all[at].members.insert(n, term.without_normal_forms()) else { return };
-        if earlier.0[0].digest.zip(term.0[0].digest).is_some_and(|(a, b)| a != b) {
-            let name = shorten(name, 60);
-            self.caution(format!("The family {name} has different terms of one size; the later ones count."));
+        let mut records = term.without_normal_forms().0;
+        // Two names may stand for one member. Their runs are kept together, unless the terms are known to differ.
+        if let Some(earlier) = self.all[at].members.remove(&n) {
+            let is_other = earlier.digest().zip(term.digest()).is_some_and(|(a, b)| a != b);
+            let is_replaced = |record: &Record| is_other || term.on(&record.machine).is_some();
+            let (replaced, kept): (Vec<Record>, _) = earlier.0.into_iter().partition(is_replaced);
+            omit("are in no law, since a later term has their family and size", &replaced);
+            records.extend(kept);
         }
-    }
-
-    fn caution(&mut self, text: String) {
-        if !self.cautions.contains(&text) {
-            self.cautions.push(text);
-        }
+        self.all[at].members.insert(n, TermRuns(records));
     }
 
     /// Families go together if their names contain one of `overlays`, or differ only after the last `/`.
@@ -112,11 +114,16 @@ impl Families {
     }
 }
 
+/// The program and the variant of a family named like `sort/curry`.
+fn split(family: &str) -> Option<(&str, &str)> {
+    family.rsplit_once('/').filter(|(_, variant)| !variant.is_empty() && !variant.contains([':', '{', '}']))
+}
+
 /// The first family, with the others of its stem.
 fn variants_of<'a>(families: &[&'a FamilyRuns]) -> Option<Program<'a>> {
-    let (stem, _) = variants::split(&families[0].name)?;
+    let (stem, _) = split(&families[0].name)?;
     let variant = |family: &&'a FamilyRuns| {
-        variants::split(&family.name).filter(|(other, _)| *other == stem).map(|(_, label)| (label, *family))
+        split(&family.name).filter(|(other, _)| *other == stem).map(|(_, label)| (label, *family))
     };
     let variants: Vec<(&str, &FamilyRuns)> = families.iter().filter_map(variant).collect();
     (2..=MOST_VARIANTS).contains(&variants.len()).then(|| Program { name: stem.to_owned(), variants })

@@ -4,11 +4,11 @@ use super::analysis::Analysis;
 use super::axes::Axes;
 use super::duel::Duel;
 use super::facts::MachineFacts;
-use super::machines;
 use super::measure::{self, Measure};
 use super::plot::{self, Axis, Chart, Figure, Line, Mark, Point, Scale, Series, Value};
-use super::terms::TermRuns;
 use crate::results::Record;
+use crate::results::TermRuns;
+use crate::results::machines;
 use crate::show::number::grouped;
 
 /// Plots that belong together, each with the stem of its file's name.

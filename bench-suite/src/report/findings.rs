@@ -3,7 +3,7 @@
 use super::analysis::Analysis;
 use super::facts::MachineFacts;
 use super::finding::Finding;
-use super::machines;
+use crate::results::machines;
 use crate::show::number::{counted, grouped};
 
 impl Analysis {

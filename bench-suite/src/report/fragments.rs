@@ -2,11 +2,11 @@
 
 use super::families::FamilyRuns;
 use super::grid::{Cell, Grid};
-use super::machines;
 use super::measure::Measure;
 use super::plot::Figure;
 use super::savings::Savings;
 use super::study::{Curve, Study};
+use crate::results::machines;
 use crate::show::escape;
 
 /// A column holds some 55 lines, and a caption needs room too.

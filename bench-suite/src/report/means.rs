@@ -2,8 +2,8 @@
 
 use super::duel::{Duel, Extreme, Score};
 use super::finding::Finding;
-use super::machines;
 use super::measure::Measure;
+use crate::results::machines;
 use crate::results::words::PREDICTED;
 use crate::show::number::{counted, from_log, grouped};
 use crate::show::shorten;

@@ -2,10 +2,10 @@
 
 use super::facts::MachineFacts;
 use super::grid::{Cell, Grid};
-use super::machines;
 use super::measure::Measure;
-use super::terms::TermRuns;
 use crate::results::Record;
+use crate::results::TermRuns;
+use crate::results::machines;
 use crate::show::number::{counted, from_log, grouped};
 
 /// The sums over the terms that one set of machines finished. Which set matters is known only at the end.

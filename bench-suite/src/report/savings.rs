@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use super::families::FamilyRuns;
 use super::finding::{Finding, list};
 use super::grid::{Cell, Grid};
-use super::machines;
 use super::measure::Measure;
 use super::study::{self, Study};
 use crate::laws::{Class, Crossover, Law, Standing};
+use crate::results::machines;
 use crate::show::number::from_log;
 use crate::show::shorten;
 

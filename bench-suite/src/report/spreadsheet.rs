@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::sources::Sources;
+use crate::results::Files;
 use crate::results::{Exact, Record, Verdict};
 use crate::show::escape;
 
@@ -70,11 +70,11 @@ fn result(result: &Verdict) -> (&'static str, String, Option<u64>) {
     }
 }
 
-pub fn write(sources: &Sources, out: impl Write) -> Result<()> {
+pub fn write(sources: &Files, out: impl Write) -> Result<()> {
     let mut csv = csv::WriterBuilder::new().buffer_capacity(1 << 18).from_writer(out);
     csv.write_record(COLUMNS.iter().map(|(title, _)| *title).chain(["variant"]))?;
-    let by_label = sources.has_program_variants();
-    sources.for_each_record(|file, mut record| {
+    let by_label = sources.has_program_variants;
+    let unfinished = sources.for_each_record(false, |file, mut record| {
         let variant = sources.label(file);
         if by_label {
             sources.rename(file, &mut record);
@@ -86,5 +86,6 @@ pub fn write(sources: &Sources, out: impl Write) -> Result<()> {
         let cells = COLUMNS.iter().map(|(_, column)| column(&record)).chain([text(variant)]);
         Ok(csv.write_record(cells.map(|cell| escape::cell(&cell)))?)
     })?;
+    sources.cautions.iter().chain(&unfinished).for_each(crate::show::warning);
     Ok(csv.flush()?)
 }

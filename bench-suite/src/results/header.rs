@@ -27,6 +27,9 @@ pub struct Header {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shard: Option<Shard>,
     pub inputs: Vec<InputDigest>,
+    /// For each input that may hold families, a digest of all that decides its terms but their size.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub programs: BTreeMap<String, Digest>,
     /// Of `std` and the suites in the liam that began the batch, so that a later one can tell its own
     /// changes from the user's.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -103,6 +106,11 @@ impl Settings {
             }
         }
         self.0.get(name).map_or("not set".into(), typed)
+    }
+
+    /// The items of a setting that is a list.
+    pub fn list(&self, name: &str) -> Vec<&str> {
+        self.0.get(name).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str).collect()
     }
 
     /// The names of the settings that differ.

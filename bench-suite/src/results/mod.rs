@@ -2,13 +2,16 @@
 
 pub mod contrast;
 mod header;
+mod join;
 mod line;
+pub mod machines;
 mod reader;
 mod record;
 mod run_set;
 pub mod words;
 
 pub use header::{Computer, Footer, Header, InputDigest, Settings, Shard};
+pub use join::{Files, Omissions, TermRuns};
 pub use line::push_line;
 pub use reader::{Damage, Line, Reader};
 pub use record::{Digest, Exact, LimitName, Record, Transitions, Verdict};

@@ -130,24 +130,33 @@ impl Reader {
         Ok(None)
     }
 
-    /// Shows `each` every record, then warns if the batch did not finish.
-    pub fn for_each(&mut self, mut each: impl FnMut(Record) -> Result<()>) -> Result<()> {
+    pub fn next_record(&mut self) -> Result<Option<Record>> {
         while let Some(line) = self.next_line()? {
             if let Line::Record(record) = line {
-                each(record)?;
+                return Ok(Some(record));
             }
         }
-        if self.is_unfinished() {
-            let torn = if self.torn { ", and its torn last line is left out" } else { "" };
-            show::warning(format_args!(
-                "{} is unfinished{torn}; `liam bench --resume` completes it",
-                self.path.display()
-            ));
+        Ok(None)
+    }
+
+    /// Shows `each` every record, then warns if the batch did not finish.
+    pub fn for_each(&mut self, mut each: impl FnMut(Record) -> Result<()>) -> Result<()> {
+        while let Some(record) = self.next_record()? {
+            each(record)?;
         }
+        self.unfinished(&self.path.display().to_string()).into_iter().for_each(show::warning);
         Ok(())
     }
 
+    /// What to say of the file with this name, if it is unfinished.
+    pub fn unfinished(&self, name: &str) -> Option<String> {
+        let torn = if self.torn { ", and its torn last line is left out" } else { "" };
+        self.is_unfinished()
+            .then(|| format!("{name} is unfinished{torn}; `liam bench --resume` completes it"))
+    }
+
+    /// Only liam's own files, which have a version, need a closing line.
     pub fn is_unfinished(&self) -> bool {
-        self.torn || (!self.finished && self.header.format > 0)
+        self.torn || (!self.finished && !self.header.version.is_empty())
     }
 }

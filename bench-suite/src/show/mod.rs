@@ -79,6 +79,17 @@ pub fn shell_word(word: &str) -> String {
     }
 }
 
+/// Without repeats, in the order of their first coming.
+pub fn distinct<T: PartialEq>(all: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut distinct = Vec::new();
+    for one in all {
+        if !distinct.contains(&one) {
+            distinct.push(one);
+        }
+    }
+    distinct
+}
+
 /// Sorts machines as `liam machines` lists them, unknown ones last.
 pub fn machine_rank(name: &str) -> usize {
     let all = liam_engine::Machine::ALL;

@@ -1,5 +1,6 @@
 mod families;
 mod invented;
+mod joining;
 mod laws;
 
 use invented::invented;

@@ -1,4 +1,4 @@
-//! What a report needs to know of a machine that records name. An unknown one stands for itself.
+//! What is known of a machine that records name. An unknown one stands for itself.
 
 use liam_engine::Machine;
 
@@ -28,12 +28,7 @@ pub fn predictor(name: &str) -> Option<Machine> {
 
 /// Without repeats, as `liam machines` lists them, and then the unknown ones.
 pub fn in_order<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut distinct: Vec<&str> = Vec::new();
-    for name in names {
-        if !distinct.contains(&name) {
-            distinct.push(name);
-        }
-    }
+    let mut distinct = crate::show::distinct(names);
     distinct.sort_by_key(|name| (crate::show::machine_rank(name), *name));
     distinct
 }

@@ -1,0 +1,60 @@
+//! What a file says of the terms that it holds, as far as it takes to tell variants apart.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use anyhow::Result;
+
+use crate::results::{Digest, Header, Reader};
+
+/// A census has no families, and need not be read twice.
+const MOST_RECORDS: usize = 100_000;
+
+#[derive(Default)]
+pub struct Survey {
+    pub header: Header,
+    /// The file's path, without its ending.
+    pub path: std::path::PathBuf,
+    /// That of the first record, since a suite's entry may have one that the header does not name.
+    pub fix: Option<String>,
+    pub digests: HashMap<String, Digest>,
+    pub sizes: BTreeMap<String, BTreeSet<u32>>,
+}
+
+impl Survey {
+    /// A file that is `alone` has nothing to be told apart from.
+    pub fn of(mut reader: Reader, alone: bool) -> Result<Self> {
+        let mut survey = Self { path: reader.path.with_extension(""), ..Self::default() };
+        for at in 0..if alone { 0 } else { MOST_RECORDS } {
+            let Some(record) = reader.next_record()? else { break };
+            survey.fix = survey.fix.or(record.fix.filter(|_| at == 0).map(String::from));
+            survey.digests.extend(record.digest.map(|digest| (record.name, digest)));
+            if let Some((family, n)) = record.family.zip(record.parameter) {
+                survey.sizes.entry(family).or_default().insert(n);
+            }
+        }
+        Ok(Self { header: reader.header, ..survey })
+    }
+
+    /// Whether the two have a term in common whose name starts so.
+    fn meets(&self, other: &Self, start: &str) -> bool {
+        self.digests.keys().any(|name| name.starts_with(start) && other.digests.contains_key(name))
+    }
+
+    /// Whether one name stands for different programs. Terms in common outweigh a difference of text.
+    pub fn has_other_programs(&self, other: &Self) -> bool {
+        let is_edited = |(name, ours): (&String, &Digest)| {
+            other.header.programs.get(name).is_some_and(|theirs| theirs != ours && !self.meets(other, name))
+        };
+        self.digests.iter().any(|(name, ours)| other.digests.get(name).is_some_and(|theirs| theirs != ours))
+            || self.header.programs.iter().any(is_edited)
+    }
+
+    /// A family that both have, where nothing tells whether its text was the same.
+    pub fn unconfirmed_family(&self, other: &Self) -> Option<&String> {
+        let is_silent =
+            [self, other].iter().any(|at| at.header.programs.is_empty() && !at.digests.is_empty());
+        let is_shared = |name: &&String| other.sizes.contains_key(*name) && !self.meets(other, name);
+        let is_apart = is_silent && self.header.inputs != other.header.inputs && !other.digests.is_empty();
+        self.sizes.keys().filter(|_| is_apart && !self.digests.is_empty()).find(is_shared)
+    }
+}
