@@ -128,8 +128,8 @@ fn unused_bullets_are_arguments_and_cost_no_memory() {
 #[test]
 fn a_machine_says_what_it_cannot_do() {
     let identity = term(r"\x. x");
-    let refused = Machine::JAM.run(&identity, Goal::NormalForm, Limits::default());
-    assert_eq!(refused.unwrap_err(), MachineError::NoNormalForms(Machine::JAM));
+    let refused = Machine::NET_IAM.run(&identity, Goal::NormalForm, Limits::default());
+    assert_eq!(refused.unwrap_err(), MachineError::NoNormalForms(Machine::NET_IAM));
     let refused =
         Machine::IAM_PREDICT.observe(&identity, Goal::Auto, Limits::default(), &mut |_: &Snapshot| {});
     assert_eq!(refused.unwrap_err(), MachineError::NotObservable(Machine::IAM_PREDICT));

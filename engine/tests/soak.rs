@@ -22,6 +22,10 @@ fn main() {
     while started.elapsed() < Duration::from_secs_f64(60.0 * minutes) {
         let (term, goal, steps) = cases.new_tree(&mut runner).unwrap().current();
         cross_check(&term, goal, steps);
+        // A long run sets each machine's bits against the others' of the same costs, and its start against the strings.
+        bits::cross_check(&term, goal, steps);
+        bits::machines_with_states()
+            .for_each(|machine| bits::check_strings(machine, &term, goal, steps.min(2000), 100_000));
         checked += 1;
     }
     println!("soak: all machines agree on {checked} terms");

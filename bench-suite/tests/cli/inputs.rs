@@ -120,7 +120,7 @@ fn a_suite_s_faults_are_named() {
         ("[[term]]\nname = 'a'\ntext = \"\\f. f\"", 2, &["single quotes"]),
         ("[[closed]]\nbits = 8\n[[term]]\nname = 'closed-8/1'\ntext = 'x'", 2, &["clashes"]),
         (
-            "machines = 'jam'\n[[closed]]\nbits = 4\n[[closed]]\nbits = 6\nnf = true",
+            "machines = 'net-iam'\n[[closed]]\nbits = 4\n[[closed]]\nbits = 6\nnf = true",
             0,
             &["left out", "closed-6"],
         ),

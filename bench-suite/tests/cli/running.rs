@@ -40,7 +40,7 @@ fn exit_codes_rank_wrong_over_bad_over_limit() {
 fn bad_usage_says_what_to_do() {
     let desk = Desk::new();
     let cases = [
-        ("run --nf -m jam", "lazy-kam"),
+        ("run --nf -m net-iam", "lazy-kam"),
         ("run --nf --depth 2", "--depth"),
         ("run -m cek", "iam-predict"),
         ("run --max-memory lots", "512M"),
@@ -78,7 +78,18 @@ fn all_means_every_machine_that_can() {
     assert_eq!(column(&json(&desk.on(0, "run -m all --json", SELF).out), "machine"), column(&listed, "name"));
     assert_eq!(
         column(&json(&desk.on(0, "run -m all --nf --json", SELF).out), "machine"),
-        ["iam", "iam-inplace", "iam-predict", "iam-estimate", "kam", "space-kam", "lazy-kam"]
+        [
+            "iam",
+            "iam-inplace",
+            "iam-predict",
+            "iam-estimate",
+            "jam",
+            "kam",
+            "kam-predict",
+            "space-kam",
+            "space-kam-predict",
+            "lazy-kam"
+        ]
     );
 }
 

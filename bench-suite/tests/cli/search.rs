@@ -116,7 +116,7 @@ fn bad_requests_are_refused_by_name() {
         ("search --bits 9 --by iam.time", "MACHINE.steps"),
         ("search --bits 9 --by cek.steps", "no machine `cek`"),
         ("search --bits 9 --by nf.bits --depth 0", "only be --nf"),
-        ("search --bits 9 --by jam.steps --nf", "does not compute normal forms"),
+        ("search --bits 9 --by net-iam.steps --nf", "does not compute normal forms"),
         ("search --bits 9 -m kam", "from --by"),
         ("search - --shard 1/2", "name a file"),
         ("search t.lam -o t.lam --force", "is an input"),

@@ -50,6 +50,9 @@ pub enum MachineError {
     /// The machine gives steps only.
     #[error("`{0}` predicts steps only, and has no peak")]
     NoPeak(Machine),
+    /// The machine's states have no measure in bits.
+    #[error("`{0}` has no measure in bits")]
+    NoBits(Machine),
 }
 
 impl Machine {

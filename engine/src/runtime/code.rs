@@ -206,6 +206,13 @@ pub(crate) fn compile(term: &Term) -> Vec<Instruction> {
     code
 }
 
+/// Gives every argument and value by its node, even one that is a variable.
+pub(crate) fn name_variables(term: &Term, code: &mut [Instruction]) {
+    for node in term.nodes().iter().filter(|node| matches!(node.label.kind, Kind::App | Kind::Es)) {
+        code[node.id()].operand = Code::thunk(node.right().label.id).0;
+    }
+}
+
 /// Fills in [`Instruction::closed`].
 pub(crate) fn mark_closed(term: &Term, code: &mut [Instruction]) {
     // For each finished subterm, how many binders above it are needed.

@@ -5,6 +5,7 @@
 
 use std::time::Duration;
 
+use super::bits::{BitCount, Bits, Bullet};
 use super::clock::Clock;
 use super::int::Int;
 use super::limit::{Limit, Limits};
@@ -32,6 +33,8 @@ const MAX_DEPTH: u64 = (1 << 30) - 1;
 pub(crate) trait Stepper {
     /// The bytes of a state outside its stacks and heaps: by default, a place in the term and an environment.
     const REGISTERS: u64 = 8;
+    const COUNTS_BITS: bool = false;
+    const BULLET: Bullet = Bullet::Pointer;
 
     /// Makes transitions while there is `fuel`, at most [`MAX_BURST`]. Says if the state reached is
     /// final, even when no fuel is left. May pause early after costly work, and fails if it cannot
@@ -43,6 +46,14 @@ pub(crate) trait Stepper {
 
     /// The most cells in any state since the last call, the state at that call included.
     fn take_peak(&mut self) -> Int;
+
+    /// Counts the bits of the present state. [`advance`](Self::advance) counts those after each transition.
+    fn weigh(&mut self) {}
+
+    /// What has been counted since the last call.
+    fn take_bits(&mut self) -> Option<Bits> {
+        None
+    }
 
     /// The high-water mark of memory.
     fn bytes(&mut self) -> u64;
@@ -90,6 +101,7 @@ pub(crate) struct Driver<'a, M> {
     lifted: u64,
     peak: Int,
     stretch_peak: Int,
+    bits: Option<Box<BitCount>>,
     observed: Option<u64>,
     counts_observed: Vec<u64>,
 }
@@ -111,7 +123,8 @@ impl<'a> Job<'a> {
 
 impl<'a, M: Stepper> Driver<'a, M> {
     pub fn new(job: Job<'a>, machine: M) -> Self {
-        Self {
+        let bits = M::COUNTS_BITS.then(|| Box::new(BitCount::new(M::BULLET, job.term.size())));
+        let mut driver = Self {
             machine,
             output_bytes: 0,
             depth: if let Goal::Depth(depth) = job.goal { depth.into() } else { 0 },
@@ -123,10 +136,29 @@ impl<'a, M: Stepper> Driver<'a, M> {
             lifted: 0,
             peak: Int::ZERO,
             stretch_peak: Int::ZERO,
+            bits,
             observed: None,
             counts_observed: Vec::new(),
             elapsed: None,
             clock: Clock::start(),
+        };
+        driver.start_anew();
+        driver
+    }
+
+    /// Counts a state that no transition led to.
+    #[inline]
+    pub fn start_anew(&mut self) {
+        self.machine.weigh();
+        self.gather_bits(1);
+    }
+
+    #[inline]
+    fn gather_bits(&mut self, states: u64) {
+        if let (true, Some(count)) = (M::COUNTS_BITS, &mut self.bits)
+            && let Some(bits) = self.machine.take_bits()
+        {
+            count.add(states, bits);
         }
     }
 
@@ -153,6 +185,9 @@ impl<'a, M: Stepper> Driver<'a, M> {
                     self.machine.deepen(self.lifted as u32);
                     self.lifted += 1;
                     self.depth = self.depth.max(self.lifted);
+                    if let (true, Some(count)) = (M::COUNTS_BITS, &mut self.bits) {
+                        count.hand_out(self.lifted);
+                    }
                 }
             }
         }
@@ -171,6 +206,7 @@ impl<'a, M: Stepper> Driver<'a, M> {
             let mut fuel = burst;
             let halt = self.machine.advance(&mut fuel);
             self.steps += u64::from(burst - fuel);
+            self.gather_bits((burst - fuel).into());
             if self.steps == observe_at {
                 self.observe();
             }
@@ -247,14 +283,16 @@ impl<'a, M: Stepper> Driver<'a, M> {
         peak
     }
 
-    /// The bullets that count as cells in every state.
-    fn initial_bullets(&self) -> Int {
-        if self.job.goal.normalises() { Int::ZERO } else { self.depth.into() }
+    /// The bullets that count in every state.
+    fn initial_bullets(&self) -> u64 {
+        if self.job.goal.normalises() { 0 } else { self.depth }
     }
 
     #[cold]
     fn observe(&mut self) {
-        let cells = (&self.end_stretch() + &self.initial_bullets()).magnitude();
+        let bullets = self.initial_bullets();
+        let cells = (&self.end_stretch() + &bullets.into()).magnitude();
+        let bits = self.bits.as_mut().map(|count| count.end_stretch(bullets));
         let single = self.steps == self.observed.replace(self.steps).unwrap_or(0) + 1;
         let mut transition = None;
         self.counts_observed.resize(self.machine.transitions().count(), 0);
@@ -263,7 +301,7 @@ impl<'a, M: Stepper> Driver<'a, M> {
                 transition = Some(name);
             }
         }
-        let snapshot = Snapshot { steps: self.steps, transition, cells, bits: None, bytes: self.bytes() };
+        let snapshot = Snapshot { steps: self.steps, transition, cells, bits, bytes: self.bytes() };
         if let Some(observer) = &mut self.job.observer {
             observer.observe(&snapshot);
         }
@@ -275,6 +313,8 @@ impl<'a, M: Stepper> Driver<'a, M> {
             self.observe();
         }
         self.end_stretch();
+        let bullets = self.initial_bullets();
+        let (peak_bits, total_bits) = self.bits.as_ref().map(|count| count.finish(bullets)).unzip();
         let mut transitions = Vec::with_capacity(12);
         transitions.extend(self.machine.transitions().filter(|&(_, count)| count > 0));
         let mut outcome = Outcome {
@@ -282,9 +322,9 @@ impl<'a, M: Stepper> Driver<'a, M> {
             depth: self.depth,
             steps: self.steps.into(),
             transitions,
-            peak_cells: (&self.peak + &self.initial_bullets()).magnitude(),
-            peak_bits: None,
-            total_bits: None,
+            peak_cells: (&self.peak + &bullets.into()).magnitude(),
+            peak_bits,
+            total_bits,
             peak_bytes: self.bytes(),
             code_bytes: self.machine.code_bytes(),
             elapsed,

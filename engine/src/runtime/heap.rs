@@ -3,16 +3,22 @@
 use std::ops::{Index, IndexMut};
 
 use super::arena::{Arena, Brand, Id};
+use super::bits::Bits;
 use super::code::Code;
 use super::driver::FIRST_BURST;
 use super::limit::Limit;
+use super::pointers::{digits, gamma};
 use super::shortcut::Link;
 use super::storage::leading;
+use super::weights::Weights;
 
 /// The empty list.
 pub(crate) const fn nil<'b>() -> Id<'b> {
     Id::FIRST
 }
+
+/// `nil` is counted like any cell, to spare a test, and has so many references that are never dropped.
+const NIL_COUNT: u32 = 2;
 
 /// A binding or log cell. It owns one reference to each of `env` and `rest`.
 ///
@@ -36,19 +42,47 @@ pub(crate) enum Found<'b, X, K> {
     Shared(Id<'b>),
 }
 
-/// Is told the code of each cell that comes or goes.
+/// Is told the code of each cell that comes or goes. Only a run that counts bits has any use for it.
 pub(crate) trait Scale {
-    fn add(&mut self, code: Code);
+    const WEIGHS: bool;
 
-    fn remove(&mut self, code: Code);
+    fn weights(&mut self) -> Option<&mut Weights>;
+
+    #[inline(always)]
+    fn add(&mut self, code: Code) {
+        if let Some(weights) = self.weights() {
+            weights.sum += weights.of(code);
+        }
+    }
+
+    #[inline(always)]
+    fn remove(&mut self, code: Code) {
+        if let Some(weights) = self.weights() {
+            weights.sum -= weights.of(code);
+        }
+    }
+
+    fn take_bits(&mut self) -> Option<Bits> {
+        Some(self.weights()?.gauge.take())
+    }
 }
 
 impl Scale for () {
-    #[inline(always)]
-    fn add(&mut self, _: Code) {}
+    const WEIGHS: bool = false;
 
     #[inline(always)]
-    fn remove(&mut self, _: Code) {}
+    fn weights(&mut self) -> Option<&mut Weights> {
+        None
+    }
+}
+
+impl Scale for Weights {
+    const WEIGHS: bool = true;
+
+    #[inline(always)]
+    fn weights(&mut self) -> Option<&mut Weights> {
+        Some(self)
+    }
 }
 
 /// Machines make no cycles, so counting frees exactly what is unreachable.
@@ -91,8 +125,7 @@ impl<'b, X: Default, K: Link<'b>> Heap<'b, X, K> {
 
 impl<'b, X: Default, K: Link<'b>, W: Scale> Heap<'b, X, K, W> {
     pub fn weighed(brand: Brand<'b>, scale: W) -> Self {
-        // `nil` is counted like any cell, to spare a test, and has references that are never dropped.
-        let empty = Cell { code: Code::NONE, count: 2, ..Cell::default() };
+        let empty = Cell { code: Code::NONE, count: NIL_COUNT, ..Cell::default() };
         let mut cells = Arena::new(brand, empty, FIRST_BURST + 1);
         let mut heap = Self { spare: cells.push(Cell::default()), cells, live: 0, used: 0, scale };
         heap.reserve(FIRST_BURST).expect("there is room for a few cells");
@@ -208,6 +241,18 @@ impl<'b, X: Default, K: Link<'b>, W: Scale> Heap<'b, X, K, W> {
             self.release(cell.env);
             (id, index) = (cell.rest, index - 1);
         }
+    }
+
+    /// The bits of the number of live cells and of the links to them, where the machine holds so many lists.
+    #[inline(always)]
+    pub fn link_bits(&self, lists: u64) -> u64 {
+        if !W::WEIGHS {
+            return 0;
+        }
+        // Every reference is a link, but for those to `nil`. One to each cell is the first.
+        let live = self.live as u64;
+        let links = lists + 2 * live - u64::from(self[nil()].count - NIL_COUNT);
+        gamma(live + 1) + links + (links - live) * digits(live.saturating_sub(1))
     }
 
     /// What each live cell carries, among defaults.

@@ -128,6 +128,12 @@ impl From<u64> for Int {
     }
 }
 
+impl From<u128> for Int {
+    fn from(n: u128) -> Self {
+        i64::try_from(n).map_or_else(|_| Self::from_big(n.into()), Self::Small)
+    }
+}
+
 impl From<i64> for Int {
     fn from(n: i64) -> Self {
         Self::Small(n)

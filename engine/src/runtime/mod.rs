@@ -1,6 +1,7 @@
 //! What the machines run on: compiled terms, storage, numbers, and the driver that keeps the limits.
 
 pub(crate) mod arena;
+pub(crate) mod bits;
 pub(crate) mod clock;
 pub(crate) mod code;
 pub(crate) mod driver;
@@ -18,3 +19,4 @@ pub(crate) mod steps;
 pub(crate) mod storage;
 pub(crate) mod swing;
 pub(crate) mod unit;
+pub(crate) mod weights;

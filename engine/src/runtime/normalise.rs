@@ -95,6 +95,7 @@ fn normalise<M: Normaliser>(
         if let Op::Lam(_) = head {
             driver.need_step()?;
             driver.machine.go_under(binders);
+            driver.start_anew();
             driver.depth += u64::from(path.is_empty());
             binders += 1;
             continue;
@@ -110,6 +111,7 @@ fn normalise<M: Normaliser>(
         }
         binders = parent.binders;
         driver.machine.enter_argument(parent.entered, binders)?;
+        driver.start_anew();
         make_room(&mut path, 1)?;
         path.push(Head { entered: parent.entered + 1, ..parent });
     }

@@ -32,12 +32,24 @@ pub(crate) fn addresses(term: &Term) -> Vec<u32> {
     numbers
 }
 
+/// The bits of the pointers to the first `count` probes, in a term of this size.
+pub(crate) fn probe_pointers(size: usize, count: u64) -> u64 {
+    // Every address from 2^k on takes two bits more.
+    let up_to = |last: u64| last + (1..digits(last)).map(|k| 2 * (last + 1 - (1 << k))).sum::<u64>();
+    up_to(size as u64 + count) - up_to(size as u64)
+}
+
 /// The lengths of the pointers to a term's nodes and probes.
 pub(crate) struct Pointers(Box<[u8]>);
 
 impl Pointers {
     pub fn new(term: &Term) -> Self {
         Self(addresses(term).into_iter().map(|address| gamma(address.into()) as u8).collect())
+    }
+
+    #[inline(always)]
+    pub fn nodes(&self) -> usize {
+        self.0.len()
     }
 
     /// The bits of a state's current node, which are the same for every node.
@@ -59,9 +71,7 @@ impl Pointers {
 
     /// To each of the first `count` probes, in all.
     pub fn probes(&self, count: u64) -> u64 {
-        // Every address from 2^k on takes two bits more.
-        let up_to = |last: u64| last + (1..digits(last)).map(|k| 2 * (last + 1 - (1 << k))).sum::<u64>();
-        up_to(self.0.len() as u64 + count) - up_to(self.0.len() as u64)
+        probe_pointers(self.0.len(), count)
     }
 }
 

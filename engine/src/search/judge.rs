@@ -60,16 +60,18 @@ impl Judge {
             return Err(MachineError::NoNormalForms(machine));
         }
         for measure in measures {
-            if let Measure::Cells(machine) = measure
-                && !machine.has_peak()
-            {
-                return Err(MachineError::NoPeak(machine));
+            match measure {
+                Measure::Cells(machine) if !machine.has_peak() => return Err(MachineError::NoPeak(machine)),
+                Measure::Bits(machine) if !machine.has_bits() => return Err(MachineError::NoBits(machine)),
+                _ => {}
             }
         }
         let sprint = Sprint::new(measure, divisor, goal, limits);
-        // A normal form visits nearly every node, so few terms would share a score.
+        // A normal form visits nearly every node, so few terms would share a score. And an address
+        // depends on nodes that are never visited.
         let has_memo = sprint.is_none()
             && !goal.normalises()
+            && !measures.into_iter().any(Measure::counts_bits)
             && measures.into_iter().filter_map(Measure::machine).all(Memo::serves);
         let memo = has_memo.then(|| Memo::new().into());
         Ok(Self { measure, divisor, goal, limits, sprint, memo, prover: Prover::default() })
@@ -127,11 +129,13 @@ impl Judge {
     /// Runs the real machines, each once, for at most `steps`.
     fn score(&self, term: &Term, steps: u64) -> Result<Score, Limit> {
         let limits = self.limits.steps(steps.min(self.limits.steps));
+        let machine = |measure: Measure| measure.machine().map(stand_in);
+        let in_bits = [Some(self.measure), self.divisor].map(|it| machine(it.filter(|it| it.counts_bits())?));
         let run = |machine: Machine| {
+            let limits = limits.counting_bits(in_bits.contains(&Some(machine)));
             let outcome = machine.run(term, self.goal, limits).expect("`new` has checked the goal");
             if let Answer::Limit(limit) = outcome.answer { Err(limit) } else { Ok(outcome) }
         };
-        let machine = |measure: Measure| measure.machine().map(stand_in);
         let (ours, theirs) = (machine(self.measure), self.divisor.and_then(machine));
         let first = ours.or(theirs).unwrap_or(Machine::LAZY_KAM);
         let outcome = run(first)?;
@@ -151,6 +155,7 @@ fn read(measure: Measure, outcome: &Outcome) -> Count {
     match (measure, &outcome.answer) {
         (Measure::Steps(_), _) => outcome.steps.clone(),
         (Measure::Cells(_), _) => outcome.peak_cells.clone(),
+        (Measure::Bits(_), _) => outcome.peak_bits.clone().expect("`new` has checked that there are bits"),
         (Measure::NormalBits, Answer::Normal(term)) => score::bits(term).into(),
         (Measure::NormalBits, _) => unreachable!("the goal is the normal form"),
     }

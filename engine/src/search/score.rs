@@ -13,6 +13,8 @@ pub enum Measure {
     Steps(Machine),
     /// [`Outcome::peak_cells`](crate::Outcome::peak_cells).
     Cells(Machine),
+    /// [`Outcome::peak_bits`](crate::Outcome::peak_bits).
+    Bits(Machine),
     /// The length of the normal form in binary λ-calculus. Free variables count as one variable,
     /// bound just outside the term.
     NormalBits,
@@ -22,9 +24,13 @@ impl Measure {
     /// The machine that is measured, if one is.
     pub fn machine(self) -> Option<Machine> {
         match self {
-            Self::Steps(machine) | Self::Cells(machine) => Some(machine),
+            Self::Steps(machine) | Self::Cells(machine) | Self::Bits(machine) => Some(machine),
             Self::NormalBits => None,
         }
+    }
+
+    pub(super) fn counts_bits(self) -> bool {
+        matches!(self, Self::Bits(_))
     }
 }
 

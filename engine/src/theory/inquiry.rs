@@ -1,21 +1,23 @@
 //! The IAM's run to a whole normal form: it is asked about each argument of each head variable in turn.
 
-use super::context::Context;
-use super::expr::{Form, Name};
+use super::expr::Form;
 use super::iam::{Direction, State, Transition};
 use super::list::List;
-use super::token::{Entry, Position, QUESTION, Tape};
+use super::token::{Entry, Position, Tape};
 use crate::Term;
 
 /// A head variable on the path from the root of the normal form.
 struct Head {
     args: usize,
     entered: usize,
+    binders: u32,
 }
 
 struct Inquiry {
     state: State,
     path: Vec<Head>,
+    /// Those of the normal form above the token.
+    binders: u32,
     unvisited: usize,
     /// Whether the token is on its way back from an argument.
     leaving: bool,
@@ -26,35 +28,46 @@ impl State {
     /// after it. Between them a bullet is added at `⇓`, and a final state is flipped to ask about an
     /// argument, with the question `?` under its tape, or to come back from one.
     pub fn normalising(term: &Term) -> impl Iterator<Item = (Transition, Self)> + use<> {
-        Inquiry { state: Self::initial(term, 0), path: Vec::new(), unvisited: 0, leaving: false }
+        states(term).filter_map(|(transition, state)| Some((transition?, state)))
     }
 }
 
+/// The same, with the first state of each run too.
+pub(super) fn states(term: &Term) -> impl Iterator<Item = (Option<Transition>, State)> + use<> {
+    let state = State::initial(term, 0);
+    std::iter::once((None, state.clone())).chain(Inquiry {
+        state,
+        path: Vec::new(),
+        binders: 0,
+        unvisited: 0,
+        leaving: false,
+    })
+}
+
 impl Iterator for Inquiry {
-    type Item = (Transition, State);
+    type Item = (Option<Transition>, State);
 
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            if let Some((transition, next)) = self.state.step() {
-                self.state = next.clone();
-                return Some((transition, next));
-            }
-            let State { term, direction, tape, .. } = &self.state;
-            let mut entries: Vec<Entry> = tape.iter().cloned().collect();
-            let bullets = entries.iter().rev().take_while(|entry| entry.logged().is_none()).count();
-            entries.truncate(entries.len() - bullets);
-            if self.leaving {
-                entries.pop();
-                while entries.pop_if(|entry| entry.logged().is_none()).is_some() {}
-            } else if matches!((direction, term.form()), (Direction::Down, Form::Lam(..))) {
-                self.state.tape = List::EMPTY.push(Entry::Bullet);
-                continue;
-            } else {
-                self.unvisited += bullets;
-                self.path.push(Head { args: bullets, entered: 0 });
-            }
-            self.turn(entries)?;
+        if let Some((transition, next)) = self.state.step() {
+            self.state = next.clone();
+            return Some((Some(transition), next));
         }
+        let State { term, direction, tape, .. } = &self.state;
+        let mut entries: Vec<Entry> = tape.iter().cloned().collect();
+        let bullets = entries.iter().rev().take_while(|entry| entry.logged().is_none()).count();
+        entries.truncate(entries.len() - bullets);
+        if self.leaving {
+            entries.pop();
+            while entries.pop_if(|entry| entry.logged().is_none()).is_some() {}
+        } else if matches!((direction, term.form()), (Direction::Down, Form::Lam(..))) {
+            (self.state.tape, self.binders) = (List::EMPTY.push(Entry::Bullet), self.binders + 1);
+            return Some((None, self.state.clone()));
+        } else {
+            self.unvisited += bullets;
+            self.path.push(Head { args: bullets, entered: 0, binders: self.binders });
+        }
+        self.turn(entries)?;
+        Some((None, self.state.clone()))
     }
 }
 
@@ -68,8 +81,8 @@ impl Inquiry {
         if self.leaving {
             self.path.pop();
         } else {
-            let question = Name { id: usize::MAX, text: QUESTION.into() };
-            entries.push(Entry::Logged(Position::logged(question, Context::EMPTY, List::EMPTY)));
+            self.binders = head.binders;
+            entries.push(Entry::Logged(Position::question(head.binders)));
             (head.entered, self.unvisited) = (head.entered + 1, self.unvisited - 1);
         }
         let tape: Tape = entries.into_iter().rev().fold(List::EMPTY, |tape, entry| tape.push(entry));

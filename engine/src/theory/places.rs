@@ -1,7 +1,7 @@
 //! The entries of a token as places in the term, for drawing it.
 
 use super::iam::{Direction, State};
-use super::token::{Entry, Logged, QUESTION};
+use super::token::{Entry, Logged};
 
 /// An entry of a log or a tape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,9 +60,8 @@ fn places<'a>(mut entries: impl Iterator<Item = Option<&'a Logged>>) -> impl Ite
         logs.extend(entry.map(|l| l.log.iter()));
         let place = match entry {
             None => Place::Bullet,
-            Some(l) if &*l.variable.text == QUESTION => Place::Question,
-            // The context starts at the binder, whose node gave the variable its `id`.
-            Some(l) => Place::Occurrence(l.variable.id + l.context.rank()),
+            Some(l) if l.binders().is_some() => Place::Question,
+            Some(l) => Place::Occurrence(l.occurrence()),
         };
         Some((nesting, place))
     })

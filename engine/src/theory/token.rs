@@ -20,7 +20,7 @@ pub(super) struct Position {
 }
 
 /// The variable of the position that asks about an argument. No name is written so.
-pub(super) const QUESTION: &str = "?";
+const QUESTION: &str = "?";
 
 pub(super) type Logged = Shared<Position>;
 pub(super) type Log = List<Logged>;
@@ -45,6 +45,22 @@ impl Position {
         log.iter().for_each(|l| l.fingerprint.hash(&mut hasher));
         let cells = 1 + log.iter().map(|l| l.cells).sum::<u64>();
         Shared::new(Self { variable, context, log, cells, fingerprint: hasher.finish() })
+    }
+
+    /// Asks about an argument under so many binders of the normal form.
+    pub fn question(binders: u32) -> Logged {
+        let question = Name { id: usize::MAX - binders as usize, text: QUESTION.into() };
+        Self::logged(question, Context::EMPTY, List::EMPTY)
+    }
+
+    /// Of a question.
+    pub fn binders(&self) -> Option<u32> {
+        (&*self.variable.text == QUESTION).then(|| (usize::MAX - self.variable.id) as u32)
+    }
+
+    /// The node of any other. The context starts at the binder, whose node gave the variable its `id`.
+    pub fn occurrence(&self) -> usize {
+        self.variable.id + self.context.rank()
     }
 }
 
@@ -89,7 +105,7 @@ pub(super) fn show<'a>(
     while let Some(piece) = pending.pop() {
         match piece {
             Piece::Text(text) => f.write_str(text)?,
-            Piece::Logged(l) if &*l.variable.text == QUESTION => f.write_str(QUESTION)?,
+            Piece::Logged(l) if l.binders().is_some() => f.write_str(QUESTION)?,
             Piece::Logged(l) => {
                 write!(f, "({}, {}, ", l.variable.text, l.context)?;
                 pending.push(Piece::Text(")"));

@@ -1,5 +1,6 @@
 #![allow(dead_code, reason = "each test file uses a part")]
 
+pub mod bits;
 pub mod shapes;
 
 use liam_engine::generate::{Family, RandomTerms};

@@ -5,9 +5,10 @@ use std::hint::cold_path;
 
 use super::log::Log;
 use super::position::{Entry, Handle};
-use super::stretch::{Stretch, Tally};
+use super::stretch::{Area, Stretch, Tally};
 use super::table::Spine;
 use super::token::Token;
+use crate::runtime::bits::Gauge;
 use crate::term::SpineId;
 
 /// Where a move ends.
@@ -21,8 +22,8 @@ enum Next {
 }
 
 /// The state between two moves, in fields that can live in registers.
-struct Leaper<'a, 'c, 't> {
-    spine: &'t Spine<'t>,
+struct Leaper<'a, 'c, 't, A> {
+    spine: &'t Spine<'t, A>,
     /// At a variable, the top segment of the log. Between two, going up, the position to unwrap.
     top: Handle,
     /// The bullets on top of the tape.
@@ -36,9 +37,10 @@ struct Leaper<'a, 'c, 't> {
     log: &'a mut Log<'c>,
     fuel: u16,
     spent: Tally,
+    bits: Gauge,
 }
 
-impl<'t> Leaper<'_, '_, 't> {
+impl<'t, A: Area> Leaper<'_, '_, 't, A> {
     #[inline(always)]
     fn pay(&mut self, steps: u16) -> bool {
         let short;
@@ -49,9 +51,31 @@ impl<'t> Leaper<'_, '_, 't> {
         !short
     }
 
+    /// Counts a move. One that starts by logging a variable has that `pointer` in all its states.
+    #[inline(always)]
+    fn spend(&mut self, cost: &Stretch<A>, pointer: u8) {
+        self.spent.add(cost);
+        if A::IS_KEPT {
+            let (start, bits) = (self.bits.last + u64::from(pointer), &mut self.bits);
+            bits.peak = bits.peak.max(start + u64::from(cost.rise()));
+            bits.total += u128::from(start) * u128::from(cost.steps());
+            bits.total = bits.total.wrapping_add_signed(cost.area().into());
+            bits.last = start.wrapping_add_signed(cost.growth().into());
+        }
+    }
+
+    /// A move that ends by unwrapping a position has its pointer in all its states but the last.
+    #[inline(always)]
+    fn drop_pointer(&mut self) {
+        if A::IS_KEPT {
+            self.bits.last -= u64::from(self.spine.pointer.get());
+            self.bits.total -= u128::from(self.spine.pointer.get());
+        }
+    }
+
     /// Ties use up fuel like steps, so that the cells of a leap are bounded too.
     #[inline(always)]
-    fn wrap(&mut self, spine: &Spine<'_>) -> Handle {
+    fn wrap(&mut self, spine: &Spine<'_, A>) -> Handle {
         let tied = |ties: u32| self.fuel = u32::from(self.fuel).saturating_sub(ties) as u16;
         self.log.wrap(self.top, spine.number, spine.segments.get(), tied)
     }
@@ -67,6 +91,7 @@ impl<'t> Leaper<'_, '_, 't> {
         let Some(way_in) = spine.escape.get() else {
             return self.enter(
                 binder,
+                spine.pointer.get(),
                 #[inline(always)]
                 |leaper| leaper.wrap(spine),
             );
@@ -74,7 +99,7 @@ impl<'t> Leaper<'_, '_, 't> {
         if !self.pay(way_in.steps()) {
             return Next::Stuck;
         }
-        self.spent.add(&way_in.reversed());
+        self.spend(&way_in.reversed(), spine.pointer.get());
         self.sought = self.wrap(spine);
         (self.top, self.bullets) = (self.log.pop(), spine.climbed.get().into());
         self.leave(binder)
@@ -87,6 +112,7 @@ impl<'t> Leaper<'_, '_, 't> {
         if self.bullets < arguments.len() as u64 {
             return self.enter(
                 arguments[self.bullets as usize],
+                0,
                 #[inline(always)]
                 |leaper| {
                     leaper.log.push(leaper.top);
@@ -97,20 +123,25 @@ impl<'t> Leaper<'_, '_, 't> {
         if !self.pay(spine.enter.get().steps()) {
             return Next::Stuck;
         }
-        self.spent.add(&spine.enter.get().reversed());
+        self.spend(&spine.enter.get().reversed(), 0);
         self.bullets = self.bullets.wrapping_sub(spine.gain.get() as u64);
         self.leave(spine)
     }
 
     /// Enters a spine with `sought_bullets` on the tape, for the variable whose position is `sought`.
     #[inline(always)]
-    fn enter(&mut self, spine: &'t Spine<'t>, sought: impl FnOnce(&mut Self) -> Handle) -> Next {
+    fn enter(
+        &mut self,
+        spine: &'t Spine<'t, A>,
+        pointer: u8,
+        sought: impl FnOnce(&mut Self) -> Handle,
+    ) -> Next {
         let (returns, bullets) = (spine.returns.get(), self.sought_bullets);
         if bullets >= returns.len() as u64 {
             if !self.pay(spine.enter.get().steps()) {
                 return Next::Stuck;
             }
-            self.spent.add(&spine.enter.get());
+            self.spend(&spine.enter.get(), pointer);
             let position = sought(self);
             self.top = self.log.enter(position, spine.joins.get());
             (self.spine, self.bullets) = (spine, bullets.wrapping_add(spine.gain.get() as u64));
@@ -121,7 +152,7 @@ impl<'t> Leaper<'_, '_, 't> {
             cold_path();
             return Next::Stuck;
         }
-        self.spent.add(cost);
+        self.spend(cost, pointer);
         let position = sought(self);
         self.pass_through(spine, position);
         let [under, top] = &self.pairs[pair];
@@ -132,14 +163,14 @@ impl<'t> Leaper<'_, '_, 't> {
 
     /// Logs the entry into a spine whose variable is not reached.
     #[inline(always)]
-    fn pass_through(&mut self, spine: &Spine<'_>, position: Handle) {
+    fn pass_through(&mut self, spine: &Spine<'_, A>, position: Handle) {
         let top = self.log.enter(position, spine.joins.get());
         self.log.push(top);
     }
 
     /// Leaves a spine from its top.
     #[inline(always)]
-    fn leave(&mut self, spine: &'t Spine<'t>) -> Next {
+    fn leave(&mut self, spine: &'t Spine<'t, A>) -> Next {
         self.top = self.log.leave(self.top, spine.joins.get());
         let Some(descent) = spine.descent.get() else { return Next::Up };
         let back = std::mem::replace(&mut self.top, self.log.pop());
@@ -158,14 +189,14 @@ impl<'t> Leaper<'_, '_, 't> {
 
     /// The move down from `spine`, where it would only pop the two entries that were to be pushed.
     #[inline(always)]
-    fn bounce(&mut self, spine: &'t Spine<'t>, cost: &Stretch) -> bool {
+    fn bounce(&mut self, spine: &'t Spine<'t, A>, cost: &Stretch<A>) -> bool {
         let Some(value) = spine.binder.get() else { return false };
         let Some(left) = self.fuel.checked_sub(cost.steps()) else {
             cold_path();
             return false;
         };
         self.fuel = left;
-        self.spent.add(cost);
+        self.spend(cost, spine.pointer.get());
         let position = self.wrap(spine);
         self.pass_through(value, position);
         true
@@ -173,7 +204,7 @@ impl<'t> Leaper<'_, '_, 't> {
 
     /// Moves until it is stuck at the variable of `spine`. Going up, it then gives the entry that it holds.
     #[inline(always)]
-    fn run(&mut self, spines: &'t [Spine<'t>]) -> Option<Entry> {
+    fn run(&mut self, spines: &'t [Spine<'t, A>]) -> Option<Entry> {
         let find = |number: SpineId| {
             let spine = &spines[number.index()];
             (spine, spine.segments.get())
@@ -184,6 +215,7 @@ impl<'t> Leaper<'_, '_, 't> {
                 Next::Stuck => return None,
                 Next::Up => loop {
                     (self.spine, self.top) = self.log.unwrap(self.top, find);
+                    self.drop_pointer();
                     match self.up() {
                         Next::Down => break,
                         Next::Up => {}
@@ -206,8 +238,15 @@ pub(super) struct Leap {
 }
 
 /// From the variable of a spine, going down, makes as many moves as the table and the fuel allow.
+/// If areas are kept, `bits` goes on from its `last`, which is that of the present state.
 #[inline(never)]
-pub(super) fn leap<'t>(token: &mut Token, spines: &'t [Spine<'t>], from: SpineId, fuel: u32) -> Leap {
+pub(super) fn leap<'t, A: Area>(
+    token: &mut Token,
+    spines: &'t [Spine<'t, A>],
+    from: SpineId,
+    fuel: u32,
+    bits: &mut Gauge,
+) -> Leap {
     let (odd, pushed, bullets) = (token.tape.len() % 2, token.tape.len() / 2, token.bullets);
     let (spine, held, pushed, bullets, cost) = token.lend(
         #[inline(always)]
@@ -223,9 +262,13 @@ pub(super) fn leap<'t>(token: &mut Token, spines: &'t [Spine<'t>], from: SpineId
                 log,
                 fuel: fuel as u16,
                 spent: Tally::new(),
+                bits: if A::IS_KEPT { *bits } else { Gauge::default() },
             };
             let held = leaper.run(spines);
             leaper.log.push(leaper.top);
+            if A::IS_KEPT {
+                *bits = leaper.bits;
+            }
             (leaper.spine, held, leaper.pushed, leaper.bullets, leaper.spent.total())
         },
     );

@@ -5,6 +5,7 @@ mod inplace;
 mod leaps;
 mod log;
 mod position;
+mod rules;
 mod sharing;
 mod stretch;
 mod table;
@@ -14,16 +15,21 @@ mod transition;
 use bumpalo::Bump;
 use position::Handle;
 use sharing::Sharing;
+use stretch::Area;
 use table::Spine;
 use token::Token;
 use transition::Transition;
 
 use super::entry::Entry;
+use crate::runtime::bits::{Bits, Bullet, Gauge};
+use crate::runtime::code::Code;
 use crate::runtime::driver::{Driver, FIRST_BURST, Halt, Job, Stepper};
+use crate::runtime::heap::Scale;
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::Normaliser;
 use crate::runtime::outcome::Outcome;
+use crate::runtime::weights::Weights;
 use crate::term::{Kind, Node, Side, Term};
 
 const TOKEN: &str = "bullets + logged positions, nested ones included, unshared";
@@ -52,10 +58,14 @@ fn run_in_place(job: Job<'_>) -> Outcome {
 
 fn run(job: Job<'_>, sharing: Option<Sharing>) -> Outcome {
     let arena = Bump::new();
-    job.run_or_normalise(|term| Iam::new(term, sharing, &arena))
+    if job.limits.counts_bits {
+        job.run_or_normalise(|term| Iam::<i32, _>::new(term, sharing, &arena, Weights::new(term)))
+    } else {
+        job.run_or_normalise(|term| Iam::<(), _>::new(term, sharing, &arena, ()))
+    }
 }
 
-struct Iam<'t> {
+struct Iam<'t, A, W> {
     term: &'t Term,
     node: &'t Node,
     down: bool,
@@ -65,12 +75,13 @@ struct Iam<'t> {
     cells: u64,
     peak: u64,
     /// Built once the run is long enough to repay it. It is empty if there was no memory for it.
-    table: Option<&'t [Spine<'t>]>,
+    table: Option<&'t [Spine<'t, A>]>,
     arena: &'t Bump,
+    scale: W,
 }
 
-impl<'t> Iam<'t> {
-    fn new(term: &'t Term, sharing: Option<Sharing>, arena: &'t Bump) -> Self {
+impl<'t, A: Area, W: Scale> Iam<'t, A, W> {
+    fn new(term: &'t Term, sharing: Option<Sharing>, arena: &'t Bump, scale: W) -> Self {
         let mut token = Token::new();
         // Only to spare the clock: `advance` makes sure of its room.
         let _ = token.reserve(FIRST_BURST, term.height());
@@ -85,6 +96,7 @@ impl<'t> Iam<'t> {
             peak: 0,
             table: None,
             arena,
+            scale,
         }
     }
 
@@ -98,77 +110,43 @@ impl<'t> Iam<'t> {
 
     /// One transition from a state that is not final.
     #[inline(always)]
-    fn step(&mut self) -> Transition {
-        use Transition::*;
-        let (node, token) = (self.node, &mut self.token);
-        let transition;
-        (transition, self.node, self.down) = if self.down {
-            match node.label.kind {
-                Kind::App => {
-                    token.bullets += 1;
-                    (Dot1, node.left(), true)
-                }
-                Kind::Lam if token.bullets > 0 => {
-                    token.bullets -= 1;
-                    (Dot2, node.left(), true)
-                }
-                Kind::Lam => {
-                    let position = token.pop_tape();
-                    (Bt2, token.unwrap(position, self.term), false)
-                }
-                Kind::Es => (Es, node.left(), true),
-                Kind::Bound | Kind::Free => {
-                    let (binder, position) = (node.left(), token.wrap(node));
-                    if binder.label.kind == Kind::Lam {
-                        token.push_tape(position);
-                        (Var, binder, false)
-                    } else {
-                        token.push_log(position, binder.right());
-                        (Var2, binder.right(), true)
-                    }
-                }
-            }
-        } else {
-            let parent = node.up();
-            match node.label.side {
-                Side::Function if token.bullets > 0 => {
-                    token.bullets -= 1;
-                    (Dot3, parent, false)
-                }
-                Side::Function => {
-                    let position = token.pop_tape();
-                    token.push_log(position, parent.right());
-                    (Arg, parent.right(), true)
-                }
-                Side::Body | Side::Root => {
-                    token.bullets += 1;
-                    (Dot4, parent, false)
-                }
-                Side::Argument => {
-                    let position = token.pop_log(node);
-                    token.push_tape(position);
-                    (Bt1, parent.left(), true)
-                }
-                Side::EsBody => (Es2, parent, false),
-                Side::EsValue => {
-                    let position = token.pop_log(node);
-                    (Var3, token.unwrap(position, self.term), false)
-                }
-            }
-        };
-        transition
+    fn step(&mut self) {
+        let (transition, from);
+        (from, (transition, self.node, self.down)) =
+            (self.node, rules::step(self.term, self.node, self.down, &mut self.token));
+        self.counts[transition as usize] += 1;
+        self.grow(transition.growth());
+        match transition {
+            Transition::Var | Transition::Var2 => self.scale.add(Code::thunk(from.label.id)),
+            Transition::Bt2 | Transition::Var3 => self.scale.remove(Code::thunk(self.node.label.id)),
+            _ => {}
+        }
+        self.weigh();
+    }
+
+    /// The bits that are neither the node nor pointers: the direction, and one for each cell.
+    fn tags(&self) -> u64 {
+        1 + self.cells
     }
 
     /// From a variable, going down, makes the moves of the table that the fuel allows. Says if there were any.
     fn leap(&mut self, fuel: &mut u32) -> bool {
         let Some(spines @ [_, ..]) = self.table else { return false };
+        let tags = self.tags();
+        let weights = self.scale.weights();
+        let mut bits =
+            weights.map_or_else(Gauge::default, |them| Gauge { last: them.sum + tags, ..them.gauge });
         let leaps::Leap { spine, down, cost } =
-            leaps::leap(&mut self.token, spines, self.node.label.spine, *fuel);
+            leaps::leap(&mut self.token, spines, self.node.label.spine, *fuel, &mut bits);
         (self.node, self.down) = (self.term.variable(spine), down);
         self.counts.iter_mut().zip(cost.counts()).for_each(|(count, made)| *count += made);
         self.grow(cost.rise().into());
         self.cells -= u64::from(cost.fall());
         *fuel -= u32::from(cost.steps());
+        let tags = self.tags();
+        if let Some(weights) = self.scale.weights() {
+            (weights.sum, weights.gauge) = (bits.last - tags, bits);
+        }
         cost.steps() > 0
     }
 
@@ -202,9 +180,11 @@ impl<'t> Iam<'t> {
     }
 }
 
-impl Stepper for Iam<'_> {
+impl<A: Area, W: Scale> Stepper for Iam<'_, A, W> {
     /// The position, and the count of the bullets on top.
     const REGISTERS: u64 = 12;
+    const COUNTS_BITS: bool = W::WEIGHS;
+    const BULLET: Bullet = Bullet::Bit;
 
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         if let Some(sharing) = &mut self.sharing {
@@ -223,9 +203,7 @@ impl Stepper for Iam<'_> {
                     continue;
                 }
             }
-            let transition = self.step();
-            self.counts[transition as usize] += 1;
-            self.grow(transition.growth());
+            self.step();
             *fuel -= 1;
         }
         Ok(Some(self.halt()))
@@ -237,6 +215,18 @@ impl Stepper for Iam<'_> {
 
     fn take_peak(&mut self) -> Int {
         std::mem::replace(&mut self.peak, self.cells).into()
+    }
+
+    #[inline(always)]
+    fn weigh(&mut self) {
+        let tags = self.tags();
+        if let Some(weights) = self.scale.weights() {
+            weights.note(tags);
+        }
+    }
+
+    fn take_bits(&mut self) -> Option<Bits> {
+        self.scale.take_bits()
     }
 
     fn bytes(&mut self) -> u64 {
@@ -257,7 +247,8 @@ impl Stepper for Iam<'_> {
 
     fn pause(&mut self, steps: u64) {
         if self.wants_table(steps) {
-            self.table = Some(table::build(self.term, self.arena).unwrap_or_default());
+            let pointers = self.scale.weights().map(|weights| &weights.pointers);
+            self.table = Some(table::build(self.term, pointers, self.arena).unwrap_or_default());
         }
         if let Some(sharing) = self.sharing.as_mut().filter(|sharing| sharing.wants_sample(steps)) {
             sharing.sample(&mut self.token, steps);
@@ -270,11 +261,12 @@ impl Stepper for Iam<'_> {
 }
 
 /// There is only ever one token: it comes back from an argument by running in reverse.
-impl Normaliser for Iam<'_> {
+impl<A: Area, W: Scale> Normaliser for Iam<'_, A, W> {
     fn enter_argument(&mut self, index: u64, binders: u32) -> Result<(), Limit> {
         self.end_tape_with(index);
         self.token.put_last(Handle::new_question(self.term.spines(), binders))?;
         self.grow(1);
+        self.scale.add(Code::probe(binders));
         self.down = !self.down;
         Ok(())
     }
@@ -282,10 +274,13 @@ impl Normaliser for Iam<'_> {
     fn leave_argument(driver: &mut Driver<'_, Self>, args: u64) -> Result<(), Limit> {
         driver.machine.end_tape_with(args);
         driver.machine.down ^= true;
+        driver.start_anew();
         driver.run_to_halt()?;
-        driver.machine.end_tape_with(0);
-        driver.machine.token.drop_last();
-        driver.machine.grow(-1);
+        let iam = &mut driver.machine;
+        iam.end_tape_with(0);
+        let question = iam.token.take_last();
+        iam.grow(-1);
+        iam.scale.remove(Code::probe(question.binders(iam.term.spines())));
         Ok(())
     }
 }

@@ -10,20 +10,58 @@ use crate::runtime::driver::MAX_BURST;
 const HEIGHT: usize = 6;
 const STEPS: usize = 7;
 
+/// The sum of a stretch's sizes after each transition, less its first size each time. Only a run that
+/// counts bits keeps it.
+pub(super) trait Area: Copy + Default {
+    const IS_KEPT: bool;
+
+    fn new(area: i32) -> Self;
+
+    fn get(self) -> i32;
+}
+
+impl Area for () {
+    const IS_KEPT: bool = false;
+
+    #[inline(always)]
+    fn new(_: i32) {}
+
+    #[inline(always)]
+    fn get(self) -> i32 {
+        0
+    }
+}
+
+impl Area for i32 {
+    const IS_KEPT: bool = true;
+
+    #[inline(always)]
+    fn new(area: i32) -> Self {
+        area
+    }
+
+    #[inline(always)]
+    fn get(self) -> i32 {
+        self
+    }
+}
+
 /// Each lane of one half is the dual of that lane in the other, so swapping them reverses the run.
 #[derive(Clone, Copy, Default)]
 #[repr(align(16))]
-pub(super) struct Stretch([[u16; 8]; 2]);
+pub(super) struct Stretch<A = ()>([[u16; 8]; 2], A);
 
-impl Stretch {
+impl<A: Area> Stretch<A> {
     /// Longer than any burst, so it is walked a transition at a time. It also stands for a final state.
-    pub const BARRED: Self = Self([[0, 0, 0, 0, 0, 0, 0, u16::MAX]; 2]);
+    pub fn barred() -> Self {
+        Self([[0, 0, 0, 0, 0, 0, 0, u16::MAX]; 2], A::default())
+    }
 
     pub fn of(transition: Transition) -> Self {
         let half = |grows: bool| [0, 0, 0, 0, 0, 0, grows.into(), 1];
         let mut halves = [half(transition.growth() > 0), half(transition.growth() < 0)];
         halves[transition as usize % 2][transition as usize / 2] = 1;
-        Self(halves)
+        Self(halves, A::new(transition.growth() as i32))
     }
 
     #[inline(always)]
@@ -31,12 +69,24 @@ impl Stretch {
         self.0[0][STEPS]
     }
 
+    #[inline(always)]
     pub fn rise(&self) -> u16 {
         self.0[0][HEIGHT]
     }
 
+    #[inline(always)]
     pub fn fall(&self) -> u16 {
         self.0[1][HEIGHT]
+    }
+
+    #[inline(always)]
+    pub fn growth(&self) -> i32 {
+        i32::from(self.rise()) - i32::from(self.fall())
+    }
+
+    #[inline(always)]
+    pub fn area(&self) -> i32 {
+        self.1.get()
     }
 
     pub fn counts(&self) -> [u64; 12] {
@@ -45,14 +95,16 @@ impl Stretch {
 
     pub fn then(self, other: Self) -> Self {
         if u32::from(self.steps()) + u32::from(other.steps()) > MAX_BURST {
-            return Self::BARRED;
+            return Self::barred();
         }
         let regained = self.fall().min(other.rise());
-        Self([0, 1].map(|half| {
+        let area = self.area() + self.growth() * i32::from(other.steps()) + other.area();
+        let halves = [0, 1].map(|half| {
             let mut lanes = (self.half(half) + other.half(half)).to_array();
             lanes[HEIGHT] -= regained;
             lanes
-        }))
+        });
+        Self(halves, A::new(area))
     }
 
     pub fn and(self, transition: Transition) -> Self {
@@ -61,7 +113,8 @@ impl Stretch {
 
     #[inline(always)]
     pub fn reversed(self) -> Self {
-        Self([self.0[1], self.0[0]])
+        let area = self.area() - self.growth() * (i32::from(self.steps()) + 1);
+        Self([self.0[1], self.0[0]], A::new(area))
     }
 
     #[inline(always)]
@@ -94,7 +147,7 @@ impl Tally {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, stretch: &Stretch) {
+    pub fn add<A: Area>(&mut self, stretch: &Stretch<A>) {
         self.balance = self.balance.saturating_sub(stretch.half(0)) + stretch.half(1);
         self.second += stretch.half(1);
     }
@@ -108,7 +161,7 @@ impl Tally {
     #[inline(never)]
     fn solve(second: u16x8, balance: u16x8) -> Stretch {
         let first = second + u16x8::from_array(START) - balance;
-        let mut total = Stretch([first.to_array(), second.to_array()]);
+        let mut total = Stretch([first.to_array(), second.to_array()], ());
         let counts = total.counts();
         let growth = Transition::ALL.map(|(_, made)| made.growth() * counts[made as usize] as i64);
         let fall = balance.to_array()[HEIGHT];

@@ -8,52 +8,55 @@ use std::cell::Cell;
 
 use bumpalo::Bump;
 
-use super::stretch::Stretch;
+use super::stretch::{Area, Stretch};
 use super::transition::Transition::*;
+use crate::runtime::pointers::Pointers;
 use crate::term::{Kind, Node, SpineId, Term};
 
 /// Spines link to each other, so their fields are cells, set while the table is built.
 #[repr(align(64))]
-pub(super) struct Spine<'t> {
+pub(super) struct Spine<'t, A> {
     /// From the variable that leads here, down to this spine's.
-    pub enter: Cell<Stretch>,
+    pub enter: Cell<Stretch<A>>,
     /// For each abstraction that does not cancel, the entry that ends there in `bt2`.
-    pub returns: Cell<&'t [Stretch]>,
+    pub returns: Cell<&'t [Stretch<A>]>,
     /// The arguments that do not cancel, the innermost first.
-    pub arguments: Cell<&'t [&'t Spine<'t>]>,
+    pub arguments: Cell<&'t [&'t Spine<'t, A>]>,
     /// The bullets that `enter` adds to the tape: the arguments less the returns.
     pub gain: Cell<i16>,
     /// The spine whose variable `bt1` and a descent lead to, and which of its arguments this is. With
     /// none, the way out ends at the variable that the top of the log names, by `bt2` or `var3`.
-    pub descent: Cell<Option<&'t Spine<'t>>>,
+    pub descent: Cell<Option<&'t Spine<'t, A>>>,
     pub rank: Cell<u16>,
     /// The move after that descent, if it ends in `bt2`, which takes off the tape what `bt1` put there.
-    pub bounce: Cell<Option<&'t Stretch>>,
+    pub bounce: Cell<Option<&'t Stretch<A>>>,
     /// Whether the spine's log entry shares its segment.
     pub joins: Cell<bool>,
     /// The segments between the variable and its binder.
     pub segments: Cell<u32>,
     /// The spine of the binder's argument or value; or, with `escape`, the binder's own.
-    pub binder: Cell<Option<&'t Spine<'t>>>,
+    pub binder: Cell<Option<&'t Spine<'t, A>>>,
     /// If the binder does not cancel, its return, which the variable makes in reverse; and the bullets
     /// that this piles up above the variable's position.
-    pub escape: Cell<Option<&'t Stretch>>,
+    pub escape: Cell<Option<&'t Stretch<A>>>,
     pub climbed: Cell<u16>,
     pub number: SpineId,
+    /// The bits of a pointer to its variable, if they are counted.
+    pub pointer: Cell<u8>,
 }
 
 /// What a binder's variables do.
 #[derive(Clone, Copy)]
-enum Binder<'t> {
-    Value(&'t Spine<'t>),
-    Escape { from: &'t Spine<'t>, climbed: usize },
+enum Binder<'t, A> {
+    Value(&'t Spine<'t, A>),
+    Escape { from: &'t Spine<'t, A>, climbed: usize },
 }
 
-impl<'t> Spine<'t> {
+impl<'t, A: Area> Spine<'t, A> {
     /// The root has no way in, and a free variable no move.
     fn blank(number: usize) -> Self {
         Self {
-            enter: Stretch::BARRED.into(),
+            enter: Stretch::barred().into(),
             returns: Cell::default(),
             arguments: Cell::default(),
             gain: Cell::default(),
@@ -66,17 +69,18 @@ impl<'t> Spine<'t> {
             escape: Cell::default(),
             climbed: Cell::default(),
             number: SpineId(number as u32),
+            pointer: Cell::default(),
         }
     }
 
     /// Records the one way into the spine, up to its top.
-    fn entered_by(&'t self, enter: Stretch) -> &'t Self {
+    fn entered_by(&'t self, enter: Stretch<A>) -> &'t Self {
         self.enter.set(enter);
         self
     }
 
     /// Where `climbed` overflows, the move is longer still, and so barred. So it is with `rank` and `gain`.
-    fn bind(&self, binder: Binder<'t>) {
+    fn bind(&self, binder: Binder<'t, A>) {
         match binder {
             Binder::Value(value) => self.binder.set(Some(value)),
             Binder::Escape { from, climbed } => {
@@ -88,21 +92,25 @@ impl<'t> Spine<'t> {
     }
 }
 
-pub(super) fn bytes(spines: &[Spine<'_>]) -> u64 {
-    let bytes = |spine: &Spine<'_>| {
+pub(super) fn bytes<A>(spines: &[Spine<'_, A>]) -> u64 {
+    let bytes = |spine: &Spine<'_, A>| {
         size_of_val(spine) + size_of_val(spine.returns.get()) + size_of_val(spine.arguments.get())
     };
     spines.iter().map(bytes).sum::<usize>() as u64
 }
 
 /// The spines of `term`, by number, if there is memory for them.
-pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> Option<&'t [Spine<'t>]> {
+pub(super) fn build<'t, A: Area>(
+    term: &Term,
+    pointers: Option<&Pointers>,
+    arena: &'t Bump,
+) -> Option<&'t [Spine<'t, A>]> {
     let spines = &*arena.try_alloc_slice_fill_with(term.spines(), Spine::blank).ok()?;
     let spine_of = |node: &Node| &spines[node.label.spine.index()];
     // The binders in scope, and for each spine to come, how many are above it.
-    let (mut scope, mut pending) = (Vec::<Binder<'_>>::new(), Vec::new());
+    let (mut scope, mut pending) = (Vec::<Binder<'_, A>>::new(), Vec::new());
     // The applications whose bullet is on the tape, each with the descent to its function.
-    let mut open: Vec<(&Spine<'_>, Stretch)> = Vec::new();
+    let mut open: Vec<(&Spine<'_, A>, Stretch<A>)> = Vec::new();
     let (mut path, mut returns) = (Stretch::default(), Vec::new());
     for node in term.nodes() {
         let spine = spine_of(node);
@@ -139,6 +147,7 @@ pub(super) fn build<'t>(term: &Term, arena: &'t Bump) -> Option<&'t [Spine<'t>]>
                 spine.arguments.set(arena.try_alloc_slice_fill_iter(arguments).ok()?);
                 spine.returns.set(arena.try_alloc_slice_fill_iter(returns.drain(..)).ok()?);
                 spine.enter.set(spine.enter.get().then(std::mem::take(&mut path)));
+                spine.pointer.set(pointers.map_or(0, |pointers| pointers.node(node.label.id) as u8));
                 spine.segments.set(node.label.segments);
                 if node.label.kind == Kind::Bound {
                     spine.bind(scope[scope.len() - 1 - node.label.index as usize]);

@@ -128,10 +128,10 @@ impl Token {
         Ok(())
     }
 
-    pub fn drop_last(&mut self) {
+    pub fn take_last(&mut self) -> Handle {
         self.tape.items_mut().rotate_left(1);
-        self.tape.pop();
         self.settled = self.settled.saturating_sub(1);
+        self.tape.pop().position
     }
 
     pub fn segments(&self) -> usize {

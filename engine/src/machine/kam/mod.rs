@@ -6,9 +6,10 @@ use state::{Closure, State};
 
 use super::entry::Entry;
 use crate::runtime::arena::{Brand, branded};
+use crate::runtime::bits::Bits;
 use crate::runtime::code::{self, Code, Instruction};
 use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
-use crate::runtime::heap::{Heap, nil};
+use crate::runtime::heap::{Heap, Scale, nil};
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
@@ -16,6 +17,7 @@ use crate::runtime::outcome::Outcome;
 use crate::runtime::registers::Registers;
 use crate::runtime::shortcut::{Link, Shortcut, WIDE};
 use crate::runtime::storage::Stack;
+use crate::runtime::weights::Weights;
 use crate::term::Term;
 
 pub(super) const ENTRY: Entry = Entry {
@@ -27,18 +29,22 @@ pub(super) const ENTRY: Entry = Entry {
 };
 
 fn run(job: Job<'_>) -> Outcome {
+    if job.limits.counts_bits { run_on(Weights::new(job.term), job) } else { run_on((), job) }
+}
+
+fn run_on<W: Scale>(scale: W, job: Job<'_>) -> Outcome {
     branded(|brand| {
         if job.term.widest() < WIDE {
-            job.run_or_normalise(|term| Kam::<()>::new(term, brand))
+            job.run_or_normalise(|term| Kam::<(), W>::new(term, brand, scale))
         } else {
-            job.run_or_normalise(|term| Kam::<Shortcut<'_>>::new(term, brand))
+            job.run_or_normalise(|term| Kam::<Shortcut<'_>, W>::new(term, brand, scale))
         }
     })
 }
 
-struct Kam<'b, K> {
+struct Kam<'b, K, W> {
     code: Vec<Instruction>,
-    state: Registers<State<'b, K>>,
+    state: Registers<State<'b, K, W>>,
     steps: u64,
     /// The closures pushed and popped other than by a transition.
     probes: u64,
@@ -46,9 +52,9 @@ struct Kam<'b, K> {
     under: Under,
 }
 
-impl<'b, K: Link<'b>> Kam<'b, K> {
-    fn new(term: &Term, brand: Brand<'b>) -> Self {
-        let (mut heap, mut stack) = (Heap::new(brand), Stack::default());
+impl<'b, K: Link<'b>, W: Scale> Kam<'b, K, W> {
+    fn new(term: &Term, brand: Brand<'b>, scale: W) -> Self {
+        let (mut heap, mut stack) = (Heap::weighed(brand, scale), Stack::default());
         // Only to spare the clock: `advance` makes sure of its room.
         let _ = stack.reserve(FIRST_BURST + 1);
         let env = heap.keep(nil());
@@ -64,12 +70,17 @@ impl<'b, K: Link<'b>> Kam<'b, K> {
             es: 0,
         });
         let mut code = code::compile(term);
+        if W::WEIGHS {
+            code::name_variables(term, &mut code);
+        }
         code::pad(&mut code);
         Self { code, state, steps: 0, probes: 0, restarts: 0, under: Under::default() }
     }
 }
 
-impl<'b, K: Link<'b>> Stepper for Kam<'b, K> {
+impl<'b, K: Link<'b>, W: Scale> Stepper for Kam<'b, K, W> {
+    const COUNTS_BITS: bool = W::WEIGHS;
+
     #[inline(never)]
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         self.state.stack.reserve(*fuel as usize + 1)?;
@@ -77,7 +88,7 @@ impl<'b, K: Link<'b>> Stepper for Kam<'b, K> {
         self.state.fuel = *fuel;
         let Err(halt) = self.state.burst(
             #[inline(always)]
-            |state| state.run(&self.code),
+            |state| if W::WEIGHS { state.run_weighing(&self.code) } else { state.run(&self.code) },
         );
         self.steps += u64::from(std::mem::replace(fuel, self.state.fuel) - self.state.fuel);
         Ok(halt)
@@ -86,6 +97,7 @@ impl<'b, K: Link<'b>> Stepper for Kam<'b, K> {
     fn deepen(&mut self, index: u32) {
         let env = self.state.heap.keep(nil());
         self.state.stack.push(Closure { code: Code::probe(index), env });
+        self.state.heap.scale.add(Code::probe(index));
         self.state.note_peak();
         self.probes += 1;
     }
@@ -93,6 +105,14 @@ impl<'b, K: Link<'b>> Stepper for Kam<'b, K> {
     fn take_peak(&mut self) -> Int {
         let cells = self.state.cells();
         (std::mem::replace(&mut self.state.peak, cells) as u64).into()
+    }
+
+    fn weigh(&mut self) {
+        self.state.weigh();
+    }
+
+    fn take_bits(&mut self) -> Option<Bits> {
+        self.state.heap.scale.take_bits()
     }
 
     fn bytes(&mut self) -> u64 {
@@ -119,7 +139,7 @@ impl<'b, K: Link<'b>> Stepper for Kam<'b, K> {
     }
 }
 
-impl<'b, K: Link<'b>> Normaliser for Kam<'b, K> {
+impl<'b, K: Link<'b>, W: Scale> Normaliser for Kam<'b, K, W> {
     fn go_under(&mut self, level: u32) {
         self.under.note(self.steps);
         self.deepen(level);
@@ -129,6 +149,7 @@ impl<'b, K: Link<'b>> Normaliser for Kam<'b, K> {
         let state = &mut *self.state;
         let Closure { code, env } = state.stack.pop();
         state.heap.release(std::mem::replace(&mut state.env, env));
+        state.heap.scale.remove(code);
         state.at = code;
         state.floor = state.stack.len();
         self.restarts += 1;
@@ -145,7 +166,7 @@ mod tests {
     fn the_live_bindings_are_the_reachable_ones() {
         for term in audited_terms() {
             branded(|brand| {
-                audit(Kam::<()>::new(&term, brand), |Kam { state, .. }| {
+                audit(Kam::<(), ()>::new(&term, brand, ()), |Kam { state, .. }| {
                     let roots = state.stack.items().iter().map(|closure| closure.env).chain([state.env]);
                     assert_eq!(state.heap.reachable(roots.collect()), state.heap.live);
                 });

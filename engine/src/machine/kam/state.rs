@@ -6,7 +6,7 @@ use std::hint::cold_path;
 use crate::runtime::arena::Id;
 use crate::runtime::code::{Code, Instruction, Window, short_spine, window};
 use crate::runtime::driver::Halt;
-use crate::runtime::heap::{Cell, Found, Heap};
+use crate::runtime::heap::{Cell, Found, Heap, Scale};
 use crate::runtime::shortcut::Link;
 use crate::runtime::storage::{Slot, Stack};
 use crate::term::Kind;
@@ -23,14 +23,14 @@ impl Slot for Closure<'_> {
     }
 }
 
-pub(super) struct State<'b, K> {
+pub(super) struct State<'b, K, W> {
     /// The code of the current closure.
     pub at: Code,
     pub env: Id<'b>,
     pub stack: Stack<Closure<'b>>,
     /// The entries below this are arguments of a normal form that wait their turn.
     pub floor: usize,
-    pub heap: Heap<'b, (), K>,
+    pub heap: Heap<'b, (), K, W>,
     pub fuel: u32,
     pub peak: usize,
     pub beta: u64,
@@ -40,7 +40,7 @@ pub(super) struct State<'b, K> {
 /// A final state, or none if the fuel ran out.
 type Stop = Option<Halt>;
 
-impl<'b, K: Link<'b>> State<'b, K> {
+impl<'b, K: Link<'b>, W: Scale> State<'b, K, W> {
     #[inline(always)]
     pub fn cells(&self) -> usize {
         self.stack.len() + self.heap.live
@@ -79,10 +79,12 @@ impl<'b, K: Link<'b>> State<'b, K> {
             _ if self.fuel == 0 => return Err(None),
             Kind::App => {
                 self.stack.push(Closure { code: instruction.argument(), env: self.heap.keep(self.env) });
+                self.heap.scale.add(instruction.argument());
                 self.note_peak();
             }
             Kind::Lam => {
                 let argument = self.stack.pop();
+                self.heap.scale.remove(argument.code);
                 self.bind(argument);
                 self.beta += 1;
             }
@@ -186,6 +188,50 @@ impl<'b, K: Link<'b>> State<'b, K> {
         Halt::Bound { index: probe.probe_number().into(), args: self.args() }
     }
 
+    /// Counts the state's bits, if they are counted.
+    #[inline(always)]
+    pub fn weigh(&mut self) {
+        let links = self.heap.link_bits(1 + self.stack.len() as u64);
+        if let Some(weights) = self.heap.scale.weights() {
+            weights.note(links);
+        }
+    }
+
+    /// Like [`Self::run`], but through every state, on code in which each closure names its node.
+    #[inline(always)]
+    pub fn run_weighing(&mut self, code: &[Instruction]) -> Result<Infallible, Stop> {
+        loop {
+            let instruction = code[self.at.node() as usize];
+            if instruction.kind != Kind::Bound {
+                self.step(instruction)?;
+            } else if self.fuel == 0 {
+                return Err(self.halt_at(instruction.operand));
+            } else {
+                self.sub(instruction.operand);
+                if self.at.is_probe() {
+                    return Err(Some(self.halt_in_probe()));
+                }
+            }
+            self.weigh();
+        }
+    }
+
+    /// At the variable with this index.
+    #[inline(always)]
+    fn halt_at(&self, index: u32) -> Stop {
+        cold_path();
+        let code = self.heap[self.heap.nth(self.env, index)].code;
+        code.is_probe().then(|| self.bound(code))
+    }
+
+    /// A variable that stands for a probe is final, so the `sub` that led here was no transition.
+    #[inline(always)]
+    fn halt_in_probe(&mut self) -> Halt {
+        cold_path();
+        self.fuel += 1;
+        self.bound(self.at)
+    }
+
     #[inline(always)]
     pub fn run(&mut self, code: &[Instruction]) -> Result<Infallible, Stop> {
         loop {
@@ -194,14 +240,9 @@ impl<'b, K: Link<'b>> State<'b, K> {
                     self.step(code[0])?;
                 }
             } else if self.at.is_probe() {
-                cold_path();
-                // A variable that stands for a probe is final, so that `sub` was no transition.
-                self.fuel += 1;
-                return Err(Some(self.bound(self.at)));
+                return Err(Some(self.halt_in_probe()));
             } else if self.fuel == 0 {
-                cold_path();
-                let code = self.heap[self.heap.nth(self.env, self.at.variable_index())].code;
-                return Err(code.is_probe().then(|| self.bound(code)));
+                return Err(self.halt_at(self.at.variable_index()));
             } else {
                 self.sub(self.at.variable_index());
             }

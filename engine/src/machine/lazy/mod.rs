@@ -1,12 +1,14 @@
 //! Call by need: the KAM with shared arguments, evaluated once. The predictors are the same
 //! machine, keeping a [`Ledger`] where `lazy-kam` keeps nothing.
 
+mod bits;
 pub(crate) mod ledger;
 pub(crate) mod replay;
 mod spines;
 pub(crate) mod state;
 mod stuck;
 
+use bits::WithBits;
 use ledger::{Ledger, take};
 use state::{Frame, State};
 
@@ -22,6 +24,7 @@ use crate::runtime::outcome::Outcome;
 use crate::runtime::registers::Registers;
 use crate::runtime::shortcut::{Link, Shortcut, WIDE};
 use crate::runtime::storage::Stack;
+use crate::runtime::weights::Weights;
 use crate::term::{Kind, Term};
 
 pub(super) const ENTRY: Entry = Entry {
@@ -33,14 +36,20 @@ pub(super) const ENTRY: Entry = Entry {
 };
 
 fn run(job: Job<'_>) -> Outcome {
-    let normalising = job.goal.normalises();
     branded(|brand| {
-        if job.term.widest() < WIDE {
-            job.run_or_normalise(|term| Lazy::<()>::new(term, normalising, (), brand))
-        } else {
-            job.run_or_normalise(|term| Lazy::<(), Shortcut<'_>>::new(term, normalising, (), brand))
-        }
+        if job.term.widest() < WIDE { run_on::<()>(brand, job) } else { run_on::<Shortcut<'_>>(brand, job) }
     })
+}
+
+fn run_on<'b, K: Link<'b>>(brand: Brand<'b>, job: Job<'_>) -> Outcome {
+    let normalising = job.goal.normalises();
+    if job.limits.counts_bits {
+        job.run_or_normalise(|term| {
+            WithBits::<K>(Lazy::weighed(term, normalising, (), brand, Weights::new(term)))
+        })
+    } else {
+        job.run_or_normalise(|term| Lazy::<(), K>::new(term, normalising, (), brand))
+    }
 }
 
 pub(crate) struct Lazy<'b, L: Ledger, K = (), W = ()> {

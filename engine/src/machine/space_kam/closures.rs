@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::sizes::{Size, Sizes};
+use super::sizes::Sizes;
 use crate::runtime::arena::{Arena, Brand, Id};
 use crate::runtime::code::Code;
 use crate::runtime::driver::FIRST_BURST;
@@ -12,41 +12,41 @@ use crate::runtime::limit::Limit;
 pub(super) const WIDTH: usize = 4;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Closure<'b> {
+pub(super) struct Closure<'b, Z> {
     /// A thunk, by the number of its layout, or a probe.
     pub code: Code,
     pub count: u32,
     /// Itself and every closure in it, unshared.
-    pub size: Size,
+    pub size: Z,
     /// In the order of the thunk's needs, then [`Id::FIRST`]. If there are too many, the last is a further
     /// slot that holds the others in the same way.
     pub env: [Id<'b>; WIDTH],
 }
 
-pub(super) struct Closures<'b> {
+pub(super) struct Closures<'b, Z> {
     /// The first stands for none.
-    slots: Arena<'b, Closure<'b>>,
+    slots: Arena<'b, Closure<'b, Z>>,
     /// The free list, linked through the first bindings.
     spare: Id<'b>,
 }
 
-impl<'b> Index<Id<'b>> for Closures<'b> {
-    type Output = Closure<'b>;
+impl<'b, Z> Index<Id<'b>> for Closures<'b, Z> {
+    type Output = Closure<'b, Z>;
 
     #[inline(always)]
-    fn index(&self, id: Id<'b>) -> &Closure<'b> {
+    fn index(&self, id: Id<'b>) -> &Closure<'b, Z> {
         &self.slots[id]
     }
 }
 
-impl<'b> IndexMut<Id<'b>> for Closures<'b> {
+impl<'b, Z> IndexMut<Id<'b>> for Closures<'b, Z> {
     #[inline(always)]
-    fn index_mut(&mut self, id: Id<'b>) -> &mut Closure<'b> {
+    fn index_mut(&mut self, id: Id<'b>) -> &mut Closure<'b, Z> {
         &mut self.slots[id]
     }
 }
 
-impl<'b> Closures<'b> {
+impl<'b, Z: Copy + Default> Closures<'b, Z> {
     pub fn new(brand: Brand<'b>) -> Self {
         Self { slots: Arena::new(brand, Closure::default(), FIRST_BURST + 1), spare: Id::FIRST }
     }
@@ -57,7 +57,7 @@ impl<'b> Closures<'b> {
 
     /// A slot with one reference to it, and no bindings yet.
     #[inline(always)]
-    pub fn make(&mut self, code: Code, size: Size) -> Id<'b> {
+    pub fn make(&mut self, code: Code, size: Z) -> Id<'b> {
         let (closure, id) = (Closure { code, count: 1, size, env: [Id::FIRST; WIDTH] }, self.spare);
         if id == Id::FIRST {
             std::hint::cold_path();
@@ -82,7 +82,7 @@ impl<'b> Closures<'b> {
 
     /// Drops a reference, and frees all that becomes unreachable.
     #[inline(always)]
-    pub fn release(&mut self, mut id: Id<'b>, sizes: &mut impl Sizes) {
+    pub fn release(&mut self, mut id: Id<'b>, sizes: &mut impl Sizes<Size = Z>) {
         if !self.dies(id) {
             return;
         }

@@ -1,27 +1,31 @@
 //! The Space KAM: the KAM with environments cut down to the variables in use, and no chains of
 //! variables. Its measure counts closures as if unshared; they are shared here, each knowing its size.
 
+mod bits;
 mod closures;
 pub(super) mod code;
 mod sizes;
 mod state;
 pub(super) mod uses;
 
+use bits::WithBits;
 use closures::{Closures, WIDTH};
 use code::{Compiled, Instruction};
-use sizes::{Large, Size, Sizes, Small};
+use sizes::{Sizes, Small, Words};
 use state::{Burst, NAMES, State, WORK};
 use uses::{Numbering, Use};
 
 use super::entry::Entry;
 use crate::Term;
 use crate::runtime::arena::{Brand, Id, branded};
+use crate::runtime::bits::Bits;
 use crate::runtime::code::Code;
 use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
 use crate::runtime::int::{Int, Meter};
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::runtime::outcome::Outcome;
+use crate::runtime::pointers::Pointers;
 use crate::runtime::registers::Registers;
 use crate::runtime::storage::{Slot, Stack, leading};
 
@@ -33,17 +37,24 @@ pub(super) const ENTRY: Entry = Entry {
 };
 
 fn run(job: Job<'_>) -> Outcome {
-    branded(|brand| job.run_or_normalise(|term| SpaceKam::new(term, brand)))
+    branded(|brand| {
+        if job.limits.counts_bits {
+            let pointers = Pointers::new(job.term);
+            job.run_or_normalise(|term| SpaceKam::new(term, brand, WithBits::new(&pointers)))
+        } else {
+            job.run_or_normalise(|term| SpaceKam::new(term, brand, Small::default()))
+        }
+    })
 }
 
-struct SpaceKam<'t, 'b> {
+struct SpaceKam<'t, 'b, M: Words> {
     term: &'t Term,
     code: Compiled,
     scratch: Vec<Use>,
-    state: Registers<State<'b>>,
+    state: Registers<State<'b, M::Size>>,
     /// The measure, until there is a `large` one.
-    small: Small,
-    large: Option<Large>,
+    small: M,
+    large: Option<M::Large>,
     counts: [u64; 6],
     /// The probes taken by `beta_w`, and by `beta_nw`.
     under: [Under; 2],
@@ -52,8 +63,8 @@ struct SpaceKam<'t, 'b> {
     numbers: Meter,
 }
 
-impl<'t, 'b> SpaceKam<'t, 'b> {
-    fn new(term: &'t Term, brand: Brand<'b>) -> Self {
+impl<'t, 'b, M: Words> SpaceKam<'t, 'b, M> {
+    fn new(term: &'t Term, brand: Brand<'b>, small: M) -> Self {
         let (code, mut stack) = (Compiled::new(term, Numbering::Used), Stack::default());
         // Only to spare the clock: `advance` makes sure of its room.
         let _ = stack.reserve(FIRST_BURST + 1);
@@ -70,7 +81,7 @@ impl<'t, 'b> SpaceKam<'t, 'b> {
                 closures: Closures::new(brand),
                 work: 0,
             }),
-            small: Small::default(),
+            small,
             large: None,
             counts: [0; 6],
             under: Default::default(),
@@ -85,13 +96,13 @@ impl<'t, 'b> SpaceKam<'t, 'b> {
         self.state.closures.reserve(closures + further)?;
         self.state.stack.reserve(closures)?;
         if !self.small.has_room() {
-            self.large.get_or_insert_with(|| Large::new(self.small)).reserve(closures)?;
+            self.large.get_or_insert_with(|| self.small.enlarged()).reserve(closures)?;
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn burst<S: Sizes>(&mut self, mut sizes: S, fuel: &mut u32) -> S {
+    fn burst<S: Sizes<Size = M::Size>>(&mut self, mut sizes: S, fuel: &mut u32) -> S {
         let Self { term, code, scratch, counts, .. } = self;
         let mut burst = Burst { term, code, scratch, counts, sizes: &mut sizes, fuel: *fuel };
         self.state.burst(
@@ -103,7 +114,9 @@ impl<'t, 'b> SpaceKam<'t, 'b> {
     }
 }
 
-impl Stepper for SpaceKam<'_, '_> {
+impl<M: Words> Stepper for SpaceKam<'_, '_, M> {
+    const COUNTS_BITS: bool = M::COUNTS_BITS;
+
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         if let Some(probe) = self.probe {
             return Ok(Some(Halt::Bound {
@@ -120,29 +133,35 @@ impl Stepper for SpaceKam<'_, '_> {
     }
 
     fn deepen(&mut self, index: u32) {
-        fn add_one(sizes: &mut impl Sizes) {
-            sizes.gain(Size::ONE);
+        fn add<S: Sizes>(sizes: &mut S, size: S::Size) {
+            sizes.gain(size);
             sizes.note_peak();
         }
-        let probe = self.state.closures.make(Code::probe(index), Size::ONE);
+        let size = self.small.bare(|pointers| pointers.probe(index));
+        let probe = self.state.closures.make(Code::probe(index), size);
         self.state.stack.push(probe);
         match &mut self.large {
-            Some(large) => add_one(large),
-            None => add_one(&mut self.small),
+            Some(large) => add(large, size),
+            None => add(&mut self.small, size),
         }
     }
 
     fn take_peak(&mut self) -> Int {
-        match &mut self.large {
-            Some(Large { cells, peak, .. }) => std::mem::replace(peak, cells.clone()),
-            None => std::mem::replace(&mut self.small.peak, self.small.cells).into(),
-        }
+        self.large.as_mut().map_or_else(|| self.small.take_peak(), Sizes::take_peak)
+    }
+
+    fn weigh(&mut self) {
+        self.large.as_mut().map_or_else(|| self.small.weigh(), Sizes::weigh);
+    }
+
+    fn take_bits(&mut self) -> Option<Bits> {
+        self.large.as_mut().map_or_else(|| self.small.take_bits(), Sizes::take_bits)
     }
 
     fn bytes(&mut self) -> u64 {
         let State { env, stack, closures, .. } = &mut *self.state;
         let env = (leading(env, Id::is_used) * size_of::<Id<'_>>()) as u64;
-        let numbers = self.large.as_ref().map_or(0, Large::bytes) + self.numbers.bytes();
+        let numbers = self.large.as_ref().map_or(0, Sizes::bytes) + self.numbers.bytes();
         env + stack.bytes() + closures.bytes() + numbers
     }
 
@@ -158,7 +177,7 @@ impl Stepper for SpaceKam<'_, '_> {
     }
 }
 
-impl Normaliser for SpaceKam<'_, '_> {
+impl<M: Words> Normaliser for SpaceKam<'_, '_, M> {
     fn go_under(&mut self, level: u32) {
         let is_used = matches!(self.code.instructions[self.state.at], Instruction::BetaNw(_));
         self.under[usize::from(is_used)].note(self.counts.iter().sum());

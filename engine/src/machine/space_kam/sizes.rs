@@ -1,56 +1,124 @@
 //! The Space KAM's measure. It can be exponential in the steps, so a run that outgrows a word goes on
 //! with numbers of any size.
 
+use crate::runtime::bits::Bits;
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::pages::Pages;
+use crate::runtime::pointers::Pointers;
 use crate::runtime::storage::{Store, make_room};
 
 /// A closure's cells, unshared: the number itself, or `LISTED` and its place in a [`Large`].
 #[derive(Clone, Copy, Default)]
-pub(super) struct Size(u64);
+pub(super) struct Size(pub u64);
 
 const LISTED: u64 = 1 << 63;
 
-impl Size {
-    pub const ONE: Self = Self(1);
-}
-
 /// The cells of the state, and their peak.
 pub(super) trait Sizes {
-    type Sum: From<u64>;
+    type Size: Copy + Default;
+    type Sum;
 
-    fn include(&self, sum: &mut Self::Sum, size: Size);
+    /// The size of a closure without its environment. `pointer` gives the bits of its code.
+    fn bare(&self, pointer: impl FnOnce(&Pointers) -> u64) -> Self::Size;
+
+    /// From a bare size.
+    fn start(bare: Self::Size) -> Self::Sum;
+
+    fn include(&self, sum: &mut Self::Sum, size: Self::Size);
 
     /// The size of a new closure.
-    fn record(&mut self, sum: Self::Sum) -> Size;
+    fn record(&mut self, sum: Self::Sum) -> Self::Size;
 
     /// Its closure is gone.
-    fn forget(&mut self, size: Size);
+    fn forget(&mut self, size: Self::Size);
 
-    fn gain(&mut self, size: Size);
+    fn gain(&mut self, size: Self::Size);
 
-    fn lose(&mut self, size: Size);
+    fn lose(&mut self, size: Self::Size);
 
-    /// Says if there is room for another transition, which at most doubles the cells and adds one.
+    /// Says if there is room for another transition, which at most doubles the size and adds a closure.
     fn note_peak(&mut self) -> bool;
+
+    /// The most cells since the last call.
+    fn take_peak(&mut self) -> Int;
+
+    /// Counts the state's bits, if they are counted.
+    #[inline(always)]
+    fn weigh(&mut self) {}
+
+    fn take_bits(&mut self) -> Option<Bits> {
+        None
+    }
+
+    /// Makes room for the sizes of so many new closures.
+    fn reserve(&mut self, _closures: usize) -> Result<(), Limit> {
+        Ok(())
+    }
+
+    /// Without the digits, which are metered.
+    fn bytes(&self) -> u64 {
+        0
+    }
+}
+
+/// Sizes in words, with which a run starts.
+pub(super) trait Words: Sizes + Copy {
+    const COUNTS_BITS: bool;
+
+    type Large: Sizes<Size = Self::Size>;
+
+    fn has_room(&self) -> bool;
+
+    fn enlarged(self) -> Self::Large;
+}
+
+/// Sizes that are one number each.
+pub(super) trait Numbers: Sizes<Size = Size> {
+    fn of_state(&self) -> Int;
 }
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Small {
-    pub cells: u64,
-    pub peak: u64,
+    cells: u64,
+    peak: u64,
 }
 
-impl Small {
+impl Words for Small {
+    const COUNTS_BITS: bool = false;
+
+    type Large = Large;
+
     #[inline(always)]
-    pub fn has_room(&self) -> bool {
+    fn has_room(&self) -> bool {
         self.peak < LISTED / 4
+    }
+
+    fn enlarged(self) -> Large {
+        Large { cells: self.cells.into(), peak: self.peak.into(), listed: Store::new_in(Pages), spare: None }
+    }
+}
+
+impl Numbers for Small {
+    #[inline(always)]
+    fn of_state(&self) -> Int {
+        Int::Small(self.cells as i64)
     }
 }
 
 impl Sizes for Small {
+    type Size = Size;
     type Sum = u64;
+
+    #[inline(always)]
+    fn bare(&self, _: impl FnOnce(&Pointers) -> u64) -> Size {
+        Size(1)
+    }
+
+    #[inline(always)]
+    fn start(bare: Size) -> u64 {
+        bare.0
+    }
 
     #[inline(always)]
     fn include(&self, sum: &mut u64, size: Size) {
@@ -83,37 +151,43 @@ impl Sizes for Small {
         self.peak = self.cells;
         self.has_room()
     }
+
+    fn take_peak(&mut self) -> Int {
+        std::mem::replace(&mut self.peak, self.cells).into()
+    }
 }
 
 pub(super) struct Large {
-    pub cells: Int,
-    pub peak: Int,
+    cells: Int,
+    peak: Int,
     listed: Store<Int>,
     /// The free places of the list, each holding the one before.
     spare: Option<usize>,
 }
 
 impl Large {
-    pub fn new(Small { cells, peak }: Small) -> Self {
-        Self { cells: cells.into(), peak: peak.into(), listed: Store::new_in(Pages), spare: None }
-    }
-
-    pub fn reserve(&mut self, closures: usize) -> Result<(), Limit> {
-        make_room(&mut self.listed, closures)
-    }
-
-    /// Without the digits, which are metered.
-    pub fn bytes(&self) -> u64 {
-        size_of_val(&self.listed[..]) as u64
-    }
-
     fn get(&self, size: Size) -> Int {
         size.0.checked_sub(LISTED).map_or_else(|| size.0.into(), |place| self.listed[place as usize].clone())
     }
 }
 
+impl Numbers for Large {
+    fn of_state(&self) -> Int {
+        self.cells.clone()
+    }
+}
+
 impl Sizes for Large {
+    type Size = Size;
     type Sum = Int;
+
+    fn bare(&self, _: impl FnOnce(&Pointers) -> u64) -> Size {
+        Size(1)
+    }
+
+    fn start(bare: Size) -> Int {
+        bare.0.into()
+    }
 
     fn include(&self, sum: &mut Int, size: Size) {
         *sum = &*sum + &self.get(size);
@@ -153,5 +227,17 @@ impl Sizes for Large {
             self.peak = self.cells.clone();
         }
         true
+    }
+
+    fn take_peak(&mut self) -> Int {
+        std::mem::replace(&mut self.peak, self.cells.clone())
+    }
+
+    fn reserve(&mut self, closures: usize) -> Result<(), Limit> {
+        make_room(&mut self.listed, closures)
+    }
+
+    fn bytes(&self) -> u64 {
+        size_of_val(&self.listed[..]) as u64
     }
 }

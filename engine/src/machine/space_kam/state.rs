@@ -7,7 +7,7 @@ use std::hint::cold_path;
 
 use super::closures::{Closures, WIDTH};
 use super::code::{Compiled, Instruction, Thunk};
-use super::sizes::{Size, Sizes};
+use super::sizes::Sizes;
 use super::uses::{Level, Use};
 use crate::Term;
 use crate::runtime::arena::Id;
@@ -36,7 +36,7 @@ impl Slot for Id<'_> {
     }
 }
 
-pub(super) struct State<'b> {
+pub(super) struct State<'b, Z> {
     /// The current node.
     pub at: usize,
     /// By level.
@@ -44,7 +44,7 @@ pub(super) struct State<'b> {
     pub stack: Stack<Id<'b>>,
     /// The entries below this are arguments of a normal form that wait their turn.
     pub floor: usize,
-    pub closures: Closures<'b>,
+    pub closures: Closures<'b, Z>,
     pub work: usize,
 }
 
@@ -58,7 +58,7 @@ pub(super) struct Burst<'a, S> {
     pub fuel: u32,
 }
 
-impl<'b> State<'b> {
+impl<'b, Z: Copy + Default> State<'b, Z> {
     #[inline(always)]
     fn binding(&mut self, level: Level) -> &mut Id<'b> {
         &mut self.env[level.0 as usize]
@@ -66,7 +66,7 @@ impl<'b> State<'b> {
 
     /// A reference of the argument's own to a binding.
     #[inline(always)]
-    fn take(&mut self, need: Use, sizes: &mut impl Sizes) -> Id<'b> {
+    fn take(&mut self, need: Use, sizes: &mut impl Sizes<Size = Z>) -> Id<'b> {
         let id = *self.binding(need.level());
         if need.is_copy() {
             self.closures[id].count += 1;
@@ -91,9 +91,16 @@ impl<'b> State<'b> {
 
     /// `(u, E|u)`.
     #[inline(always)]
-    fn close<S: Sizes>(&mut self, thunk: Thunk, burst: &mut Burst<'_, S>, fuel: &mut Fuel) -> Id<'b> {
-        let mut needs = burst.code.needs(burst.term, burst.code.layouts[thunk.0 as usize], burst.scratch);
-        let (closure, mut sum) = (self.closures.make(Code::thunk(thunk.0), Size::default()), S::Sum::from(1));
+    fn close<S: Sizes<Size = Z>>(
+        &mut self,
+        thunk: Thunk,
+        burst: &mut Burst<'_, S>,
+        fuel: &mut Fuel,
+    ) -> Id<'b> {
+        let layout = burst.code.layouts[thunk.0 as usize];
+        let mut needs = burst.code.needs(burst.term, layout, burst.scratch);
+        let bare = burst.sizes.bare(|pointers| pointers.node(layout.node));
+        let (closure, mut sum) = (self.closures.make(Code::thunk(thunk.0), Z::default()), S::start(bare));
         let mut slot = closure;
         loop {
             let here;
@@ -106,21 +113,21 @@ impl<'b> State<'b> {
             if needs.is_empty() {
                 break;
             }
-            let further = self.closures.make(Code::default(), Size::default());
+            let further = self.closures.make(Code::default(), Z::default());
             self.closures[std::mem::replace(&mut slot, further)].env[WIDTH - 1] = further;
         }
         self.closures[closure].size = burst.sizes.record(sum);
-        burst.sizes.gain(Size::ONE);
+        burst.sizes.gain(bare);
         closure
     }
 
     /// Goes on with the code and environment of a closure.
     #[inline(always)]
-    fn open<S: Sizes>(&mut self, mut slot: Id<'b>, burst: &mut Burst<'_, S>, fuel: &mut Fuel) {
+    fn open<S: Sizes<Size = Z>>(&mut self, mut slot: Id<'b>, burst: &mut Burst<'_, S>, fuel: &mut Fuel) {
         let layout = burst.code.layouts[self.closures[slot].code.thunk_number() as usize];
         let mut needs = burst.code.needs(burst.term, layout, burst.scratch);
         let dies = self.closures.dies(slot);
-        burst.sizes.lose(Size::ONE);
+        burst.sizes.lose(burst.sizes.bare(|pointers| pointers.node(layout.node)));
         self.at = layout.node as usize;
         loop {
             let here;
@@ -145,7 +152,7 @@ impl<'b> State<'b> {
     }
 
     #[inline(always)]
-    fn erase(&mut self, closure: Id<'b>, sizes: &mut impl Sizes) {
+    fn erase(&mut self, closure: Id<'b>, sizes: &mut impl Sizes<Size = Z>) {
         sizes.lose(self.closures[closure].size);
         self.closures.release(closure, sizes);
     }
@@ -157,7 +164,7 @@ impl<'b> State<'b> {
 
     /// Ends an `es`.
     #[inline(always)]
-    fn define<S: Sizes>(&mut self, value: Id<'b>, burst: &mut Burst<'_, S>) {
+    fn define<S: Sizes<Size = Z>>(&mut self, value: Id<'b>, burst: &mut Burst<'_, S>) {
         match burst.code.uses.level(self.at) {
             Some(level) => *self.binding(level) = value,
             None => self.erase(value, burst.sizes),
@@ -166,7 +173,7 @@ impl<'b> State<'b> {
 
     /// One transition, unless the state is final.
     #[inline(always)]
-    fn step<S: Sizes>(&mut self, burst: &mut Burst<'_, S>, fuel: &mut Fuel) -> Option<()> {
+    fn step<S: Sizes<Size = Z>>(&mut self, burst: &mut Burst<'_, S>, fuel: &mut Fuel) -> Option<()> {
         let transition = match burst.code.instructions[self.at] {
             Instruction::SeaV(need) => {
                 let argument = self.take(need, burst.sizes);
@@ -216,18 +223,19 @@ impl<'b> State<'b> {
 
     /// Goes on to a final state, or for as long as the burst lasts.
     #[inline(always)]
-    pub fn run<S: Sizes>(&mut self, burst: &mut Burst<'_, S>) {
+    pub fn run<S: Sizes<Size = Z>>(&mut self, burst: &mut Burst<'_, S>) {
         let mut fuel = Fuel { left: burst.fuel, set_aside: 0 };
         self.work = 0;
         while fuel.left > 0 && self.step(burst, &mut fuel).is_some() {
             fuel.left -= 1;
+            burst.sizes.weigh();
         }
         burst.fuel = fuel.left + fuel.set_aside;
     }
 
     /// Leaves a head variable for the argument on top of the stack. An argument that is a probe has no code
     /// to enter: it stays in `probe` until the next turn.
-    pub fn turn<S: Sizes>(&mut self, probe: &mut Option<Id<'b>>, burst: &mut Burst<'_, S>) {
+    pub fn turn<S: Sizes<Size = Z>>(&mut self, probe: &mut Option<Id<'b>>, burst: &mut Burst<'_, S>) {
         let head = match burst.code.instructions[self.at] {
             _ if probe.is_some() => probe.take(),
             Instruction::Sub(level) => Some(*self.binding(level)),
