@@ -5,7 +5,7 @@
 
 use std::f64::consts::LN_10;
 
-use super::growth::{Growth, Roughly};
+use super::growth::{Class, Growth, Roughly, Scale};
 use super::sample::Sample;
 
 /// Fewer rates show no trend.
@@ -22,11 +22,43 @@ struct Rate {
 }
 
 /// `samples` are finished runs, by rising size. `None` means unclear.
-pub fn fit(samples: &[&Sample]) -> Option<Growth> {
-    let samples = &samples[samples.iter().take_while(|sample| sample.n == 0).count()..];
-    if is_bounded(samples) {
+pub fn fit(samples: &[Sample]) -> Option<Growth> {
+    let samples: Vec<&Sample> = samples.iter().filter(|sample| sample.n > 0).collect();
+    if is_bounded(&samples) {
         return Some(Growth::default());
     }
+    let samples = thinned(samples);
+    let growth = by_rates(&samples)?;
+    Some(if growth.scale == Scale::Unknown { by_logarithms(&samples).unwrap_or(growth) } else { growth })
+}
+
+/// Where the sizes end by doubling, the crowd of small ones would outvote them, so it is made as sparse.
+fn thinned(mut samples: Vec<&Sample>) -> Vec<&Sample> {
+    let is_far = |low: &Sample, high: &Sample| 3 * low.n <= 2 * high.n;
+    if samples.windows(2).rev().take_while(|pair| is_far(pair[0], pair[1])).count() >= 3 {
+        samples.reverse();
+        samples.dedup_by(|low, high| !is_far(low, high));
+        samples.reverse();
+    }
+    samples
+}
+
+/// The growth of a superexponential cost's logarithm.
+fn by_logarithms(samples: &[&Sample]) -> Option<Growth> {
+    let logarithm = |sample: &&Sample| Sample { ln: sample.ln.max(1.0).ln(), count: 0.into(), ..**sample };
+    let logarithms: Vec<Sample> = samples.iter().map(logarithm).collect();
+    let logarithms: Vec<&Sample> = logarithms.iter().collect();
+    // A low power is not to be told from the n log n of a factorial.
+    let is_sure = |log: &Growth| match log.class() {
+        Class::Polynomial => log.logs > 0 || log.degree.value - log.degree.doubt > 1.6,
+        class => class == Class::Exponential,
+    };
+    let like_a_factorial = || Some(logarithm_times_power(&pairs(&logarithms, 2.0)?, 1)?.1);
+    let log = by_rates(&logarithms).filter(is_sure).or_else(like_a_factorial)?;
+    Some(Growth { scale: Scale::Logarithm, ..log })
+}
+
+fn by_rates(samples: &[&Sample]) -> Option<Growth> {
     // Within a narrow range every class looks like every other.
     if samples.last()?.n < 2 * samples[0].n {
         return None;
@@ -135,7 +167,7 @@ fn superexponential(pairs: &[Pair<'_>]) -> Option<Growth> {
     let is_long = pairs.last()?.1.ln - pairs[0].0.ln > 5.0 * LN_10;
     let keeps_on =
         upper.value > 0.85 * lower.value || lower.value - upper.value < upper.doubt.min(lower.doubt);
-    (rises && keeps_on && is_long).then_some(Growth { superexponential: true, ..Growth::default() })
+    (rises && keeps_on && is_long).then_some(Growth { scale: Scale::Unknown, ..Growth::default() })
 }
 
 /// The first and the last two thirds.

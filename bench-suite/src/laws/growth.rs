@@ -1,4 +1,4 @@
-//! How fast a cost grows in the end: as `lead · nᵈᵉᵍʳᵉᵉ · (log n)ˡᵒᵍˢ · baseⁿ`, or faster than any such.
+//! How fast a cost grows in the end: as `lead · nᵈᵉᵍʳᵉᵉ · (log n)ˡᵒᵍˢ · baseⁿ`, or so on another scale.
 
 use std::cmp::Ordering;
 
@@ -45,6 +45,11 @@ impl Roughly {
         (!is_sure).then(|| ((self.value - self.doubt).floor(), (self.value + self.doubt).ceil()))
     }
 
+    /// In the digits that hold, if its units do.
+    pub fn rounded(self) -> Option<f64> {
+        self.digits(2).parse().ok().filter(|_| self.between().is_none())
+    }
+
     /// With only the digits that the doubt leaves standing, and at most `most` decimals.
     pub fn digits(self, most: i32) -> String {
         let decimals = ((0.5 / self.doubt).log10().floor() as i32).min(most);
@@ -53,9 +58,22 @@ impl Roughly {
     }
 }
 
+/// What a growth is of. All but the first are superexponential.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scale {
+    #[default]
+    Cost,
+    /// The cost divided by n!.
+    OverFactorial,
+    /// The cost's logarithm.
+    Logarithm,
+    /// Nothing: it is only known to be superexponential.
+    Unknown,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Growth {
-    pub superexponential: bool,
+    pub scale: Scale,
     /// The natural logarithm of the base.
     pub rate: Roughly,
     pub degree: Roughly,
@@ -66,7 +84,7 @@ pub struct Growth {
 
 impl Growth {
     pub fn class(&self) -> Class {
-        if self.superexponential {
+        if self.scale != Scale::Cost {
             Class::Superexponential
         } else if self.rate.value > 0.0 {
             Class::Exponential
@@ -79,8 +97,29 @@ impl Growth {
         }
     }
 
+    /// The growth of a superexponential cost's logarithm, if it is known.
+    pub fn of_logarithm(&self) -> Option<Self> {
+        match self.scale {
+            Scale::Cost | Scale::Unknown => None,
+            Scale::OverFactorial => Some(Self { degree: Roughly::exactly(1.0), logs: 1, ..Self::default() }),
+            Scale::Logarithm => Some(Self { scale: Scale::Cost, ..*self }),
+        }
+    }
+
+    /// Whether two are both superexponential, and can be compared by their logarithms alone.
+    pub fn meets_in_logarithms(&self, other: &Self) -> bool {
+        let scales = [self.scale, other.scale];
+        !scales.contains(&Scale::Cost) && scales != [Scale::OverFactorial; 2]
+    }
+
     /// `Equal` if neither can be shown to outgrow the other by more than a constant factor.
     pub fn order(&self, other: &Self) -> Ordering {
+        if self.meets_in_logarithms(other) {
+            return self
+                .of_logarithm()
+                .zip(other.of_logarithm())
+                .map_or(Ordering::Equal, |(a, b)| a.order(&b));
+        }
         let by_class = self.class().cmp(&other.class()).then(self.rate.order(other.rate));
         let sure_degrees = self.degree.doubt + other.degree.doubt == 0.0;
         let by_logs = if sure_degrees { self.logs.cmp(&other.logs) } else { Ordering::Equal };
@@ -100,7 +139,7 @@ impl Growth {
         // The polynomial factor of a fitted exponential is unknown, and is taken to be small.
         let value = self.rate.value * sizes + self.degree.value * folds + logs;
         let doubt = self.rate.doubt * sizes + self.degree.doubt.min(1.0) * folds;
-        (!self.superexponential && value.is_finite()).then_some(Roughly { value, doubt })
+        (self.scale == Scale::Cost && value.is_finite()).then_some(Roughly { value, doubt })
     }
 
     /// The base, in the digits that hold.

@@ -1,17 +1,17 @@
 //! What is known of one cost as the size grows.
 
 use std::f64::consts::LN_10;
-use std::fmt;
 
 use liam_engine::Count;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::exact::{self, Formula, Found};
+use super::advice::{self, Advice};
+use super::exact::{self, Exact};
+use super::formula::Formula;
 use super::growth::{Class, Growth};
 use super::sample::{Certainty, Sample, ln};
-use super::{fit, notation};
-use crate::show::number::grouped;
+use super::{fit, spacing};
 
 /// How far the logarithm of a rounded count may be from the true one.
 const ROUNDING: f64 = 1e-3;
@@ -20,28 +20,39 @@ const ROUNDING: f64 = 1e-3;
 pub struct Law {
     /// `None` if it is unclear.
     pub(super) growth: Option<Growth>,
+    /// Whether the growth is that of the exact law, and not fitted.
+    pub(super) is_settled: bool,
     /// The sizes on which an exact law holds, or else all that finished.
     pub sizes: Vec<u64>,
-    pub(super) formula: Option<Formula>,
+    pub(super) exact: Option<Exact>,
     /// The runs that finished, by rising size.
     pub(super) samples: Vec<Sample>,
+    pub(super) advice: Advice,
 }
 
 impl Law {
     /// `samples` are by rising size.
     pub fn of(samples: &[Sample]) -> Self {
-        let finished: Vec<&Sample> = samples.iter().filter(|at| at.certainty != Certainty::AtLeast).collect();
-        let exact: Vec<&Sample> = samples.iter().filter(|at| at.certainty == Certainty::Exact).collect();
-        let found = exact::find(&exact).filter(|found| agrees_with_the_inexact(found, samples));
-        let kept = finished.iter().map(|&sample| sample.clone()).collect();
-        if let Some(Found { formula, growth, sizes }) = found {
-            return Self { growth: Some(growth), sizes, formula: Some(formula), samples: kept };
-        }
-        let sizes = finished.iter().map(|sample| sample.n).collect();
-        let mut law = Self { growth: fit::fit(&finished), sizes, formula: None, samples: kept };
-        // A run that stopped far above the fit refutes it.
-        if samples.iter().any(|bound| law.extended(bound.n).is_some_and(|(at, by)| bound.ln > at + by + 1.0))
-        {
+        let finished: Vec<Sample> =
+            samples.iter().filter(|at| at.certainty != Certainty::AtLeast).cloned().collect();
+        let counted: Vec<&Sample> = samples.iter().filter(|at| at.certainty == Certainty::Exact).collect();
+        let exact = exact::find(&counted).filter(|exact| agrees_with_the_inexact(exact, samples));
+        let settled =
+            exact.as_ref().filter(|exact| is_in_keeping(exact, &finished)).map(|exact| exact.growth);
+        let mut law = Self {
+            growth: settled.or_else(|| fit::fit(&finished)),
+            is_settled: settled.is_some(),
+            sizes: exact
+                .as_ref()
+                .map_or_else(|| finished.iter().map(|at| at.n).collect(), |exact| exact.sizes.clone()),
+            exact,
+            advice: Advice::new(&finished, samples),
+            samples: finished,
+        };
+        // A run that stopped far above a fit refutes it.
+        let is_above =
+            |bound: &Sample| law.extended(bound.n).is_some_and(|(at, by)| bound.ln > at + by + 1.0);
+        if !law.is_settled && samples.iter().any(is_above) {
             law.growth = None;
         }
         law
@@ -52,17 +63,45 @@ impl Law {
     }
 
     pub fn is_exact(&self) -> bool {
-        self.formula.is_some()
+        self.exact.is_some()
+    }
+
+    /// Whether it is exact on the powers of two, and says nothing of other sizes.
+    pub fn is_on_powers(&self) -> bool {
+        self.exact_formula().is_some_and(Formula::is_on_powers)
+    }
+
+    /// Whether it is exact, gives the order of growth, and would be found from fewer sizes.
+    pub fn is_firm(&self) -> bool {
+        self.is_settled && self.exact.as_ref().is_some_and(|exact| exact.is_ample)
+    }
+
+    pub(super) fn exact_formula(&self) -> Option<&Formula> {
+        self.exact.as_ref().map(|exact| &exact.formula)
     }
 
     /// The value by an exact law, where that speaks of `n`.
     pub fn at(&self, n: u64) -> Option<Count> {
-        self.value(n).and_then(|value| value.to_string().parse().ok())
+        self.value(n).and_then(|value| count(&value))
     }
 
     pub(super) fn value(&self, n: u64) -> Option<BigInt> {
-        let formula = self.formula.as_ref().filter(|_| n >= self.sizes[0])?;
+        let formula = self.exact_formula().filter(|_| n >= self.sizes[0])?;
         formula.at(n).filter(|value| !value.is_negative())
+    }
+
+    /// Whether n is unlike the sizes that the law rests on, as an odd size is after even ones alone.
+    pub fn is_off_grid(&self, n: u64) -> bool {
+        self.sample(n).is_none() && !spacing::is_like(&self.sizes, n)
+    }
+
+    pub(super) fn sample(&self, n: u64) -> Option<&Sample> {
+        self.samples.binary_search_by_key(&n, |sample| sample.n).ok().map(|at| &self.samples[at])
+    }
+
+    /// The samples of the sizes that both finished.
+    pub(super) fn beside<'a>(&'a self, other: &'a Self) -> Vec<(&'a Sample, &'a Sample)> {
+        self.samples.iter().filter_map(|ours| Some((ours, other.sample(ours.n)?))).collect()
     }
 
     /// Beyond the largest size: the natural logarithm of the cost by its growth, and the doubt in that.
@@ -74,14 +113,13 @@ impl Law {
 
     /// The decimal logarithm of the cost at `n`, if it was measured or a fit gives it within a factor of 3.
     pub fn estimate(&self, n: u64) -> Option<f64> {
-        let measured = self.samples.iter().find(|sample| sample.n == n).map(|sample| sample.ln);
         let fitted = self.extended(n).filter(|(_, doubt)| !self.is_exact() && *doubt < 3f64.ln());
-        measured.or(fitted.map(|(at, _)| at)).map(|ln| ln / LN_10)
+        self.sample(n).map(|sample| sample.ln).or(fitted.map(|(at, _)| at)).map(|ln| ln / LN_10)
     }
 
     /// The largest size that finished, and its count.
     pub fn last(&self) -> Option<(u64, Count)> {
-        self.samples.last().and_then(|sample| Some((sample.n, sample.count.to_string().parse().ok()?)))
+        self.samples.last().and_then(|sample| Some((sample.n, count(&sample.count)?)))
     }
 
     pub fn smallest_size(&self) -> Option<u64> {
@@ -100,35 +138,9 @@ impl Law {
             || (self.class() == Class::Polynomial && self.growth.is_some_and(is_line))
     }
 
-    /// An exact law in full.
-    pub fn formula(&self) -> Option<String> {
-        self.formula.as_ref().map(|formula| match formula {
-            Formula::Closed(form) => notation::closed(form, usize::MAX),
-            Formula::Recurrence(recurrence) => notation::recurrence(recurrence),
-        })
-    }
-
-    fn is_recurrence(&self) -> bool {
-        matches!(self.formula, Some(Formula::Recurrence(_)))
-    }
-
-    /// The leading term of an exact law, or after `∼` a fitted order of growth.
-    pub fn leading(&self) -> Option<String> {
-        let growth = self.growth.filter(|growth| !growth.superexponential)?;
-        let order = match &self.formula {
-            Some(Formula::Closed(form)) if growth.lead.is_some() || form.terms.is_empty() => {
-                return Some(notation::closed(form, 1));
-            }
-            _ => notation::order(&growth),
-        };
-        let sign = if growth.lead.is_some() { '≈' } else { '∼' };
-        (!order.is_empty()).then(|| format!("{sign}{order}"))
-    }
-
     /// For a polynomial, in the digits that hold.
     pub fn degree(&self) -> Option<f64> {
-        let degree = self.growth.filter(|_| self.class() == Class::Polynomial)?.degree;
-        degree.digits(2).parse().ok().filter(|_| degree.between().is_none())
+        self.growth.filter(|_| self.class() == Class::Polynomial)?.degree.rounded()
     }
 
     /// For an exponential, in the digits that hold.
@@ -136,47 +148,55 @@ impl Law {
         self.growth.filter(|_| self.class() == Class::Exponential)?.base().parse().ok()
     }
 
-    /// The sizes, as in `n = 2..20` or `n = 1, 2, 4, …, 64`.
-    pub fn range(&self) -> String {
-        let list = |sizes: &[u64]| sizes.iter().map(u64::to_string).collect::<Vec<String>>().join(", ");
-        match self.sizes[..] {
-            [] => "no size".into(),
-            [first, _, .., last] if last - first + 1 == self.sizes.len() as u64 => {
-                format!("n = {first}..{last}")
-            }
-            [_, _, _, _, .., last] => format!("n = {}, …, {last}", list(&self.sizes[..3])),
-            _ => format!("n = {}", list(&self.sizes)),
-        }
+    /// For a superexponential cost, the degree of its logarithm.
+    pub fn log_degree(&self) -> Option<f64> {
+        self.growth?.of_logarithm().filter(|log| log.class() == Class::Polynomial)?.degree.rounded()
     }
 
-    /// How it was found, and on what.
-    pub fn evidence(&self) -> String {
-        match self.growth {
-            _ if self.is_exact() => format!("exact on {}", self.range()),
-            Some(_) => format!("fitted on {}", self.range()),
-            None if self.sizes.len() < 5 => format!("only {} finished", grouped(self.sizes.len() as u64)),
-            None => format!("nothing fits {}", self.range()),
-        }
+    /// Whether nothing is known of its growth, or only that it is superexponential.
+    pub fn is_open(&self) -> bool {
+        self.growth
+            .is_none_or(|growth| growth.class() == Class::Superexponential && growth.of_logarithm().is_none())
+    }
+
+    /// For an open one, the degree that it seems to have over the last doubling.
+    pub fn slope(&self) -> Option<f64> {
+        advice::slope(&self.samples).filter(|_| self.is_open())
     }
 }
 
-impl fmt::Display for Law {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.formula(), self.leading()) {
-            (Some(formula), Some(leading)) if self.is_recurrence() => write!(f, "{leading}: {formula}"),
-            (Some(text), _) | (None, Some(text)) => f.write_str(&text),
-            (None, None) => f.write_str(self.class().name()),
-        }
-    }
+pub(super) fn count(value: &BigInt) -> Option<Count> {
+    value.to_string().parse().ok()
 }
 
 /// Rounded counts and lower bounds cannot support a law, but they can refute one.
-fn agrees_with_the_inexact(found: &Found, samples: &[Sample]) -> bool {
+fn agrees_with_the_inexact(exact: &Exact, samples: &[Sample]) -> bool {
     let agrees = |sample: &Sample, value: BigInt| match sample.certainty {
         Certainty::Exact => true,
         Certainty::Rounded => (ln(&value) - sample.ln).abs() < ROUNDING,
         Certainty::AtLeast => ln(&value) > sample.ln - ROUNDING,
     };
-    let mut inexact = samples.iter().filter(|at| at.certainty != Certainty::Exact && at.n > found.sizes[0]);
-    inexact.all(|sample| found.formula.at(sample.n).is_none_or(|value| agrees(sample, value)))
+    let mut inexact = samples.iter().filter(|at| at.certainty != Certainty::Exact && at.n > exact.sizes[0]);
+    inexact.all(|sample| exact.formula.at(sample.n).is_none_or(|value| agrees(sample, value)))
+}
+
+/// Whether a law of the powers of two gives the growth of the counts between them too: those stray from
+/// its values on either side by a factor of 2 at most, and by no more from one doubling to the next.
+fn is_in_keeping(exact: &Exact, finished: &[Sample]) -> bool {
+    if !exact.formula.is_on_powers() {
+        return true;
+    }
+    let between: Vec<&Sample> = finished.iter().filter(|at| at.n > 2 && !at.n.is_power_of_two()).collect();
+    let stray = |doubling: &[&Sample]| {
+        let foot = 1 << doubling[0].n.ilog2();
+        let side = |n: u64| {
+            finished.iter().find(|at| at.n == n).map(|at| at.ln).or(exact.formula.at(n).map(|at| ln(&at)))
+        };
+        let (low, high) = side(foot).zip(side(2 * foot)).unwrap_or((f64::MIN, f64::MAX));
+        doubling.iter().map(|sample| (sample.ln - high).max(low - sample.ln)).fold(0.0, f64::max)
+    };
+    let strays: Vec<f64> = between.chunk_by(|a, b| a.n.ilog2() == b.n.ilog2()).map(stray).collect();
+    // The last doubling may be measured in part, and then show less.
+    let late = &strays[strays.len().saturating_sub(3)..];
+    late.iter().all(|stray| *stray <= 2f64.ln().min(late[0] + 1e-9))
 }

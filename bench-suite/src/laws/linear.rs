@@ -1,34 +1,72 @@
-//! Linear equations, solved exactly.
+//! Linear equations: modulo a prime, which dismisses most of them cheaply, and exactly.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
-const PRIME: u64 = (1 << 61) - 1;
+/// Small enough for a product to fit a word. Nothing is accepted on a residue alone.
+const PRIME: u64 = (1 << 32) - 5;
 
-/// Whether a square matrix is singular modulo a large prime, as it is if it is singular at all.
-fn may_be_singular(rows: &[Vec<BigInt>]) -> bool {
-    let prime = BigInt::from(PRIME);
-    let residue = |value: &BigInt| value.mod_floor(&prime).iter_u64_digits().next().unwrap_or(0);
-    let times = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(PRIME)) as u64;
-    let mut rows: Vec<Vec<u64>> = rows.iter().map(|row| row.iter().map(residue).collect()).collect();
-    for column in 0..rows.len() {
-        let Some(found) = rows.iter().position(|row| row[column] != 0) else { return true };
-        let pivot = rows.swap_remove(found);
-        for row in &mut rows {
-            for at in column + 1..pivot.len() {
-                row[at] = (times(row[at], pivot[column]) + PRIME - times(row[column], pivot[at])) % PRIME;
+pub fn residue(value: &BigInt) -> u64 {
+    value.mod_floor(&PRIME.into()).iter_u64_digits().next().unwrap_or(0)
+}
+
+pub fn times(a: u64, b: u64) -> u64 {
+    a * b % PRIME
+}
+
+/// Modulo the prime.
+pub fn power(base: u64, mut exponent: u64) -> u64 {
+    let (mut product, mut square) = (1, base % PRIME);
+    while exponent > 0 {
+        if exponent % 2 == 1 {
+            product = times(product, square);
+        }
+        (square, exponent) = (times(square, square), exponent / 2);
+    }
+    product
+}
+
+/// What an equation is to those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Independent,
+    Implied,
+    Contradictory,
+}
+
+/// Equations modulo the prime, each a row that ends in its right-hand side, and after its pivot's column.
+#[derive(Default)]
+pub struct Echelon(Vec<(usize, Vec<u64>)>);
+
+impl Echelon {
+    pub fn rank(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn add(&mut self, mut row: Vec<u64>) -> Relation {
+        for (column, pivot) in &self.0 {
+            let (keep, take) = (pivot[*column], PRIME - row[*column]);
+            if take != PRIME {
+                for (entry, above) in row.iter_mut().zip(pivot) {
+                    *entry = (*entry * keep % PRIME + take * above) % PRIME;
+                }
+            }
+        }
+        match row.iter().position(|entry| *entry != 0) {
+            None => Relation::Implied,
+            Some(column) if column + 1 == row.len() => Relation::Contradictory,
+            Some(column) => {
+                self.0.push((column, row));
+                Relation::Independent
             }
         }
     }
-    false
 }
 
-/// Solves one more equation than there are unknowns, each a row that ends in its right-hand side, and
-/// gives numerators over a common denominator. The first equation only serves to dismiss, cheaply, nearly
-/// every system that has no solution. Bareiss's elimination divides exactly, so it needs no fractions.
+/// Solves as many equations as there are unknowns, each a row that ends in its right-hand side, and gives
+/// numerators over a positive denominator, in lowest terms. Bareiss's elimination needs no fractions.
 pub fn solve(mut rows: Vec<Vec<BigInt>>) -> Option<(Vec<BigInt>, BigInt)> {
-    may_be_singular(&rows).then(|| rows.remove(0))?;
     let mut previous = BigInt::one();
     for column in 0..rows.len() {
         let found = (column..rows.len()).find(|&row| !rows[row][column].is_zero())?;
@@ -41,7 +79,9 @@ pub fn solve(mut rows: Vec<Vec<BigInt>>) -> Option<(Vec<BigInt>, BigInt)> {
         }
         previous = pivot[column].clone();
     }
-    Some((rows.into_iter().filter_map(|mut row| row.pop()).collect(), previous))
+    let numerators = || rows.iter().filter_map(|row| row.last());
+    let common = numerators().fold(previous.abs(), |gcd, top| gcd.gcd(top)) * previous.signum();
+    Some((numerators().map(|top| top / &common).collect(), previous / &common))
 }
 
 /// The product of two polynomials, each given by its coefficients.

@@ -3,19 +3,50 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, Zero};
 
-use super::closed::{ClosedForm, Monomial};
+use super::closed::ClosedForm;
+use super::factorial::FactorialRecurrence;
+use super::formula::Formula;
 use super::growth::{Class, Growth};
+use super::monomial::Monomial;
 use super::recurrence::Recurrence;
-use crate::show::number::{self, RAISED};
+use crate::show::number;
 
-fn power_of_n(power: u32) -> String {
+/// `n²`, or with more after the exponent, `log₂² n`.
+fn raised(base: &str, power: u32, after: &str) -> String {
     match power {
         0 => String::new(),
-        1 => "n".into(),
-        _ => format!("n{}", number::raised(power.into())),
+        1 => format!("{base}{after}"),
+        _ => format!("{base}{}{after}", number::raised(power.into())),
     }
+}
+
+fn power_of_n(power: u32) -> String {
+    raised("n", power, "")
+}
+
+fn n_plus(added: i64) -> String {
+    match added {
+        0 => "n".into(),
+        1.. => format!("(n+{added})"),
+        _ => format!("(n−{})", -added),
+    }
+}
+
+/// `⌊log₂(n+1)⌋`
+fn floored_log(shift: i64) -> String {
+    format!("⌊log₂{}{}⌋", if shift == 0 { " " } else { "" }, n_plus(shift))
+}
+
+/// How a formula writes its logarithm.
+#[derive(Clone, Copy, PartialEq)]
+enum Log {
+    /// On the powers of two, where it needs no floor.
+    Plain,
+    Floored,
+    /// As L, where it stands several times.
+    Named,
 }
 
 /// Joins terms, each a coefficient and what it multiplies.
@@ -42,26 +73,29 @@ fn product(left: &str, right: &str) -> String {
         _ if left.is_empty() => "",
         Some('l') => " ",
         Some('0'..='9' | '(') => "·",
+        _ if right == "n!" => "·",
         _ => "",
     };
     format!("{left}{joint}{right}")
 }
 
-/// The monomial, with `shift` added to its exponent.
-fn factors(monomial: &Monomial, shift: i64) -> String {
-    let Monomial { power, logs, base, per, offset } = monomial;
-    let plain = product(&power_of_n(*power), if *logs > 0 { "log₂ n" } else { "" });
-    if base.is_one() {
-        return plain;
-    }
-    let top = match shift * *per as i64 - *offset as i64 {
-        0 => "n".into(),
-        added @ 1.. => format!("(n+{added})"),
-        taken => format!("(n−{})", -taken),
+/// The monomial, with `moved` added to its exponent.
+fn factors(monomial: &Monomial, moved: i64, log: Log) -> String {
+    let Monomial { power, logs, floors, shift, base, per, offset, factorial } = *monomial;
+    let logs = match log {
+        Log::Plain => raised("log₂", logs, " n"),
+        Log::Floored => raised(&floored_log(shift), logs, ""),
+        Log::Named => raised("L", logs, ""),
     };
-    let exponent = if *per == 1 { top } else { format!("({top}/{per})") };
-    let base = if base.is_negative() { format!("(−{})", base.magnitude()) } else { base.to_string() };
-    product(&plain, &format!("{base}^{exponent}"))
+    let floors = if floors > 0 { format!("{}^L", 1u64 << floors) } else { String::new() };
+    let top = n_plus(moved * per as i64 - offset as i64);
+    let exponent = if per == 1 { top } else { format!("({top}/{per})") };
+    let steep = match base {
+        0 | 1 => if factorial { "n!" } else { "" }.to_owned(),
+        ..0 => format!("(−{})^{exponent}", -base),
+        _ => format!("{base}^{exponent}"),
+    };
+    [logs, floors, steep].iter().fold(power_of_n(power), |left, right| product(&left, right))
 }
 
 /// Moves powers of the base into the exponent where that leaves less to read: `2^(n+1)`, `3·2^(n−1)`.
@@ -81,11 +115,33 @@ fn absorb(coefficient: BigRational, base: &BigInt) -> (BigRational, i64) {
     }
 }
 
-/// The first `most` terms.
-pub fn closed(form: &ClosedForm, most: usize) -> String {
+pub fn formula(formula: &Formula) -> String {
+    match formula {
+        Formula::Closed(form) => closed(form),
+        Formula::Recurrence(of) => recurrence(of),
+        Formula::Factorial(of) => factorial_recurrence(of),
+    }
+}
+
+fn closed(form: &ClosedForm) -> String {
+    let is_short = form.shifts().count() <= 1 && form.terms.iter().all(|(_, monomial)| monomial.floors == 0);
+    match form.shifts().next() {
+        Some(shift) if !form.on_powers && !is_short => {
+            format!("{}, L = {}", first_terms(form, usize::MAX, Log::Named), floored_log(shift))
+        }
+        _ => first_terms(form, usize::MAX, if form.on_powers { Log::Plain } else { Log::Floored }),
+    }
+}
+
+/// In which a floor makes no difference.
+pub fn leading_term(form: &ClosedForm) -> String {
+    first_terms(form, 1, Log::Plain)
+}
+
+fn first_terms(form: &ClosedForm, most: usize, log: Log) -> String {
     let term = |(coefficient, monomial): (BigRational, &Monomial)| {
-        let (coefficient, shift) = absorb(coefficient, &monomial.base);
-        (coefficient, factors(monomial, shift))
+        let (coefficient, moved) = absorb(coefficient, &monomial.base.into());
+        (coefficient, factors(monomial, moved, log))
     };
     let terms: Vec<(BigRational, String)> = form.coefficients().take(most).map(term).collect();
     let denominator = terms.iter().fold(BigInt::one(), |lcm, (coefficient, _)| lcm.lcm(coefficient.denom()));
@@ -98,9 +154,31 @@ pub fn closed(form: &ClosedForm, most: usize) -> String {
     }
 }
 
-pub fn recurrence(recurrence: &Recurrence) -> String {
+fn recurrence(recurrence: &Recurrence) -> String {
     let terms = recurrence.coefficients.iter().zip(1..).filter(|(by, _)| by.bits() > 0);
     format!("a(n) = {}", sum(terms.map(|(by, lag)| (by.clone(), format!("a(n−{})", lag * recurrence.step)))))
+}
+
+fn factorial_recurrence(recurrence: &FactorialRecurrence) -> String {
+    let polynomial = |coefficients: &[BigInt]| -> Vec<(BigInt, String)> {
+        let terms = coefficients.iter().enumerate().rev().filter(|(_, by)| !by.is_zero());
+        terms.map(|(power, by)| (by.clone(), power_of_n(power as u32))).collect()
+    };
+    let mut terms = Vec::new();
+    for (coefficients, lag) in recurrence.polynomials[1..].iter().zip(1..) {
+        let (factor, earlier) = (polynomial(coefficients), format!("a(n−{})", lag * recurrence.step));
+        terms.extend(match &factor[..] {
+            [] => None,
+            [(by, power)] if power.is_empty() => Some((by.clone(), earlier)),
+            [(by, power)] => Some((by.clone(), format!("{power}·{earlier}"))),
+            [(first, _), ..] => {
+                let inner = sum(factor.iter().map(|(by, power)| (by * first.signum(), power.clone())));
+                Some((first.signum(), format!("({inner})·{earlier}")))
+            }
+        });
+    }
+    terms.extend(polynomial(&recurrence.polynomials[0]));
+    format!("{} = {}", sum([(recurrence.denominator.clone(), "a(n)".into())]), sum(terms))
 }
 
 /// The order of growth, with its coefficient where that is known: `n^1.5`, `0.750n²`, `1.618^n`.
@@ -117,61 +195,8 @@ pub fn order(growth: &Growth) -> String {
     };
     let last = match growth.class() {
         Class::Exponential => format!("{}^n", growth.base()),
-        _ if growth.logs > 0 => "log n".into(),
-        _ => String::new(),
+        Class::Superexponential => "n!".into(),
+        _ => raised("log", growth.logs, " n"),
     };
     product(&lead.unwrap_or_default(), &product(&power, &last))
-}
-
-/// What the functions above write, and counts and ratios, for LaTeX's math mode.
-pub fn latex(formula: &str) -> String {
-    let formula = formula.replace("log₂", r"\Log_2").replace("log", r"\log").replace("Log", "log");
-    let (mut tex, mut rest) = (String::new(), formula.as_str());
-    while let Some(c) = rest.chars().next() {
-        let raised = rest.find(|c| !RAISED.contains(&c)).unwrap_or(rest.len());
-        if raised > 0 {
-            let digits = rest[..raised].chars().filter_map(|c| RAISED.iter().position(|digit| *digit == c));
-            tex += &format!("^{{{}}}", digits.map(|digit| digit.to_string()).collect::<String>());
-            rest = &rest[raised..];
-            continue;
-        }
-        rest = &rest[c.len_utf8()..];
-        match c {
-            '^' => {
-                let (exponent, after) = split_exponent(rest);
-                tex += &format!("^{{{}}}", exponent.replace('−', "-"));
-                rest = after;
-            }
-            '−' => tex.push('-'),
-            '·' => tex += r"\cdot ",
-            '∼' => tex += r"{\sim}\,",
-            '≈' => tex += r"{\approx}\,",
-            '≥' => tex += r"{\geq}\,",
-            '×' => tex += r"{\times}",
-            // In `1.99e218`; no law has the letter.
-            'e' => {
-                let end = rest.find(|c: char| !c.is_ascii_digit() && c != '-').unwrap_or(rest.len());
-                tex += &format!(r"{{\cdot}}10^{{{}}}", &rest[..end]);
-                rest = &rest[end..];
-            }
-            '…' => tex += r"\cdots",
-            ',' => tex += "{,}",
-            _ => tex.push(c),
-        }
-    }
-    tex
-}
-
-/// An exponent, without its brackets, and what follows it.
-fn split_exponent(text: &str) -> (&str, &str) {
-    if !text.starts_with('(') {
-        return text
-            .split_at(text.find(|c: char| !c.is_ascii_alphanumeric() && c != '.').unwrap_or(text.len()));
-    }
-    let mut depth = 0;
-    let end = text.find(|c| {
-        depth += i32::from(c == '(') - i32::from(c == ')');
-        depth == 0
-    });
-    end.map_or((text, ""), |end| (&text[1..end], &text[end + 1..]))
 }

@@ -6,9 +6,10 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::closed::{ClosedForm, MOST_BITS, Monomial};
-use super::growth::{Growth, Roughly};
+use super::closed::ClosedForm;
+use super::growth::{Growth, Roughly, Scale};
 use super::linear;
+use super::monomial::{MOST_BITS, Monomial};
 use super::sample::{Sample, ln};
 
 /// `a(n) = c₁·a(n − step) + c₂·a(n − 2·step) + …`
@@ -21,30 +22,15 @@ pub struct Recurrence {
     start: Vec<BigInt>,
 }
 
-/// The sum of `filter[i] · window[last − i]`.
-fn filtered(filter: &[BigInt], window: &[&Sample]) -> BigInt {
-    filter.iter().zip(window.iter().rev()).map(|(factor, sample)| factor * &sample.count).sum()
-}
-
 impl Recurrence {
-    /// The recurrence at the end of `run` whose characteristic polynomial is `known` times one of
-    /// degree `free`, begun as early as it holds. Polynomials have their highest coefficient first.
-    pub fn ending(run: &[&Sample], known: &[BigInt], free: usize) -> Option<Self> {
-        let last = &run[run.len().checked_sub(known.len() + 2 * free)?..];
-        let rest: Vec<BigInt> = last.windows(known.len()).map(|window| filtered(known, window)).collect();
-        let (numerators, denominator) = linear::solve(rest.windows(free + 1).map(<[_]>::to_vec).collect())?;
-        // By Fatou's lemma, the shortest recurrence of an endless sequence of integers has whole coefficients.
-        let whole = |top: &BigInt| top.is_multiple_of(&denominator).then(|| -top / &denominator);
-        let factor = [Some(BigInt::one())].into_iter().chain(numerators.iter().rev().map(whole));
-        let polynomial = linear::multiply(known, &factor.collect::<Option<Vec<BigInt>>>()?);
+    /// By its characteristic polynomial, the highest coefficient first, and the first of evenly spaced counts.
+    pub fn new(polynomial: &[BigInt], run: &[&Sample]) -> Option<Self> {
         polynomial.last().filter(|constant| !constant.is_zero())?;
-        let failure = run.windows(polynomial.len()).rposition(|at| !filtered(&polynomial, at).is_zero());
-        let held = &run[failure.map_or(0, |at| at + 1)..];
         Some(Self {
             coefficients: polynomial[1..].iter().map(|coefficient| -coefficient).collect(),
-            step: run[1].n - run[0].n,
-            first: held[0].n,
-            start: held[..polynomial.len() - 1].iter().map(|sample| sample.count.clone()).collect(),
+            step: run.get(1)?.n - run[0].n,
+            first: run[0].n,
+            start: run.get(..polynomial.len() - 1)?.iter().map(|sample| sample.count.clone()).collect(),
         })
     }
 
@@ -73,18 +59,24 @@ impl Recurrence {
     }
 
     /// The same law as a formula, if all its characteristic roots are whole.
-    pub fn closed_form(&self, run: &[&Sample]) -> Option<ClosedForm> {
+    pub fn closed_form(&self) -> Option<ClosedForm> {
         let mut rest: Vec<BigInt> = self.coefficients.iter().map(|coefficient| -coefficient).collect();
         let mut monomials = Vec::new();
         while !rest.is_empty() {
             let root = self.likely_roots(&rest).find(|root| divide(&rest, root).is_some())?;
             let mut power = 0;
             while let Some(quotient) = divide(&rest, &root) {
-                monomials.push(self.monomial(&root, power));
+                monomials.push(self.monomial(&root, power)?);
                 (rest, power) = (quotient, power + 1);
             }
         }
-        ClosedForm::through(monomials, run)
+        let equation = |(index, count): (u64, &BigInt)| {
+            let values = monomials.iter().map(|monomial| monomial.at(self.first + index * self.step));
+            values.chain([Some(count.clone())]).collect::<Option<Vec<BigInt>>>()
+        };
+        let (numerators, denominator) =
+            linear::solve((0..).zip(&self.start).map(equation).collect::<Option<_>>()?)?;
+        Some(ClosedForm::new(numerators.into_iter().zip(monomials), denominator))
     }
 
     fn likely_roots(&self, rest: &[BigInt]) -> impl Iterator<Item = BigInt> {
@@ -95,12 +87,17 @@ impl Recurrence {
         small.chain(bases.map(move |base| BigInt::from(base).pow(step))).chain([-&rest[0] / rest.len()])
     }
 
-    fn monomial(&self, root: &BigInt, power: u32) -> Monomial {
+    fn monomial(&self, root: &BigInt, power: u32) -> Option<Monomial> {
         let (step, plain) = (self.step as u32, Monomial::power(power));
-        match root.is_positive().then(|| root.nth_root(step)).filter(|base| base.pow(step) == *root) {
-            Some(base) => Monomial { base, ..plain },
-            None => Monomial { base: root.clone(), per: self.step, offset: self.first % self.step, ..plain },
-        }
+        Some(match root.is_positive().then(|| root.nth_root(step)).filter(|base| base.pow(step) == *root) {
+            Some(base) => Monomial { base: base.try_into().ok()?, ..plain },
+            None => Monomial {
+                base: root.try_into().ok()?,
+                per: self.step,
+                offset: self.first % self.step,
+                ..plain
+            },
+        })
     }
 
     /// Read off values far out, at indices that every short period divides. `None` if one is negative.
@@ -125,7 +122,7 @@ impl Recurrence {
         let steady =
             leads.iter().all(|lead| (lead - leads[0]).abs() < 1e-3) && (rate == 0.0 || degree == 0.0);
         Some(Growth {
-            superexponential: false,
+            scale: Scale::Cost,
             rate: Roughly { value: rate, doubt: rate * 2e-5 },
             degree: Roughly::exactly(degree),
             logs: 0,

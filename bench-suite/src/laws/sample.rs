@@ -5,6 +5,8 @@ use std::f64::consts::LN_10;
 use liam_engine::Count;
 use num_bigint::BigInt;
 
+use super::linear;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Certainty {
     Exact,
@@ -21,13 +23,22 @@ pub struct Sample {
     /// The count's natural logarithm, with 0 taken as 1.
     pub ln: f64,
     pub certainty: Certainty,
+    pub(super) residue: u64,
+    /// The size of the term, if the count is of bits.
+    pub(super) nodes: Option<u64>,
 }
 
 impl Sample {
     pub fn new(n: u64, count: &Count, certainty: Certainty) -> Self {
         let digits = || count.to_string().parse().expect("a count is written in digits");
         let (ln, count) = (count.log10().max(0.0) * LN_10, count.to_u64().map_or_else(digits, BigInt::from));
-        Self { n, count, ln, certainty }
+        Self { n, residue: linear::residue(&count), count, ln, certainty, nodes: None }
+    }
+
+    /// Marks a count of bits in a term of so many nodes. Its pointers lengthen each time that the term
+    /// doubles, however few sizes have shown it.
+    pub fn of_bits(self, nodes: u64) -> Self {
+        Self { nodes: Some(nodes), ..self }
     }
 }
 

@@ -5,33 +5,16 @@ use serde::Serialize;
 use super::families::{self, FamilyRuns};
 use super::measure::Measure;
 use super::study::{Crossing, Study};
-use crate::laws::{Basis, Class, Law};
-use crate::results::{Exact, push_line};
+use crate::laws::{Basis, LawFields};
+use crate::results::push_line;
 
 #[derive(Serialize)]
 struct LawLine<'a> {
     family: &'a str,
     machine: &'a str,
     measure: &'static str,
-    class: Class,
-    exact: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    formula: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    leading: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    from: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    to: Option<u64>,
-    sizes: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    degree: Option<serde_json::Number>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    base: Option<serde_json::Number>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    value: Option<Exact>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    log10_value: Option<f64>,
+    #[serde(flatten)]
+    law: LawFields,
 }
 
 #[derive(Serialize)]
@@ -48,33 +31,10 @@ struct CrossoverLine<'a> {
     basis: Basis,
 }
 
-/// Without a fraction, if it has none.
-fn number(value: f64) -> Option<serde_json::Number> {
-    let is_whole = value.fract() == 0.0 && value < 1e15;
-    if is_whole { Some((value as u64).into()) } else { serde_json::Number::from_f64(value) }
-}
-
 impl<'a> LawLine<'a> {
     fn new(family: &'a FamilyRuns, machine: &'a str, measure: Measure, at: Option<u64>) -> Self {
-        let law: Law = families::law(family.runs(machine), measure);
-        let value = at.and_then(|n| law.at(n));
-        let log10 = value.as_ref().map(|count| count.log10()).or(at.and_then(|n| law.estimate(n)));
-        Self {
-            family: &family.name,
-            machine,
-            measure: measure.name(),
-            class: law.class(),
-            exact: law.is_exact(),
-            formula: law.formula(),
-            leading: law.leading(),
-            from: law.sizes.first().copied().filter(|_| law.is_exact()),
-            to: law.sizes.last().copied(),
-            sizes: law.sizes.len(),
-            degree: law.degree().and_then(number),
-            base: law.base().and_then(number),
-            value: value.map(Exact),
-            log10_value: log10.filter(|log10| log10.is_finite()),
-        }
+        let law = families::law(family.runs(machine), measure).fields(at);
+        Self { family: &family.name, machine, measure: measure.name(), law }
     }
 }
 

@@ -1,3 +1,7 @@
+mod foretelling;
+mod forms;
+mod verdicts;
+
 use std::cmp::Ordering;
 
 use liam_engine::generate::Family;
@@ -72,7 +76,7 @@ fn early_sizes_off_the_law_change_nothing() {
     let law = whole(1..=8, |n| cells[n as usize - 1]);
     assert_eq!((law.to_string(), law.evidence()), ("6n + 11".into(), "exact on n = 2..8".into()));
     assert_eq!((law.value(1), law.value(9)), (None, Some(65.into())));
-    assert_eq!(whole(1..=30, |n| (n * n).max(5 * n + 20)).range(), "n = 8..30");
+    assert_eq!(whole(1..=32, |n| (n * n).max(5 * n + 20)).range(), "n = 8..32");
     let rough = |first: f64| real(1..=40, |n| if n < 4.0 { first } else { 10.0 * n.powf(1.5) }).degree();
     assert_eq!([rough(1.0), rough(1e6)], [Some(1.5); 2]);
 }
@@ -116,10 +120,10 @@ fn fits_keep_the_digits_that_hold() {
         (real(1..=100, |n| 3.0 * n.log2().floor() + 5.0), "∼log n"),
         (real(1..=60, |n| 70.0 * n * n.ln() + 30.0 * n), "∼n log n"),
         (real(1..=20, |n| 22.0 * n.exp2() + 15.0 * n * n + 90.0 * n.sqrt()), "∼2.0^n"),
-        (real(1..=30, factorial), "superexponential"),
-        (real(1..=12, factorial), "superexponential"),
-        (real(1..=30, |n| 2f64.powf((n * n / 4.0).floor()) + n), "superexponential"),
-        (real(1..=9, |n| 2f64.powf(2f64.powf(n))), "superexponential"),
+        (real(1..=30, |n| factorial(n) * n.sqrt()), "2^Θ(n log n)"),
+        (real(1..=12, |n| factorial(n) * n.sqrt()), "2^Θ(n log n)"),
+        (real(1..=30, |n| 2f64.powf((n * n / 4.0).floor()) + n), "2^Θ(n^2.0)"),
+        (real(1..=9, |n| 2f64.powf(2f64.powf(n))), "2^Θ(2.000^n)"),
     ];
     for (law, text) in cases {
         assert_eq!(said(law), (false, text.into()));
@@ -197,10 +201,13 @@ fn unit(law: &Law) -> f64 {
 
 #[test]
 fn one_stair_of_a_staircase_is_no_law() {
-    for top in [7, 14, 15, 20, 25, 30, 31, 38, 46, 62, 79] {
+    for top in [12, 14, 15, 20, 25, 30, 31, 38, 46, 62, 79] {
         for base in [2, 3] {
             let law = whole(1..=top, |n| 7 * n + 30 * i128::from((n + 1).ilog(base)));
-            assert!(!law.is_exact() || law.sizes[0] <= 3, "to {top}: {law} on {}", law.range());
+            let is_right = |n: u64| {
+                law.value(n).is_none_or(|at| at == (7 * n + 30 * u64::from((n + 1).ilog(base as u64))).into())
+            };
+            assert!(is_right(5000), "to {top}: {law} on {}", law.range());
         }
         let law = whole(1..=top, |n| 14 + 3 * i128::from(n.ilog2() + (n + 1).ilog2()));
         assert!(matches!(law.class(), Class::Logarithmic | Class::Unclear), "to {top}: {law}");
@@ -229,9 +236,6 @@ fn crossovers_are_the_first_size_of_the_last_order() {
     let (steep, flat) = (whole(1..=12, |n| 6 * n * n + 10), whole(1..=12, |n| 5 * n * n + 40 * n + 100));
     assert_eq!(found(&steep, &flat), Some((43, Ordering::Greater, true, Basis::Laws)));
     assert_eq!(found(&flat, &steep), Some((43, Ordering::Less, true, Basis::Laws)));
-    assert!(
-        matches!(steep.against(&flat), Some(Standing::Factor(ratio)) if (ratio - 1.2f64.log10()).abs() < 1e-9)
-    );
     let (square, line) = (whole(doubling(8), |n| n * n), whole(doubling(8), |n| 100 * n));
     assert_eq!(found(&square, &line), Some((101, Ordering::Greater, false, Basis::Laws)));
     assert_eq!(found(&square, &whole(doubling(8), |n| 123_456_789 * n)).unwrap().0, 123_456_790);

@@ -1,14 +1,14 @@
-//! Two costs against each other: which is lower in the end, and from what size on.
+//! The size from which one cost stays below another.
 
 use std::cmp::Ordering;
-use std::f64::consts::LN_10;
 
-use num_integer::Integer;
 use serde::Serialize;
 
-use super::exact::Formula;
+use super::formula::Formula;
+use super::growth::{Growth, Scale};
 use super::law::Law;
 use super::sample::{Certainty, Sample};
+use super::spacing::common_step;
 
 /// The size from which two costs keep a new order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,10 @@ pub struct Crossover {
     /// Whether `n` is larger than every size that both finished.
     pub beyond: bool,
     pub basis: Basis,
+    /// Whether `n` is unlike the sizes that the laws rest on.
+    pub off_grid: bool,
+    /// Whether the laws speak of the powers of two alone.
+    pub on_powers: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -32,73 +36,51 @@ pub enum Basis {
     Fit,
 }
 
-/// How one cost stands to another for large sizes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Standing {
-    /// It grows more slowly, or faster.
-    Growth(Ordering),
-    /// It grows alike; the decimal logarithm of the ratio of the leading terms.
-    Factor(f64),
-    /// The laws do not tell; the same logarithm for the counts, at the largest size that both finished.
-    Measured(f64, u64),
-}
-
-impl Standing {
-    pub fn order(self) -> Ordering {
-        match self {
-            Self::Growth(order) => order,
-            Self::Factor(ratio) | Self::Measured(ratio, _) => {
-                ratio.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
-            }
-        }
-    }
-}
-
 impl Law {
-    /// The samples of the sizes that both finished.
-    fn beside<'a>(&'a self, other: &'a Self) -> Vec<(&'a Sample, &'a Sample)> {
-        let partner = |n: u64| other.samples.binary_search_by_key(&n, |sample| sample.n).ok();
-        self.samples.iter().filter_map(|ours| Some((ours, &other.samples[partner(ours.n)?]))).collect()
-    }
-
-    pub fn against(&self, other: &Self) -> Option<Standing> {
-        if let Some((ours, theirs)) = self.growth.zip(other.growth) {
-            match (ours.order(&theirs), ours.lead_ratio(&theirs)) {
-                (Ordering::Equal, Some(ratio)) => return Some(Standing::Factor(ratio / LN_10)),
-                (Ordering::Equal, None) => {}
-                (order, _) => return Some(Standing::Growth(order)),
-            }
-        }
-        let (ours, theirs) = self.beside(other).pop()?;
-        Some(Standing::Measured((ours.ln - theirs.ln) / LN_10, ours.n))
-    }
-
     /// The last change of order. Ties belong to neither order.
     pub fn crossover(&self, other: &Self) -> Option<Crossover> {
         let common = self.beside(other);
         let largest = common.last()?.0.n;
         let mut orders: Vec<(u64, Ordering)> = common.iter().map(|(a, b)| (a.n, order(a, b))).collect();
-        let crossover =
-            |(n, order): (u64, Ordering), basis| Crossover { n, order, beyond: n > largest, basis };
+        let crossover = |(n, order): (u64, Ordering), basis| {
+            let off_grid = basis == Basis::Laws && (self.is_off_grid(n) || other.is_off_grid(n));
+            let on_powers = basis == Basis::Laws && (self.is_on_powers() || other.is_on_powers());
+            Crossover { n, order, beyond: n > largest, basis, off_grid, on_powers }
+        };
+        let end = self.order_in_the_end(other);
         if let Some(race) = Race::between(self, other, &common) {
-            let by_laws = race.orders();
-            orders.retain(|(n, _)| *n < race.first);
-            orders.extend(&by_laws);
-            let at = last_change(&orders).filter(|at| at + 8 <= orders.len())?;
+            // The counts stand where the laws say nothing.
+            orders.retain(|(n, _)| !race.speaks_of(*n));
+            orders.extend(race.orders());
+            orders.sort_unstable();
+            let at = last_change(&orders)
+                .filter(|at| at + 8 <= orders.len() && orders[*at].0 <= race.horizon / 2)?;
             // The laws may cross once more, too far out to be computed.
-            let end = self.against(other)?.order();
-            let found = (race.narrow(orders[at - 1].0, orders[at]), orders[at].1);
-            return (end != found.1.reverse()).then(|| crossover(found, Basis::Laws));
+            (end != orders[at].1.reverse()).then_some(())?;
+            return Some(
+                if race.step.is_none() && !race.speaks_of(orders[at - 1].0) && orders[at].0 <= largest {
+                    crossover(orders[at], Basis::Counts)
+                } else {
+                    crossover((race.narrow(orders[at - 1].0, orders[at]), orders[at].1), Basis::Laws)
+                },
+            );
         }
-        if let Some(Standing::Growth(end)) = self.against(other)
-            && orders.last()?.1 == end.reverse()
-        {
+        if end.is_ne() && orders.last()?.1 == end.reverse() {
+            let is_bare = |law: &Law| law.is_settled && !law.is_firm();
+            (!is_bare(self) && !is_bare(other) && self.parting(other).is_some()).then_some(())?;
             return fitted_crossing(self, other, largest, end).map(|n| crossover((n, end), Basis::Fit));
         }
         // Costs that keep trading places have no crossover.
         let at = last_change(&orders)?;
         let flips = orders.windows(2).filter(|pair| pair[0].1.is_ne() && pair[0].1 != pair[1].1).count();
         (flips <= 2 || 3 * (orders.len() - at) >= orders.len()).then(|| crossover(orders[at], Basis::Counts))
+    }
+
+    /// By their growth, or else their leading terms.
+    fn order_in_the_end(&self, other: &Self) -> Ordering {
+        let Some((ours, theirs)) = self.growth.zip(other.growth) else { return Ordering::Equal };
+        let by_leads = ours.lead_ratio(&theirs).and_then(|ratio| ratio.partial_cmp(&0.0));
+        ours.order(&theirs).then(by_leads.unwrap_or(Ordering::Equal))
     }
 }
 
@@ -124,7 +106,7 @@ fn fitted_crossing(a: &Law, b: &Law, largest: u64, end: Ordering) -> Option<u64>
     sizes.find(|&n| log(a, n).zip(log(b, n)).is_some_and(|(a, b)| a.total_cmp(&b) == end))
 }
 
-/// Two exact laws, on the sizes of which both speak.
+/// Two firm laws, on the sizes of which both speak.
 struct Race<'a> {
     formulas: [&'a Formula; 2],
     first: u64,
@@ -136,28 +118,35 @@ struct Race<'a> {
 
 impl<'a> Race<'a> {
     fn between(a: &'a Law, b: &'a Law, common: &[(&Sample, &Sample)]) -> Option<Self> {
-        let formulas = [a.formula.as_ref()?, b.formula.as_ref()?];
+        (a.is_firm() && b.is_firm()).then_some(())?;
+        let formulas = [a.exact_formula()?, b.exact_formula()?];
         let defined = |n: u64| formulas.iter().all(|formula| formula.is_defined_at(n));
         let sizes = || common.iter().map(|(sample, _)| sample.n);
         let first = sizes().find(|&n| n >= a.sizes[0].max(b.sizes[0]) && defined(n))?;
-        let spacing = sizes().fold(0, |gcd, n| gcd.gcd(&n.abs_diff(first))).max(1);
-        let step = [1, spacing].into_iter().find(|step| (1..=4).all(|times| defined(first + times * step)));
-        let rate = a.growth?.rate.value.max(b.growth?.rate.value);
+        let step = [1, common_step(sizes())]
+            .into_iter()
+            .find(|step| (1..=4).all(|times| defined(first + times * step)));
+        let rate = |growth: Growth| if growth.scale == Scale::Cost { growth.rate.value } else { 10.0 };
+        let rate = rate(a.growth?).max(rate(b.growth?));
         let horizon = ((3000.0 / rate).min(1e15) as u64).max(2 * sizes().next_back()?);
         Some(Self { formulas, first, step, horizon })
+    }
+
+    fn speaks_of(&self, n: u64) -> bool {
+        n >= self.first && self.step.map_or(n.is_power_of_two(), |step| (n - self.first).is_multiple_of(step))
     }
 
     fn order(&self, n: u64) -> Option<Ordering> {
         // Between the sizes measured, a polynomial need not be whole.
         let fraction = |formula: &Formula| match formula {
             Formula::Closed(form) => Some((form.numerator_at(n)?, form.denominator.clone())),
-            Formula::Recurrence(recurrence) => Some((recurrence.at(n)?, 1.into())),
+            _ => Some((formula.at(n)?, 1.into())),
         };
         let ((a, over_a), (b, over_b)) = (fraction(self.formulas[0])?, fraction(self.formulas[1])?);
         Some((a * over_b).cmp(&(b * over_a)))
     }
 
-    /// At every size at first, then at pairs of neighbours ever further apart.
+    /// At every size at first, then at pairs of neighbours ever further apart, and on both sides of each stair's foot.
     fn orders(&self) -> Vec<(u64, Ordering)> {
         let sizes: Box<dyn Iterator<Item = u64>> = match self.step {
             None => Box::new((0..).map(|doublings| self.first.max(1) << doublings)),
@@ -167,7 +156,17 @@ impl<'a> Race<'a> {
                 Box::new(indices.map(move |index| self.first + index * step))
             }
         };
-        sizes.take_while(|n| *n <= self.horizon).filter_map(|n| Some((n, self.order(n)?))).collect()
+        let mut sizes: Vec<u64> = sizes.take_while(|n| *n <= self.horizon).collect();
+        let step = self.step.unwrap_or(0) as i64;
+        for shift in self.formulas.iter().filter_map(|formula| formula.closed()?.shifts().next()) {
+            let around = |stair: u32| {
+                (-step..step).filter_map(move |by| (1u64 << stair).checked_add_signed(by - shift))
+            };
+            sizes.extend((0..=self.horizon.ilog2()).flat_map(around).filter(|n| self.speaks_of(*n)));
+        }
+        sizes.sort_unstable();
+        sizes.dedup();
+        sizes.into_iter().filter_map(|n| Some((n, self.order(n)?))).collect()
     }
 
     /// The first size after `low` from which the order is that at `high`.

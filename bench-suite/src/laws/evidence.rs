@@ -1,0 +1,128 @@
+//! What the sizes must show before a formula that fits them is called a law.
+
+use num_bigint::BigInt;
+
+use super::bases::Stretch;
+use super::equations::Equations;
+use super::sample::Sample;
+use super::spacing::{common_step, longest_even_run};
+
+/// The sizes that a law must foretell, beyond those that fix it.
+pub const SPARE: usize = 3;
+/// The neighbouring stairs, or repeats of a period, that the others must foretell.
+const SPARE_STRETCHES: usize = 2;
+
+/// The sizes on which a basis fits, and the earlier ones on which it does not.
+#[derive(Clone, Copy)]
+pub struct Evidence<'a> {
+    pub held: Equations<'a>,
+    pub missed: &'a [&'a Sample],
+}
+
+impl Evidence<'_> {
+    pub fn spare(&self) -> usize {
+        self.held.samples.len().saturating_sub(self.held.basis.unknowns)
+    }
+
+    pub fn suffices(&self) -> bool {
+        self.has_sizes_to_spare()
+            && self.reaches_far()
+            && self.sees_pointers_lengthen()
+            && self.sees_where_stairs_begin()
+            && self.foretells_each_stretch()
+            && !self.may_be_rounding()
+    }
+
+    /// Whether it would suffice without its last stretch and its last two sizes.
+    pub fn is_ample(&self) -> bool {
+        let samples = self.held.samples;
+        let last = self.stretch(samples[samples.len() - 1].n);
+        let end = samples.partition_point(|sample| self.stretch(sample.n) < last).min(samples.len() - 2);
+        Self { held: Equations { samples: &samples[..end], ..self.held }, ..*self }.suffices()
+    }
+
+    fn stretch(&self, n: u64) -> u64 {
+        self.held.basis.stretch.of(n, self.held.step)
+    }
+
+    fn sizes(&self) -> impl DoubleEndedIterator<Item = u64> + Clone {
+        self.held.samples.iter().map(|sample| sample.n)
+    }
+
+    /// A recurrence can trace a kink for each count that it looks back to, and then follow a straight line.
+    fn has_sizes_to_spare(&self) -> bool {
+        self.spare() >= SPARE.max(2 * self.held.basis.lags)
+            && (self.spare() >= self.missed.len() || spans(self.sizes(), |from| 16 * from))
+    }
+
+    /// A cost that changes its law at each power of two, as a logarithm does, keeps one for a doubling.
+    fn reaches_far(&self) -> bool {
+        let far = |from: u64| match self.missed.len() {
+            0 => 2 * from + 2,
+            1 | 2 => 3 * from,
+            _ => 4 * from,
+        };
+        // Powers of two say nothing of the sizes between, if the law has failed on one of those.
+        let is_between = |n: &u64| *n > 0 && !n.is_power_of_two();
+        let has_failed_between = self.missed.iter().any(|sample| is_between(&sample.n));
+        spans(self.sizes(), far)
+            && (!has_failed_between || spans(self.sizes().filter(is_between), |from| 2 * from))
+    }
+
+    /// Bits have stairs of their own, at each doubling of the term.
+    fn sees_pointers_lengthen(&self) -> bool {
+        let nodes = || self.held.samples.iter().filter_map(|sample| sample.nodes);
+        nodes().min() == nodes().max() || spans(nodes(), |from| 8 * from)
+    }
+
+    /// Only sizes on both sides of a jump tell one shift from another.
+    fn sees_where_stairs_begin(&self) -> bool {
+        let step = common_step(self.sizes());
+        let jumps = self
+            .sizes()
+            .zip(self.sizes().skip(1))
+            .filter(|&(a, b)| b - a == step && self.stretch(a) != self.stretch(b));
+        !matches!(self.held.basis.stretch, Stretch::Stair(_))
+            || (step.is_power_of_two() && jumps.count() >= 2)
+    }
+
+    /// Whether the law would have been found without any neighbouring stretches. Only those matter that
+    /// have one of the sizes that first fix it.
+    fn foretells_each_stretch(&self) -> bool {
+        let Some(fixing) = self.held.fixing(|_| true) else { return false };
+        if self.held.basis.stretch == Stretch::Size {
+            return true;
+        }
+        let mut stretches: Vec<u64> = self.sizes().map(|n| self.stretch(n)).collect();
+        stretches.dedup();
+        let is_needed = |left_out: &[u64]| {
+            fixing.iter().any(|sample| left_out.contains(&self.stretch(sample.n)))
+                && self.held.fixing(|n| !left_out.contains(&self.stretch(n))).is_none()
+        };
+        stretches.len() > SPARE_STRETCHES && !stretches.windows(SPARE_STRETCHES).any(is_needed)
+    }
+
+    /// The rounding errors of a smooth curve are so small that they often fall into a pattern by chance.
+    fn may_be_rounding(&self) -> bool {
+        !self.held.basis.is_polynomial()
+            && self.spare() < 2 * self.held.basis.unknowns + 3 * self.missed.len() + SPARE
+            && is_nearly_polynomial(self.held.samples)
+    }
+}
+
+/// Whether the last is as large as `far` of the first.
+fn spans(mut sizes: impl DoubleEndedIterator<Item = u64>, far: impl Fn(u64) -> u64) -> bool {
+    sizes.next().zip(sizes.next_back()).is_some_and(|(from, to)| to >= far(from.max(1)))
+}
+
+/// Whether evenly spaced counts wander about some polynomial by a few units only.
+fn is_nearly_polynomial(held: &[&Sample]) -> bool {
+    let mut differences: Vec<BigInt> = held.iter().map(|sample| sample.count.clone()).collect();
+    longest_even_run(held).len() == held.len()
+        && (1..=4.min(held.len() - 3)).any(|order| {
+            differences = differences.windows(2).map(|pair| &pair[1] - &pair[0]).collect();
+            let bounds = differences.iter().min().zip(differences.iter().max());
+            let is_narrow = bounds.is_some_and(|(least, most)| most - least <= BigInt::from(1 << order));
+            is_narrow && !differences.is_sorted_by(|a, b| a < b)
+        })
+}
