@@ -152,7 +152,7 @@ fn errors_point_into_the_file_at_fault() {
         ("{99999999999999999999}", "main.lam:1:2", "at most 1000000"),
         ("{100000}", "main.lam:1:1", "larger than 1 MiB"),
         ("a /* b", "main.lam:1:3", "never closed"),
-        ("; note", "main.lam:1:1", "`--`"),
+        ("a;; note", "main.lam:1:3", "`--`"),
     ];
     let mut options = Options::default();
     options.limits = Limits::default().steps(1000).bytes(1 << 20);
@@ -180,7 +180,7 @@ fn each_silent_misreading_draws_a_warning() {
         ("(λx.xy)(λz.z)", "--letters"),
         ("((lambda (x) x) a)", "lambda x. t"),
         (r"def id \x. x", "name = t"),
-        ("import std", "import \"file\""),
+        ("import std x", "import \"file\""),
         ("0000110", "--from blc"),
         (r"\1 1", "--from debruijn"),
         (r"\m. f m-1", "does not subtract"),
@@ -347,6 +347,15 @@ const PIECES: &[&str] = &[
     ",",
     "\na = \\b. ",
     "\nb a = ",
+    "+",
+    "*",
+    "<=",
+    "\n+ = ",
+    "\n; ",
+    "\n:load ",
+    "\n:set ",
+    "std",
+    "Ab",
 ];
 
 proptest! {
@@ -356,9 +365,11 @@ proptest! {
     fn any_text_gives_terms_that_read_back_or_errors_inside_it(
         pieces in prop::collection::vec(prop::sample::select(PIECES), 0..16),
         letters: bool,
+        any_order: bool,
     ) {
         let (text, mut options) = (pieces.concat(), Options::default());
         (options.letters, options.limits) = (letters, Limits::default().steps(1000));
+        options.any_order = any_order;
         let (program, terms) = Reader::new(options).read("t", &text);
         for statement in &terms {
             match program.load_mapped(statement, &[("n", 1)]) {

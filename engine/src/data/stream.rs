@@ -1,6 +1,6 @@
 //! Input and output as binary λ-calculus has them.
 
-use super::view::{View, view};
+use super::view::{View, Viewer, view_up_to_eta};
 use crate::term::{Linker, Names, Op};
 use crate::{Node, Term};
 
@@ -104,43 +104,49 @@ impl Io {
         Ok(linker.finish(names))
     }
 
-    /// Reads a normal form, which may have holes, as such a list.
+    /// Reads a normal form, which may have holes, as such a list. As for John Tromp's own machine, its
+    /// parts may be η-expanded, and it may end in `\y. y`: the empty list, applied to a function of a cell.
     pub fn decode(self, term: &Term) -> Output {
         let mut text = Vec::new();
-        let ending = each_item(term, term.root(), |item| {
+        let (ending, rest) = each_item(term, term.root(), view_up_to_eta, |item| {
             text.push(match self {
                 Self::Bits => b'0' + read_bit(term, item)?,
                 Self::Bytes => read_byte(term, item)?,
             });
             Ok(())
         });
-        Output { text, ending }
+        let is_identity =
+            matches!(view_up_to_eta(term, rest, 1), View::Case(0, arguments) if arguments.is_empty());
+        Output { text, ending: if is_identity { Ending::Whole } else { ending } }
     }
 }
 
+/// Gives why the list ended, and the rest of it.
 pub(super) fn each_item<'t>(
     term: &Term,
     mut list: &'t Node,
+    view: Viewer,
     mut take: impl FnMut(&'t Node) -> Result<(), Ending>,
-) -> Ending {
-    loop {
+) -> (Ending, &'t Node) {
+    let ending = loop {
         let View::Case(0, cell) = view(term, list, 1) else {
-            return match view(term, list, 2) {
+            break match view(term, list, 2) {
                 View::Case(1, arguments) if arguments.is_empty() => Ending::Whole,
                 View::Hole => Ending::Cut,
                 _ => Ending::BadRest,
             };
         };
-        let [head, tail] = cell[..] else { return Ending::BadRest };
+        let [head, tail] = cell[..] else { break Ending::BadRest };
         if let Err(ending) = take(head) {
-            return ending;
+            break ending;
         }
         list = tail;
-    }
+    };
+    (ending, list)
 }
 
 fn read_bit(term: &Term, node: &Node) -> Result<u8, Ending> {
-    match view(term, node, 2) {
+    match view_up_to_eta(term, node, 2) {
         View::Case(bit, arguments) if arguments.is_empty() => Ok(bit as u8),
         View::Hole => Err(Ending::Cut),
         _ => Err(Ending::BadItem),
@@ -149,7 +155,7 @@ fn read_bit(term: &Term, node: &Node) -> Result<u8, Ending> {
 
 fn read_byte(term: &Term, node: &Node) -> Result<u8, Ending> {
     let (mut byte, mut bits) = (0u8, 0usize);
-    let ending = each_item(term, node, |bit| {
+    let (ending, _) = each_item(term, node, view_up_to_eta, |bit| {
         (byte, bits) = (byte << 1 | read_bit(term, bit)?, bits + 1);
         Ok(())
     });

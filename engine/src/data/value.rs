@@ -153,7 +153,7 @@ fn scott_list<'t>(term: &Term, mut node: &'t Node) -> List<'t> {
 
 fn stream<'t>(term: &Term, node: &'t Node) -> List<'t> {
     let mut items = Vec::new();
-    let ending = each_item(term, node, |item| {
+    let (ending, _) = each_item(term, node, view, |item| {
         items.push(item);
         Ok(())
     });

@@ -1,13 +1,14 @@
 //! From a statement to the term that is measured.
 
 use super::assemble::Assembler;
+use super::definition::Key;
 use super::map::{SourceFile, SourceMap};
-use super::needs::{Key, Request};
+use super::needs::Request;
 use super::recorder::Recorder;
 use super::remark::Remark;
 use super::scope::Program;
 use crate::syntax::diagnostic::check_size;
-use crate::syntax::{self, Diagnostic, LetMode, Notation, Statement};
+use crate::syntax::{self, Diagnostic, Follows, LetMode, Notation, Statement};
 use crate::{Shape, Term};
 
 /// A term, ready to run.
@@ -43,7 +44,7 @@ impl Program {
 
     /// Whether `term` has or needs a recursive definition outside braces, so that the fixed point matters.
     pub fn is_recursive(&self, term: &Statement) -> Result<bool, Remark> {
-        Ok(Request::new(self, term, &[])?.pieces(Key::TERM)?.iter().any(|piece| piece.unit().is_tied()))
+        Ok(Request::new(self, term, &[])?.lets(Key::TERM)?.is_recursive())
     }
 
     /// Whether `term` uses `parameter` in braces, its own or those of a definition that it needs.
@@ -79,7 +80,9 @@ impl Loaded {
                 "this indented line continues the term above; start it in the first column to make it a new term",
             );
         }
-        if statement.follows_flush && term.nodes().iter().any(|node| matches!(node.shape(), Shape::Free)) {
+        if statement.follows == Follows::FlushLines
+            && term.nodes().iter().any(|node| matches!(node.shape(), Shape::Free))
+        {
             warn(
                 0,
                 "this line begins a new term; indent it, or pass `--layout file`, if it continues the one above",

@@ -20,6 +20,9 @@
 
 mod advice;
 mod assemble;
+mod computed;
+mod definition;
+mod lets;
 mod load;
 mod map;
 mod needs;
@@ -28,6 +31,9 @@ mod reader;
 mod recorder;
 mod remark;
 mod scope;
+mod skipped;
+mod spelling;
+mod strays;
 
 pub use load::Loaded;
 pub use map::{Definition, Origin, SourceFile, SourceMap};

@@ -4,27 +4,13 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
+use super::definition::{Body, File, Key, Place};
 use super::remark::Remark;
-use super::scope::{Body, File, Place, Program};
+use super::scope::Program;
+use crate::syntax::code::{Outer, Unit};
 use crate::syntax::diagnostic::quote;
 use crate::syntax::emit::Meaning;
-use crate::syntax::resolve::{Outer, Unit};
 use crate::syntax::{Diagnostic, Numerals, Statement};
-
-/// A unit of the term being loaded, or of a definition: its top, or the inside of a pair of braces.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Key {
-    pub definition: Option<Place>,
-    pub brace: Option<u32>,
-}
-
-impl Key {
-    pub const TERM: Self = Self { definition: None, brace: None };
-
-    pub fn top(definition: Place) -> Self {
-        Self { definition: Some(definition), brace: None }
-    }
-}
 
 /// One term of a program, with the values of its parameters.
 pub(super) struct Request<'a> {
@@ -47,7 +33,8 @@ pub(super) struct Piece<'a> {
 #[derive(Clone, Copy)]
 pub(super) enum Sense {
     Defined(Place),
-    Parameter(u32),
+    /// By its rank among the parameters.
+    Parameter(usize),
     /// A number, unless it is too large.
     Number(Option<u32>),
     Free,
@@ -60,6 +47,11 @@ impl<'a> Piece<'a> {
 
     pub fn name(&self, outer: &Outer) -> &'a str {
         self.body.code.tree.names.get(outer.name)
+    }
+
+    pub fn defined_name(&self) -> &'a str {
+        let tree = &self.body.code.tree;
+        tree.defines.map_or("_", |name| tree.names.get(name))
     }
 
     pub fn braces(&self) -> impl Iterator<Item = Key> + use<'a> {
@@ -88,7 +80,8 @@ impl<'a> Request<'a> {
         statement: &'a Statement,
         parameters: &'a [(&str, u32)],
     ) -> Result<Self, Remark> {
-        if let Some((_, remark)) = program.failure.as_ref().filter(|(at, _)| *at < statement.viewpoint()) {
+        let is_seen = |(at, _): &&(usize, Remark)| program.options.any_order || *at < statement.viewpoint();
+        if let Some((_, remark)) = program.failure.as_ref().filter(is_seen) {
             return Err(remark.clone());
         }
         let body = program.body(statement, "").map_err(|error| program.file.remark(statement, error))?;
@@ -113,9 +106,9 @@ impl<'a> Request<'a> {
         let numerals = in_braces || self.program.options.numerals.is_some();
         piece.unit().outers.iter().enumerate().map(move |(rank, outer)| {
             let name = piece.name(outer);
-            let parameter = self.parameters.iter().find(|(parameter, _)| in_braces && *parameter == name);
+            let parameter = self.parameters.iter().position(|(parameter, _)| in_braces && *parameter == name);
             let sense = match (parameter, links.get(rank).copied().flatten()) {
-                (Some(&(_, value)), _) => Sense::Parameter(value),
+                (Some(parameter), _) => Sense::Parameter(parameter),
                 (_, Some(place)) => Sense::Defined(place),
                 _ if numerals && is_number(name) => Sense::Number(name.parse().ok()),
                 _ => Sense::Free,
@@ -124,22 +117,10 @@ impl<'a> Request<'a> {
         })
     }
 
-    /// The unit `key`, then the definitions that it needs outside braces, from the last to the first.
-    pub fn pieces(&self, key: Key) -> Result<Vec<Piece<'_>>, Remark> {
-        let (mut pieces, mut seen, mut done) = (vec![self.piece(key)?], HashSet::new(), 0);
-        while let Some(&piece) = pieces.get(done) {
-            for (_, sense) in self.senses(piece) {
-                if let Sense::Defined(place) = sense
-                    && seen.insert(place)
-                {
-                    pieces.push(self.piece(Key::top(place))?);
-                }
-            }
-            done += 1;
-        }
-        let order = |piece: &Piece<'_>| piece.key.definition.map(|place| self.program.order(place));
-        pieces[1..].sort_by_cached_key(|piece| std::cmp::Reverse(order(piece)));
-        Ok(pieces)
+    /// The definitions that a piece names outside braces.
+    pub fn named_by<'p>(&'p self, piece: Piece<'p>) -> impl Iterator<Item = Place> {
+        self.senses(piece)
+            .filter_map(|(_, sense)| if let Sense::Defined(place) = sense { Some(place) } else { None })
     }
 
     /// Whether the term uses a parameter, in any braces that it needs.

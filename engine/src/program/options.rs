@@ -11,6 +11,8 @@ pub struct Options {
     pub lets: LetMode,
     /// Whether every name is one letter, as in `λxy.xy`, but for the words that definitions name.
     pub letters: bool,
+    /// Whether a name may mean a definition further down, so that definitions can use each other.
+    pub any_order: bool,
     /// What undefined numbers are. With none, they are Church's in braces and variables elsewhere.
     pub numerals: Option<Numerals>,
     /// The combinator of recursive definitions.
@@ -28,6 +30,13 @@ impl Options {
 impl Default for Options {
     fn default() -> Self {
         let limits = Limits::default().steps(Self::BRACE_STEPS);
-        Self { lets: LetMode::Auto, letters: false, numerals: None, fix: Fix::Short, limits }
+        Self {
+            lets: LetMode::Auto,
+            letters: false,
+            any_order: false,
+            numerals: None,
+            fix: Fix::Short,
+            limits,
+        }
     }
 }

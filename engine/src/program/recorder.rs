@@ -6,9 +6,9 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::assemble::Follower;
+use super::definition::{File, Key};
 use super::map::{Origin, SourceFile, SourceMap};
-use super::needs::{Key, Piece};
-use super::scope::File;
+use super::needs::Piece;
 use crate::Term;
 use crate::syntax::emit::Witness;
 

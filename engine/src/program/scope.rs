@@ -1,18 +1,20 @@
 //! A file's definitions, with those that it imports, in order.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
 
 use hashbrown::{HashMap, HashSet};
 
+use super::computed::Computed;
+use super::definition::{Body, Defined, File, Links, Place};
 use super::options::Options;
 use super::remark::Remark;
-use crate::Term;
-use crate::syntax::parser::{self, Dialect};
-use crate::syntax::resolve::{self, Code};
-use crate::syntax::tree::Tree;
-use crate::syntax::{Diagnostic, Letters, Role, Statement};
+use super::skipped::Skipped;
+use super::spelling::Nearest;
+use crate::syntax::code::{Code, Unit};
+use crate::syntax::diagnostic::MAX_WARNINGS;
+use crate::syntax::{Diagnostic, Role, Statement, resolve};
 
 /// The definitions that the terms of one file can see. [`Reader`](super::Reader) makes one.
 pub struct Program {
@@ -25,19 +27,14 @@ pub struct Program {
     pub(super) failure: Option<(usize, Remark)>,
     /// The file's own definitions that cannot be read.
     broken: Vec<Remark>,
-    pub(super) computed: Mutex<Computed>,
-}
-
-/// The braces that depend on no parameter: by definition, by rank, and by the names of the parameters.
-type Computed = HashMap<(Place, u32, String), Result<Arc<Term>, Remark>>;
-
-pub(super) struct File {
-    pub label: String,
-    /// Where its imports start.
-    pub folder: PathBuf,
-    /// Empty if it is read as a stream.
-    pub text: String,
-    pub letters: bool,
+    /// What each term is told of how the file and its libraries were read.
+    pub(super) notes: Vec<Remark>,
+    /// What each library has besides definitions and imports.
+    pub(super) skipped: Vec<Arc<Skipped>>,
+    /// While a file is read in any order: the last place at which each word is defined.
+    pub(super) ahead: HashMap<String, usize>,
+    pub(super) computed: Computed,
+    pub(super) nearest: Nearest,
 }
 
 /// The definitions of a file between two imports. Importers share it.
@@ -54,55 +51,6 @@ struct Visible {
     from: usize,
 }
 
-/// A definition's part, and its rank there. Links are numbers, so that dropping them does not recurse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Place(u64, u32);
-
-pub(super) struct Defined {
-    pub name: String,
-    pub statement: Statement,
-    pub body: Result<Body, Diagnostic>,
-}
-
-/// A term or a definition's value.
-pub(super) struct Body {
-    pub code: Code,
-    /// The definition of each open name: of the top, then of each pair of braces.
-    links: Vec<Vec<Option<Place>>>,
-}
-
-impl Body {
-    pub fn links(&self, brace: Option<u32>) -> &[Option<Place>] {
-        self.links.get(brace.map_or(0, |brace| brace as usize + 1)).map_or(&[], Vec::as_slice)
-    }
-}
-
-impl File {
-    /// Reads one of its statements. If names are letters, the words that `is_whole` are names too.
-    pub fn parse(
-        &self,
-        statement: &Statement,
-        is_whole: &dyn Fn(&str) -> bool,
-        spans: bool,
-    ) -> Result<Tree, Diagnostic> {
-        let letters: Letters<'_> = self.letters.then_some(is_whole);
-        let start = if let Role::Definition(start) = statement.role { Some(start) } else { None };
-        let dialect = Dialect { letters, definition: start.is_some(), spans, ..Dialect::NAMED };
-        parser::parse(&statement.text, start.unwrap_or(0), dialect)
-    }
-
-    pub fn remark(&self, statement: &Statement, found: Diagnostic) -> Remark {
-        Remark::about(&self.label, statement, found)
-    }
-}
-
-impl Statement {
-    /// The place in its file from which it looks for definitions.
-    pub(super) fn viewpoint(&self) -> usize {
-        if self.role == Role::Main { usize::MAX } else { self.offset }
-    }
-}
-
 impl Program {
     pub(super) fn new(label: &str, folder: &Path, text: String, options: Options) -> Self {
         let file =
@@ -115,7 +63,11 @@ impl Program {
             ranks,
             failure: None,
             broken: Vec::new(),
-            computed: Mutex::default(),
+            notes: Vec::new(),
+            skipped: Vec::new(),
+            ahead: HashMap::new(),
+            computed: Computed::default(),
+            nearest: Nearest::default(),
         }
     }
 
@@ -125,6 +77,19 @@ impl Program {
             if !self.ranks.contains_key(&part.id) {
                 self.push(part.clone(), from);
             }
+        }
+        library.notes.iter().for_each(|note| self.note(note.clone()));
+        for skipped in &library.skipped {
+            if !self.skipped.iter().any(|known| Arc::ptr_eq(known, skipped)) {
+                self.skipped.push(skipped.clone());
+            }
+        }
+        self.nearest = Nearest::default();
+    }
+
+    pub(super) fn note(&mut self, note: Remark) {
+        if self.notes.len() < MAX_WARNINGS && !self.notes.contains(&note) {
+            self.notes.push(note);
         }
     }
 
@@ -163,24 +128,93 @@ impl Program {
         let part = last.expect("the last part is this program's alone");
         part.by_name.entry(name.clone()).or_default().push(part.definitions.len() as u32);
         part.definitions.push(Defined { name, statement, body });
+        self.nearest = Nearest::default();
     }
 
     /// Reads a statement of this file that defines `own`, if anything; and finds the definitions that it names.
     pub(super) fn body(&self, statement: &Statement, own: &str) -> Result<Body, Diagnostic> {
         let place = statement.viewpoint();
-        let is_defined = |word: &str| word == own || self.find(word, place).is_some();
-        // An imported name never takes recursion away, or a library would change what a program means.
-        let is_earlier = |name: &str| {
-            self.find(name, place).is_some_and(|found| Arc::ptr_eq(self.get(found).0, &self.file))
+        let is_defined = |word: &str| {
+            self.meant(word, place).is_some() || self.ahead.get(word).is_some_and(|&last| last > place)
         };
+        let is_whole = |word: &str| word == own || is_defined(word);
+        // An imported name never takes recursion away, or a library would change what a program means.
+        let is_earlier = |name: &str| self.find(name, place).is_some_and(|found| self.owns(found));
         let code =
-            resolve::resolve(self.file.parse(statement, &is_defined, false)?, self.options.lets, is_earlier)?;
-        let link = |unit: &resolve::Unit| {
-            unit.outers.iter().map(|outer| self.find(code.tree.names.get(outer.name), place)).collect()
+            resolve::resolve(self.file.parse(statement, &is_whole, false)?, self.options.lets, is_earlier)?;
+        code.check_operators(is_defined).map_err(|error| self.with_skipped_line(statement, error))?;
+        Ok(Body { links: self.links(&code, place), code })
+    }
+
+    fn with_skipped_line(&self, statement: &Statement, mut error: Diagnostic) -> Diagnostic {
+        if let Some(line) = self.skipped_line_with(&statement.text[error.span.clone()]) {
+            error.message += &format!("; {line}");
+        }
+        error
+    }
+
+    /// Where a line of a library that was not understood has `name`, in words.
+    pub(super) fn skipped_line_with(&self, name: &str) -> Option<String> {
+        self.skipped.iter().rev().find_map(|skipped| skipped.line_with(name))
+    }
+
+    fn links(&self, code: &Code, place: usize) -> Links {
+        let link = |unit: &Unit| {
+            unit.outers.iter().map(|outer| self.meant(code.tree.names.get(outer.name), place)).collect()
         };
         let units = std::iter::once(&code.top).chain(&code.braces);
-        let links = if self.is_empty() { Vec::new() } else { units.map(link).collect() };
-        Ok(Body { code, links })
+        if self.is_empty() { Vec::new() } else { units.map(link).collect() }
+    }
+
+    /// Links the file's definitions anew, now that those below them are known.
+    pub(super) fn link_ahead(&mut self) {
+        self.ahead.clear();
+        for rank in 0..self.parts.len() {
+            let part = &self.parts[rank].part;
+            if !self.is_own(part) {
+                continue;
+            }
+            let link = |defined: &Defined| {
+                Some(self.links(&defined.body.as_ref().ok()?.code, defined.statement.offset))
+            };
+            let links: Vec<Option<Links>> = part.definitions.iter().map(link).collect();
+            let part = Arc::get_mut(&mut self.parts[rank].part).expect("nothing has imported the file yet");
+            for (defined, links) in part.definitions.iter_mut().zip(links) {
+                if let (Ok(body), Some(links)) = (&mut defined.body, links) {
+                    body.links = links;
+                }
+            }
+        }
+    }
+
+    /// The definition that `name` means at `place`. In any order, the file's own come before those imported.
+    pub(super) fn meant(&self, name: &str, place: usize) -> Option<Place> {
+        let (above, is_own) = (self.find(name, place), |found: &Place| self.owns(*found));
+        if !self.options.any_order || above.as_ref().is_some_and(is_own) {
+            return above;
+        }
+        let below = self.own_parts().find_map(|part| {
+            let is_below = |rank: &&u32| part.definitions[**rank as usize].statement.offset > place;
+            Some(Place(part.id, *part.by_name.get(name)?.iter().find(is_below)?))
+        });
+        below.or(above).or_else(|| self.find(name, usize::MAX).filter(|found| !is_own(found)))
+    }
+
+    fn owns(&self, place: Place) -> bool {
+        Arc::ptr_eq(self.get(place).0, &self.file)
+    }
+
+    /// The file's last definition above the place `before`.
+    pub(super) fn definition_above(&self, before: usize) -> Option<Place> {
+        self.own_parts().rev().find_map(|part| {
+            let above = part.definitions.partition_point(|defined| defined.statement.offset < before);
+            Some(Place(part.id, above.checked_sub(1)? as u32))
+        })
+    }
+
+    /// Each name that it defines or imports.
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.parts.iter().flat_map(|visible| &visible.part.definitions).map(|defined| &*defined.name)
     }
 
     /// The nearest definition of `name` above the place `before`.
@@ -205,9 +239,17 @@ impl Program {
         (self.ranks[&part], rank)
     }
 
+    fn own_parts(&self) -> impl DoubleEndedIterator<Item = &Part> {
+        self.parts.iter().map(|visible| &*visible.part).filter(|part| self.is_own(part))
+    }
+
     fn own(&self) -> impl Iterator<Item = &Defined> {
-        let parts = self.parts.iter().filter(|visible| self.is_own(&visible.part));
-        parts.flat_map(|visible| &visible.part.definitions)
+        self.own_parts().flat_map(|part| &part.definitions)
+    }
+
+    /// The file's own definitions that cannot be read, each with the reason.
+    pub(super) fn broken(&self) -> impl Iterator<Item = (&Statement, &Diagnostic)> {
+        self.own().filter_map(|defined| Some((&defined.statement, defined.body.as_ref().err()?)))
     }
 
     /// Whether the file itself defines anything.
@@ -247,7 +289,7 @@ impl Program {
     /// The defined name that is all of `term`, if one is.
     pub fn name_of<'s>(&self, term: &'s Statement) -> Option<&'s str> {
         let name = (!self.is_empty()).then(|| term.sole_name())??;
-        self.find(name, term.viewpoint()).map(|_| name)
+        self.meant(name, term.viewpoint()).map(|_| name)
     }
 }
 

@@ -1,9 +1,10 @@
 //! Binary λ-calculus: `00` is λ, `01` an application, `1ⁿ0` the index n.
 
+use super::alphabet::is_blank;
+use super::comment::comment;
 use super::de_bruijn::dangling;
 use super::diagnostic::{Diagnostic, Parsed};
 use super::diagnostic::{MAX_WARNINGS, check_size};
-use super::lexer::{comment, is_blank};
 use super::print::{Unprintable, dangling_index};
 use crate::term::{Kind, Names, Op, Term};
 

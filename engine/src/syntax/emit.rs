@@ -2,8 +2,8 @@
 
 use hashbrown::HashMap;
 
+use super::code::Code;
 use super::encodings::{Fix, Numerals};
-use super::resolve::Code;
 use super::tree::Raw;
 use crate::term::{Linker, Names, Op, Term};
 
@@ -13,7 +13,29 @@ pub(crate) enum Meaning {
     Free,
     /// The binder with this many others above it, among those emitted before the text.
     Bound(u32),
+    /// One of the `count` members of the group that has this `depth`, as for `Bound`.
+    Member {
+        depth: u32,
+        rank: u32,
+        count: u32,
+    },
     Number(Numerals, u32),
+}
+
+impl Meaning {
+    /// The nodes that stand for the name.
+    pub fn size(self) -> u64 {
+        match self {
+            Self::Free | Self::Bound(_) => 1,
+            Self::Member { count, .. } => u64::from(count) + 3,
+            Self::Number(numerals, n) => numerals.size(n),
+        }
+    }
+}
+
+/// The nodes of a group of `count` definitions, without their values.
+pub(crate) fn group_size(fix: Fix, count: usize) -> u64 {
+    (fix.term().size() + 3 * count + 4) as u64
 }
 
 /// Is told where each node comes from. `()` listens to nothing, at no cost.
@@ -33,6 +55,8 @@ pub(crate) struct Emitter<W> {
     fix: Fix,
     /// Where the names of the combinator start.
     fix_names: Option<u32>,
+    /// The names `m1`, `m2`, … of the binders that pick a group's member.
+    member_names: Vec<u32>,
     pub witness: W,
 }
 
@@ -48,13 +72,39 @@ const VALUE: u32 = 1 << 31;
 
 impl<W: Witness> Emitter<W> {
     pub fn new(size: u64, fix: Fix, witness: W) -> Self {
-        Self { linker: Linker::new(size as usize), names: Names::default(), fix, fix_names: None, witness }
+        let (linker, names) = (Linker::new(size as usize), Names::default());
+        Self { linker, names, fix, fix_names: None, member_names: Vec::new(), witness }
     }
 
     /// Starts an ES. Its body comes next, and then its value.
     pub fn substitution(&mut self, name: &str) {
         self.linker.push(Op::Es(self.names.push(name)));
         self.witness.made(self.linker.len(), None);
+    }
+
+    /// Starts a group, `F (\name. …)`. An ES for each member comes next, then their tuple, then their values.
+    pub fn group(&mut self, name: &str) {
+        let name = self.names.push(name);
+        self.tie(name, None);
+    }
+
+    /// Adds `\pick. pick d1 … dn`, of the `count` nearest binders.
+    pub fn tuple(&mut self, count: u32) {
+        self.linker.push(Op::Lam(self.names.push("pick")));
+        (0..count).for_each(|_| self.linker.push(Op::App));
+        [0].into_iter().chain((1..=count).rev()).for_each(|index| self.linker.push(Op::Bound(index)));
+        self.witness.made(self.linker.len(), None);
+    }
+
+    /// Adds `group (\m1 … mn. mi)` but for its last constructor, which it gives.
+    #[inline(never)]
+    fn member(&mut self, group: Op, rank: u32, count: u32) -> Op {
+        for number in self.member_names.len() as u32..count {
+            self.member_names.push(self.names.push(&format!("m{}", number + 1)));
+        }
+        let binders = self.member_names[..count as usize].iter().map(|&name| Op::Lam(name));
+        [Op::App, group].into_iter().chain(binders).for_each(|op| self.linker.push(op));
+        Op::Bound(count - 1 - rank)
     }
 
     /// Adds a unit of `code`, given what each of its open names and its braces stands for.
@@ -109,6 +159,9 @@ impl<W: Witness> Emitter<W> {
                         (Op::Free(number(&mut self.names, unit.outers[rank as usize].name)), None)
                     }
                     Meaning::Bound(depth) => (Op::Bound(binders - 1 - depth), None),
+                    Meaning::Member { depth, rank, count } => {
+                        (self.member(Op::Bound(binders - 1 - depth), rank, count), None)
+                    }
                     Meaning::Number(numerals, n) => {
                         let ops = numerals.ops(n, &mut self.names);
                         (self.all_but_last(ops), None)

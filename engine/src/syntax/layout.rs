@@ -1,7 +1,10 @@
 //! Where one term of a text ends and the next begins.
 
+use super::alphabet::is_blank;
 use super::binary::BitScanner;
-use super::lexer::{Block, Lexer, Token, comment, is_blank};
+use super::comment::{Block, comment};
+use super::directive::{Directive, is_command};
+use super::lexer::{Lexer, Token};
 use super::notation::Notation;
 
 /// Follows a text line by line, without parsing it, so that input can be streamed and parsed in
@@ -42,7 +45,24 @@ enum Wants {
     Body,
 }
 
+/// Whether a `line` that starts with `;` can be the next part of a `let`.
+pub(super) fn continues_let(line: &str) -> bool {
+    let mut lexer = Lexer::new(line).at(1);
+    let first = lexer.next();
+    matches!(first, Token::In | Token::End | Token::OpenComment)
+        || (lexer.is_definable(first)
+            && matches!(lexer.after_names(), Token::Equals | Token::End | Token::OpenComment))
+}
+
 impl Progress {
+    /// Whether a `line` that starts with `;` is a comment here, and neither ends a term nor continues a `let`.
+    pub fn is_comment(&self, line: &str, flush: bool) -> bool {
+        match self.lets {
+            0 => flush || !self.is_finished() || line.starts_with(";;"),
+            _ => flush && !continues_let(line),
+        }
+    }
+
     pub fn is_finished(&self) -> bool {
         self.brackets == 0 && self.lets == 0 && self.wants == Wants::Nothing
     }
@@ -60,7 +80,7 @@ impl Progress {
         self.wants = match token {
             Token::Lambda if notation == Notation::Named => Wants::Binder,
             Token::Lambda | Token::Dot | Token::In | Token::Equals => Wants::Body,
-            Token::Name if self.wants == Wants::Binder => Wants::Body,
+            Token::Name | Token::Operator if self.wants == Wants::Binder => Wants::Body,
             _ => Wants::Nothing,
         };
     }
@@ -104,17 +124,23 @@ impl Layout {
         }
         // Bits cannot continue a finished term, so their indentation says nothing.
         let bits = self.notation == Notation::Bits;
-        let commented = !bits && Block::opened_by(line.trim_start_matches(is_blank)).is_some();
+        let code = line.trim_start_matches(is_blank);
+        let commented = !bits && Block::opened_by(code).is_some();
         let flush = bits || !line.starts_with(char::is_whitespace);
+        if !bits && code.starts_with(';') && self.progress.is_comment(code, flush || !self.started) {
+            self.mixed = true;
+            return false;
+        }
         let has_token = || !matches!(Lexer::new(line).next(), Token::End | Token::OpenComment);
         let begins = !self.started || (flush && self.is_finished() && (!commented || has_token()));
         if begins {
             *self = Self { started: true, ..Self::new(self.notation) };
         }
-        self.mixed |= commented;
+        let directs = begins && self.notation == Notation::Named && Directive::at(code, 0).is_some();
+        self.mixed |= commented || directs;
         if bits {
             self.bits.skim(line);
-        } else {
+        } else if !(directs && is_command(code)) {
             self.skim(line);
         }
         begins
@@ -133,6 +159,8 @@ impl Layout {
                     return;
                 }
                 Token::Equals | Token::Semicolon | Token::Quoted => self.mixed |= self.progress.lets == 0,
+                // Whether it is a λ or an operator depends on the lines to come.
+                Token::Lambda if lexer.is_caret(token) => self.mixed |= !lexer.at_binders(),
                 _ => {}
             }
             self.progress.take(token, self.notation);

@@ -2,9 +2,15 @@
 
 use std::ops::Range;
 
+use super::alphabet::{in_ascii_name, in_name, is_blank, is_lambda, name_length, operator_length, quoted};
+use super::comment::{Block, comment, directive};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
     Name,
+    /// A name made of signs, such as `<=`.
+    Operator,
+    /// Also `^`, which is an operator where no binders follow it.
     Lambda,
     /// `.` or an arrow.
     Dot,
@@ -42,47 +48,6 @@ pub(super) struct Lexer<'s> {
     end: usize,
 }
 
-pub(super) fn is_blank(c: char) -> bool {
-    // These three end lines for some editors, so passing over them could join two terms.
-    (c.is_whitespace() && !matches!(c, '\u{85}' | '\u{2028}' | '\u{2029}'))
-        || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
-}
-
-fn is_lambda(c: char) -> bool {
-    matches!(c, '\\' | 'λ' | '𝛌' | '𝜆' | '𝝀' | '𝝺' | '𝞴')
-}
-
-#[inline(always)]
-fn in_ascii_name(byte: u8) -> bool {
-    const TABLE: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0u8);
-        while byte < 128 {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'';
-            byte += 1;
-        }
-        table
-    };
-    TABLE[usize::from(byte)]
-}
-
-fn in_name(c: char) -> bool {
-    if c.is_ascii() {
-        return in_ascii_name(c as u8);
-    }
-    // XID_Continue adds combining accents. It also has a middle dot, which would hide a mistyped `.`.
-    let letter = c.is_alphanumeric() || (unicode_ident::is_xid_continue(c) && c != '·');
-    (letter || c == '′' || c == '’') && !is_lambda(c)
-}
-
-/// The length of the name that starts `rest`. A hyphen joins two parts, as in `is-zero?`.
-fn name_length(rest: &str) -> usize {
-    let goes_on = |&(at, c): &(usize, char)| match c {
-        '-' => rest[at + 1..].starts_with(in_name),
-        _ => in_name(c) || c == '?' || c == '!',
-    };
-    rest.char_indices().find(|place| !goes_on(place)).map_or(rest.len(), |(at, _)| at)
-}
-
 /// A keyword, a word that `is_whole`, or else the letter `c` with its digits, primes and subscripts.
 fn letter(before: &str, c: char, rest: &str, is_whole: &dyn Fn(&str) -> bool) -> (Option<Token>, usize) {
     if !before.ends_with(in_name) {
@@ -94,58 +59,6 @@ fn letter(before: &str, c: char, rest: &str, is_whole: &dyn Fn(&str) -> bool) ->
     let marks = &rest[c.len_utf8()..];
     let len = marks.find(|mark: char| !in_name(mark) || mark.is_alphabetic()).unwrap_or(marks.len());
     (Some(Token::Name), c.len_utf8() + len)
-}
-
-const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
-
-/// The length of the line comment that starts `rest`, if one does.
-pub(super) fn comment(rest: &str) -> Option<usize> {
-    let starts = match rest.as_bytes() {
-        [b'-', b'-', ..] | [b'/', b'/', ..] | [b'%', ..] => true,
-        [b'#', ..] => directive(rest).is_none(),
-        _ => false,
-    };
-    starts.then(|| rest.find(LINE_ENDS).unwrap_or(rest.len()))
-}
-
-/// The inside of a block comment.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Block {
-    opener: &'static str,
-    closer: &'static str,
-    depth: usize,
-}
-
-impl Block {
-    /// The comment that the first two bytes of `rest` open.
-    pub fn opened_by(rest: &str) -> Option<Self> {
-        let kinds = [("/*", "*/"), ("(*", "*)"), ("{-", "-}")];
-        let (opener, closer) = kinds.into_iter().find(|(opener, _)| rest.starts_with(opener))?;
-        Some(Self { opener, closer, depth: 1 })
-    }
-
-    /// Reads on, and gives the place after the comment if it ends in `text`. ML's and Haskell's nest.
-    pub fn end_in(&mut self, text: &str) -> Option<usize> {
-        let mut at = 0;
-        while let Some(pair) = text.as_bytes().get(at..at + 2) {
-            if pair == self.closer.as_bytes() {
-                (self.depth, at) = (self.depth - 1, at + 2);
-            } else if pair == self.opener.as_bytes() && self.opener != "/*" {
-                (self.depth, at) = (self.depth + 1, at + 2);
-            } else {
-                at += 1;
-            }
-            if self.depth == 0 {
-                return Some(at);
-            }
-        }
-        None
-    }
-}
-
-fn directive(rest: &str) -> Option<usize> {
-    let whole = |word: &&str| rest.strip_prefix(word).is_some_and(|after| !after.starts_with(in_name));
-    ["#define", "#include"].into_iter().find(whole).map(str::len)
 }
 
 impl<'s> Lexer<'s> {
@@ -178,6 +91,38 @@ impl<'s> Lexer<'s> {
 
     fn peek_far(&self) -> Token {
         self.clone().next()
+    }
+
+    /// Whether the last token, which is `token`, can be defined.
+    pub fn is_definable(&self, token: Token) -> bool {
+        matches!(token, Token::Name | Token::Operator) || self.is_caret(token)
+    }
+
+    #[inline]
+    pub fn is_caret(&self, token: Token) -> bool {
+        token == Token::Lambda && self.text.as_bytes()[self.start] == b'^'
+    }
+
+    /// Whether something that can be defined comes next.
+    pub fn at_definable(&self) -> bool {
+        let mut ahead = self.clone();
+        let token = ahead.next();
+        ahead.is_definable(token)
+    }
+
+    /// Passes the names that come next, and gives the token after them.
+    pub fn after_names(&mut self) -> Token {
+        loop {
+            match self.next() {
+                Token::Name => {}
+                token => return token,
+            }
+        }
+    }
+
+    /// Whether names and then a dot come next.
+    pub fn at_binders(&self) -> bool {
+        self.peek() == Token::Name && self.clone().after_names() == Token::Dot
     }
 
     /// Whether `[` comes next. This is asked after every atom, so the usual answers are quick.
@@ -252,9 +197,13 @@ fn classify(c: char, rest: &str) -> (Option<Token>, usize) {
         let len = name_length(rest);
         return (Some(keyword(&rest.as_bytes()[..len])), len);
     }
+    let ends_at = |len: usize| operator_length(&rest[len..]) == 0;
     let token = match rest.as_bytes() {
-        [b'-' | b'=', b'>', ..] => return (Some(Token::Dot), 2),
-        [b'<', b'-', ..] => return (Some(Token::Gets), 2),
+        [b'-' | b'=', b'>', ..] if ends_at(2) => return (Some(Token::Dot), 2),
+        [b'<', b'-', ..] if ends_at(2) => return (Some(Token::Gets), 2),
+        [b'=', ..] if !ends_at(1) => Token::Stray,
+        // Lean's comment.
+        [b'/', b'-', ..] => return (Some(Token::Stray), 2),
         [b':', b'=', ..] => return (Some(Token::Equals), 2),
         // LaTeX's thin spaces.
         [b'\\', b',' | b';', ..] => return (None, 2),
@@ -272,6 +221,8 @@ fn classify(c: char, rest: &str) -> (Option<Token>, usize) {
         (Some(Token::Directive), len)
     } else if let Some(len) = quoted(rest) {
         (Some(Token::Quoted), len)
+    } else if let len @ 1.. = operator_length(rest) {
+        (Some(Token::Operator), len)
     } else {
         (Some(Token::Stray), c.len_utf8())
     }
@@ -292,13 +243,4 @@ fn punctuation(c: char) -> Token {
         c if is_lambda(c) || c == '^' => Token::Lambda,
         _ => Token::Stray,
     }
-}
-
-/// Word processors curl quotation marks.
-pub(super) const QUOTES: [char; 3] = ['"', '“', '”'];
-
-fn quoted(rest: &str) -> Option<usize> {
-    let inside = rest.strip_prefix(QUOTES)?;
-    let end = inside.find(|c| QUOTES.contains(&c) || LINE_ENDS.contains(&c))?;
-    Some(rest.len() - inside[end..].strip_prefix(QUOTES)?.len())
 }

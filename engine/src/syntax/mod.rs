@@ -3,9 +3,14 @@
 //! `text.parse::<Term>()` and `term.to_string()` cover the usual case. Text with definitions, imports
 //! or braces is a [`program`](crate::program).
 
+mod alphabet;
 mod binary;
+pub(crate) mod code;
+mod comment;
 mod de_bruijn;
 pub(crate) mod diagnostic;
+mod directive;
+mod divider;
 mod dot;
 pub(crate) mod emit;
 mod encodings;
@@ -20,9 +25,11 @@ mod splitter;
 mod statement;
 pub(crate) mod tree;
 mod unexpected;
+pub(crate) mod words;
 
 use std::str::FromStr;
 
+pub(crate) use alphabet::is_operator;
 pub use binary::{bits_length, packed_length, read_packed, to_bits, to_packed};
 pub use diagnostic::{Diagnostic, Parsed};
 pub use dot::to_dot;
@@ -34,8 +41,8 @@ pub use notation::{LetMode, Notation};
 use parser::Dialect;
 pub use print::{Unprintable, to_de_bruijn};
 pub use splitter::Splitter;
-pub(crate) use statement::Role;
 pub use statement::Statement;
+pub(crate) use statement::{Follows, Role};
 
 use crate::Term;
 
@@ -55,6 +62,7 @@ fn named(text: &str, lets: LetMode) -> Result<Parsed, Diagnostic> {
     if let Some(brace) = code.braces.first() {
         return Err(Diagnostic::new(brace.at..brace.at + 1, "braces are computed only in a program"));
     }
+    code.check_operators(|_| false)?;
     let size = code.top.size(Fix::default());
     diagnostic::check_size(size)?;
     let mut warnings = std::mem::take(&mut code.warnings);

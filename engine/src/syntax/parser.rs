@@ -8,6 +8,7 @@ use hashbrown::HashMap;
 use super::diagnostic::Diagnostic;
 use super::lexer::{Letters, Lexer, Token};
 use super::tree::{Raw, Tree};
+use super::unexpected::hint_at_indices;
 use crate::Term;
 
 /// How to read a text.
@@ -67,7 +68,7 @@ pub(super) fn check_length(text: &str) -> Result<(), Diagnostic> {
 pub(crate) fn parse(text: &str, start: usize, dialect: Dialect<'_>) -> Result<Tree, Diagnostic> {
     check_length(text)?;
     let mut parser = Parser::new(text, start, dialect);
-    parser.all(dialect).map_err(|error| hint_at_indices(error, text, dialect))?;
+    parser.all(dialect).map_err(|error| if dialect.named { hint_at_indices(error, text) } else { error })?;
     // In `\lambda x. lambda`, it is a variable after all.
     if let (Some(true), Some(&lambda)) = (parser.latex, parser.numbers.get("lambda"))
         && parser.tree.iter().any(|node| matches!(node, Raw::Var { name, .. } if name == lambda))
@@ -76,15 +77,6 @@ pub(crate) fn parse(text: &str, start: usize, dialect: Dialect<'_>) -> Result<Tr
         parser.all(dialect)?;
     }
     Ok(parser.tree)
-}
-
-fn hint_at_indices(mut error: Diagnostic, text: &str, dialect: Dialect<'_>) -> Diagnostic {
-    let nameless = text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || "\\λ.()".contains(c));
-    if dialect.named && nameless && text.contains(|c: char| c.is_ascii_digit()) {
-        error.message +=
-            "; for de Bruijn indices pass `--from debruijn`, or `--from debruijn0` if they start at 0";
-    }
-    error
 }
 
 impl<'s> Parser<'s> {
@@ -104,7 +96,7 @@ impl<'s> Parser<'s> {
 
     fn all(&mut self, dialect: Dialect<'_>) -> Result<(), Diagnostic> {
         if dialect.definition {
-            self.expect(Token::Name, "a name to define")?;
+            self.definable("a name to define")?;
             self.tree.defines = Some(self.name());
             self.parameters()?;
         }
@@ -118,6 +110,7 @@ impl<'s> Parser<'s> {
                     let variable = self.tree.add(Raw::Var { name, at: span.start }, span);
                     self.atom(variable)?;
                 }
+                Token::Operator if self.named => self.operator()?,
                 Token::Open => self.open(Waiting::Bracket, span),
                 Token::OpenBrace if self.named => self.open(Waiting::Brace { at: span.start }, span),
                 Token::Lambda => self.lambda(span.start)?,
@@ -156,6 +149,17 @@ impl<'s> Parser<'s> {
         *self.numbers.entry(word).or_insert_with(|| self.tree.names.push(word))
     }
 
+    #[cold]
+    fn operator(&mut self) -> Result<(), Diagnostic> {
+        let (name, span) = (self.name(), self.span());
+        let starts_term = [Token::Name, Token::Operator, Token::Open, Token::OpenBrace, Token::Lambda];
+        if self.current.is_some() && starts_term.contains(&self.lexer.peek()) {
+            self.tree.infix.get_or_insert((name, span.start));
+        }
+        let variable = self.tree.add(Raw::Var { name, at: span.start }, span);
+        self.atom(variable)
+    }
+
     #[inline(always)]
     fn open(&mut self, construct: Waiting, span: Range<u32>) {
         self.waiting.push((construct, self.current.take(), span));
@@ -180,7 +184,7 @@ impl<'s> Parser<'s> {
         self.lexer.next();
         let (at, mut name, mut span) = (self.span().start, 0, self.span());
         if self.named {
-            self.expect(Token::Name, "a name, as in `t[x <- u]`")?;
+            self.definable("a name, as in `t[x <- u]`")?;
             (name, span) = (self.name(), self.span());
             self.expect(Token::Gets, "`<-`, as in `t[x <- u]`")?;
         }
@@ -195,9 +199,9 @@ impl<'s> Parser<'s> {
         if !self.named || ahead.span().end < self.dotless_until || ahead.next() != Token::Name {
             return false;
         }
-        let after = std::iter::repeat_with(|| ahead.next()).find(|&token| token != Token::Name);
-        self.dotless_until = if after == Some(Token::Dot) { 0 } else { ahead.span().start };
-        after == Some(Token::Dot)
+        let after = ahead.after_names();
+        self.dotless_until = if after == Token::Dot { 0 } else { ahead.span().start };
+        after == Token::Dot
     }
 
     /// A word is a λ only where a variable would be an error.
@@ -208,7 +212,8 @@ impl<'s> Parser<'s> {
     #[inline(always)]
     fn lambda(&mut self, at: u32) -> Result<(), Diagnostic> {
         match self.lexer.text.as_bytes()[at as usize..] {
-            [b'^', ..] if !self.at_binders(0) => return Err(self.lexer.expected("a term", Token::Lambda)),
+            [b'^', ..] if !self.named => return Err(self.lexer.expected("a term", Token::Lambda)),
+            [b'^', ..] if !self.at_binders(0) => return self.operator(),
             [b'\\', b'l', b'a', b'm', b'b', b'd', b'a', ..] if self.latex.is_some() => {
                 let mut ahead = self.lexer.clone();
                 if ahead.next() == Token::Name && ahead.word() == "lambda" && self.at_binders(1) {
@@ -224,7 +229,7 @@ impl<'s> Parser<'s> {
     fn binders(&mut self, at: u32) -> Result<(), Diagnostic> {
         let mut name = 0;
         if self.named {
-            self.expect(Token::Name, "the name of a variable to bind")?;
+            self.definable("the name of a variable to bind")?;
             name = self.name();
         }
         self.open(Waiting::LamBody { name }, at..self.span().end);
@@ -251,13 +256,13 @@ impl<'s> Parser<'s> {
     fn parameters(&mut self) -> Result<(), Diagnostic> {
         match self.names() {
             Token::Equals => Ok(()),
-            token => Err(self.lexer.expected("`=`", token)),
+            token => Err(self.lexer.no_equals(token)),
         }
     }
 
     fn definition(&mut self, at: u32) -> Result<(), Diagnostic> {
-        self.expect(Token::Name, "a name to define")?;
-        if self.lexer.word() == "rec" && self.lexer.peek() == Token::Name {
+        self.definable("a name to define")?;
+        if self.lexer.word() == "rec" && self.lexer.at_definable() {
             self.lexer.next();
         }
         let name = self.name();
@@ -313,6 +318,14 @@ impl<'s> Parser<'s> {
         };
         let node = self.tree.add(node, span);
         self.atom(node)
+    }
+
+    #[inline(always)]
+    fn definable(&mut self, description: &str) -> Result<(), Diagnostic> {
+        match self.lexer.next() {
+            token if self.lexer.is_definable(token) => Ok(()),
+            token => Err(self.lexer.expected(description, token)),
+        }
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use super::alphabet::is_operator;
 use crate::term::{Kind, Node, Side, Term};
 
 /// Why a term cannot be written in some notation.
@@ -30,6 +31,16 @@ fn bracketed(node: &Node) -> bool {
     }
 }
 
+/// Brackets keep an argument from looking infix, and blanks keep `(*` from opening a comment.
+#[cold]
+fn write_operator(name: &str, side: Side, out: &mut impl Write) -> fmt::Result {
+    match side {
+        _ if name.starts_with('*') => write!(out, "( {name} )"),
+        Side::Argument => write!(out, "({name})"),
+        _ => out.write_str(name),
+    }
+}
+
 /// Walks the graph by its own links, so it needs no stack.
 fn write(term: &Term, named: bool, out: &mut impl Write) -> fmt::Result {
     let name = |node: &Node| term.names().get(node.label.name);
@@ -43,6 +54,7 @@ fn write(term: &Term, named: bool, out: &mut impl Write) -> fmt::Result {
             Kind::Lam => out.write_char('\\')?,
             Kind::App | Kind::Es => {}
             Kind::Bound if !named => write!(out, "{}", node.label.index + 1)?,
+            Kind::Bound if is_operator(name(node)) => write_operator(name(node), node.label.side, out)?,
             Kind::Bound | Kind::Free => match dangling_index(name(node)).filter(|_| !named) {
                 Some(beyond) => write!(out, "{}", depth + beyond)?,
                 None => out.write_str(name(node))?,

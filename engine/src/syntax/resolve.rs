@@ -3,67 +3,10 @@
 //! A variable's level counts the binders above its own. The value of every `let` counts as lying under
 //! one, as it does if it turns out to be recursive.
 
+use super::code::{Code, Outer, Unit};
 use super::diagnostic::{Diagnostic, MAX_WARNINGS, quote};
-use super::encodings::Fix;
 use super::notation::LetMode;
 use super::tree::{Raw, Tree};
-
-/// A resolved text.
-pub(crate) struct Code {
-    pub tree: Tree,
-    /// All that is outside braces.
-    pub top: Unit,
-    pub braces: Vec<Unit>,
-    /// Whether it is a definition that names itself.
-    pub recursive: bool,
-    pub warnings: Vec<Diagnostic>,
-}
-
-/// The text, or the inside of a pair of braces, without the braces in it.
-#[derive(Default)]
-pub(crate) struct Unit {
-    pub root: u32,
-    /// The first byte of its braces.
-    pub at: usize,
-    pub outers: Vec<Outer>,
-    /// The braces directly in it, by their place in [`Code::braces`].
-    pub braces: Vec<u32>,
-    nodes: u64,
-    ties: u64,
-}
-
-/// A name that the text does not bind.
-pub(crate) struct Outer {
-    pub name: u32,
-    /// Where it first stands.
-    pub at: u32,
-    pub occurrences: u32,
-}
-
-impl Code {
-    /// Whether a later letter of `word` is an open name, as in `Kxy = x` and not in `And = λxy.xyx`.
-    pub fn leaves_open_a_letter_of(&self, word: &str) -> bool {
-        let later = &word[word.ceil_char_boundary(1)..];
-        self.top.outers.iter().map(|outer| self.tree.names.get(outer.name)).any(|name| later.contains(name))
-    }
-
-    /// The inside of these braces, or else the top.
-    pub fn unit(&self, brace: Option<u32>) -> &Unit {
-        brace.map_or(&self.top, |brace| &self.braces[brace as usize])
-    }
-}
-
-impl Unit {
-    /// Whether it has a recursive definition.
-    pub fn is_tied(&self) -> bool {
-        self.ties > 0
-    }
-
-    /// Its nodes, with one for each variable and pair of braces.
-    pub fn size(&self, fix: Fix) -> u64 {
-        self.nodes + if self.ties == 0 { 0 } else { self.ties * (fix.term().size() as u64 + 2) }
-    }
-}
 
 /// In place of a level: no binder.
 const NONE: u32 = u32::MAX;
@@ -129,7 +72,7 @@ pub(crate) fn resolve(
     lets: LetMode,
     is_earlier: impl Fn(&str) -> bool,
 ) -> Result<Code, Diagnostic> {
-    let (root, defines) = (tree.root(), tree.defines);
+    let (root, defines, warnings) = (tree.root(), tree.defines, infix(&tree).into_iter().collect());
     let mut resolver = Resolver {
         meanings: vec![Meaning { level: NONE, doubt: NONE, outer: (NONE, 0) }; tree.names.len()],
         tree,
@@ -141,7 +84,7 @@ pub(crate) fn resolve(
         around: Vec::new(),
         braces: Vec::new(),
         recursive: false,
-        warnings: Vec::new(),
+        warnings,
     };
     if let Some(name) = defines {
         resolver.define(name, NONE);
@@ -150,6 +93,17 @@ pub(crate) fn resolve(
     resolver.run()?;
     let Resolver { tree, current, braces, recursive, warnings, .. } = resolver;
     Ok(Code { tree, top: current.unit, braces, recursive, warnings })
+}
+
+fn infix(tree: &Tree) -> Option<Diagnostic> {
+    let (name, at) = tree.infix?;
+    let word = tree.names.get(name);
+    let [applied, bracketed] = [format!("{word} m n"), format!("( {word} )")].map(|text| quote(&text));
+    let message = format!(
+        "{} is an argument here, as an operator is written first: {applied}; if that is meant, write {bracketed}",
+        quote(word)
+    );
+    Some(Diagnostic::new(tree.span(name, at), message))
 }
 
 impl<F: Fn(&str) -> bool> Resolver<F> {
@@ -180,9 +134,11 @@ impl<F: Fn(&str) -> bool> Resolver<F> {
     /// Goes down to the leftmost variable, leaving the rest as tasks.
     #[inline(always)]
     fn spine(&mut self, mut id: u32) -> Result<(), Diagnostic> {
+        let mut applied = false;
         loop {
             self.current.unit.nodes += 1;
-            id = match self.tree.get(id) {
+            let node = self.tree.get(id);
+            id = match node {
                 Raw::App { function } => {
                     self.tasks.push(Task::Visit(id - 1));
                     function
@@ -205,9 +161,10 @@ impl<F: Fn(&str) -> bool> Resolver<F> {
                     self.open_brace(id, at);
                     id - 1
                 }
-                Raw::Var { name, at } => return self.variable(id, name, at),
+                Raw::Var { name, at } => return self.variable(id, name, at, applied),
                 Raw::Bound { .. } | Raw::Outer { .. } => return Ok(()),
             };
+            applied = matches!(node, Raw::App { .. });
         }
     }
 
@@ -249,13 +206,13 @@ impl<F: Fn(&str) -> bool> Resolver<F> {
     }
 
     #[inline(always)]
-    fn variable(&mut self, id: u32, name: u32, at: u32) -> Result<(), Diagnostic> {
+    fn variable(&mut self, id: u32, name: u32, at: u32, applied: bool) -> Result<(), Diagnostic> {
         let Meaning { level, doubt, .. } = self.meanings[name as usize];
         if level == doubt && level != NONE {
             self.doubt(name, at);
         }
         if level == NONE || level == EARLIER {
-            self.outer(id, name, at);
+            self.outer(id, name, at, applied);
             return Ok(());
         }
         let Some(inside) = (level & !OWN).checked_sub(self.current.floor) else {
@@ -281,13 +238,15 @@ impl<F: Fn(&str) -> bool> Resolver<F> {
         Ok(())
     }
 
-    fn outer(&mut self, id: u32, name: u32, at: u32) {
+    fn outer(&mut self, id: u32, name: u32, at: u32, applied: bool) {
         let (Open { unit, number, .. }, seen) = (&mut self.current, &mut self.meanings[name as usize].outer);
         if seen.0 != *number {
             *seen = (*number, unit.outers.len() as u32);
-            unit.outers.push(Outer { name, at, occurrences: 0 });
+            unit.outers.push(Outer { name, at, occurrences: 0, applied: None });
         }
-        unit.outers[seen.1 as usize].occurrences += 1;
+        let outer = &mut unit.outers[seen.1 as usize];
+        outer.occurrences += 1;
+        outer.applied = outer.applied.or(applied.then_some(at));
         self.tree.set(id, Raw::Outer { rank: seen.1 });
     }
 

@@ -2,8 +2,9 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use super::alphabet::{in_name, is_lambda};
+use super::code::{Code, Outer};
 use super::diagnostic::{Diagnostic, MAX_WARNINGS, quote};
-use super::resolve::{Code, Outer};
 use super::tree::{Raw, Tree};
 
 const INDICES: &str = "`--from debruijn` (`debruijn0` if they start at 0)";
@@ -12,7 +13,8 @@ const INDICES: &str = "`--from debruijn` (`debruijn0` if they start at 0)";
 pub(crate) fn find<'c>(code: &Code, text: &str, free: impl Iterator<Item = &'c Outer>) -> Vec<Diagnostic> {
     let (tree, mut free) = (&code.tree, free.peekable());
     if free.peek().is_none() {
-        return closed(tree, text).into_iter().collect();
+        let nameless = code.top.outers.is_empty().then(|| indices(tree, text)).flatten();
+        return nameless.or_else(|| run_together(tree, text)).into_iter().collect();
     }
     let habits = Habits::of(tree, text);
     let warning = |outer: &Outer| {
@@ -20,7 +22,8 @@ pub(crate) fn find<'c>(code: &Code, text: &str, free: impl Iterator<Item = &'c O
         let message = format!("{} is a free variable: {}", quote(word), habits.advice(word)?);
         Some(Diagnostic::new(tree.span(outer.name, outer.at), message))
     };
-    free.filter_map(warning).take(MAX_WARNINGS).collect()
+    let found: Vec<Diagnostic> = free.filter_map(warning).take(MAX_WARNINGS).collect();
+    if found.is_empty() { run_together(tree, text).into_iter().collect() } else { found }
 }
 
 fn is_number(word: &str) -> bool {
@@ -31,35 +34,47 @@ fn is_long(word: &str) -> bool {
     word.chars().nth(1).is_some()
 }
 
-/// Whether a word's letters are ones that textbooks use side by side, as `xy` is and `xs` is not.
-fn is_textbook(word: &str) -> bool {
+/// Whether a word's letters are ones that textbooks use side by side, as `xy` is and the plurals `xs` and `ns` are not.
+pub(crate) fn is_textbook(word: &str) -> bool {
     let within = |group: &&str| word.chars().all(|letter| group.contains(letter));
     let in_order = |sequence: &&str| {
         let mut rest = sequence.chars();
         word.chars().all(|letter| rest.any(|other| other == letter))
     };
     (2..=4).contains(&word.len())
+        && word.bytes().all(|letter| letter.is_ascii_lowercase())
+        && word != "ns"
         && (["wxyz", "abc", "fgh", "mn", "pqr", "uvw"].iter().any(within)
             || ["mnfgxyz", "abcd", "nsz", "tf"].iter().any(in_order))
 }
 
-/// A term with no free variable is misread only if all its names point to another notation.
-fn closed(tree: &Tree, text: &str) -> Option<Diagnostic> {
-    let names = || tree.names.iter();
-    let (word, advice) = if names().all(is_number) && !text.contains(['.', '=']) {
-        (names().next()?, format!("for de Bruijn indices pass {INDICES}"))
-    } else {
-        let mut long = names().filter(|word| is_long(word));
-        let word = long.next().filter(|word| is_textbook(word) && long.all(is_textbook))?;
-        let binds = |node: Raw| matches!(node, Raw::Lam { name, .. } if tree.names.get(name) == word);
-        let repeats = word.char_indices().any(|(at, letter)| word[..at].contains(letter));
-        if repeats || !tree.iter().any(binds) {
-            return None;
-        }
-        (word, format!("for `λ{}`, pass `--letters`", spaced(word)))
+/// `\1 1` is a term, of one variable called `1`.
+fn indices(tree: &Tree, text: &str) -> Option<Diagnostic> {
+    let word = tree.names.iter().next()?;
+    (tree.names.iter().all(is_number) && !text.contains(['.', '=']))
+        .then(|| one_binder(word, text, &format!("for de Bruijn indices pass {INDICES}")))
+}
+
+/// `λxy.xy` is a term too. It is taken for a slip if all the long binders of its text are of that kind.
+fn run_together(tree: &Tree, text: &str) -> Option<Diagnostic> {
+    tree.names.iter().find(|word| is_textbook(word))?;
+    let binder = |node: Raw| if let Raw::Lam { name, .. } = node { Some(tree.names.get(name)) } else { None };
+    let mut long = tree.iter().filter_map(binder).filter(|word| is_long(word));
+    let word = long.next().filter(|word| is_textbook(word) && long.all(is_textbook))?;
+    let repeats = word.char_indices().any(|(at, letter)| word[..at].contains(letter));
+    // One who writes `\k xy.` or `f xy =` knows that binders are parted by blanks.
+    let is_alone = |(at, _): (usize, &str)| {
+        let (before, after) = (text[..at].trim_end(), text[at + word.len()..].trim_start());
+        (before.ends_with(is_lambda) || before.ends_with('^') || before.ends_with("lambda"))
+            && !after.starts_with(in_name)
     };
+    (!repeats && text.match_indices(word).any(is_alone))
+        .then(|| one_binder(word, text, &format!("for `λ{}`, pass `--letters`", spaced(word))))
+}
+
+fn one_binder(word: &str, text: &str, advice: &str) -> Diagnostic {
     let at = text.find(word).unwrap_or(0);
-    Some(Diagnostic::new(at..at + word.len(), format!("`λ{word}` binds one variable, `{word}`; {advice}")))
+    Diagnostic::new(at..at + word.len(), format!("`λ{word}` binds one variable, `{word}`; {advice}"))
 }
 
 /// How a text names things.
@@ -138,7 +153,9 @@ impl<'t> Habits<'t> {
             "def" | "define" | "defun" | "letrec" | "where" => {
                 Some("a definition is written `name = t`".into())
             }
-            "import" | "include" => Some(r#"an import is written `import "file"`"#.into()),
+            "import" | "include" => {
+                Some(r#"an import is written `import "file"`, on a line of its own"#.into())
+            }
             _ if is_number(word) => Some(self.on_number(word)),
             _ if word.split_once('-').is_some_and(|(first, _)| is_bound(first)) => {
                 Some("it is one name, as `-` does not subtract".into())

@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
+use super::alphabet::QUOTES;
 use super::layout::Layout;
 use super::notation::Notation;
-use super::statement::Statement;
+use super::statement::{Follows, Role, Statement};
 
 /// Takes a text line by line, and gives its statements as soon as they are known to be whole.
 ///
@@ -27,7 +28,18 @@ pub struct Splitter {
     margin: usize,
     /// Whether the last line continued its term from the first column.
     flush: bool,
+    /// Set by a definition that no `;` ends.
+    open_definition: Option<Below>,
+    /// Whether the text defines the word `import`, so that `import x` applies it.
+    defines_import: bool,
     ready: VecDeque<Statement>,
+}
+
+/// Where a term may be meant as more of a definition.
+#[derive(Clone, Copy, Debug)]
+enum Below {
+    Anywhere,
+    OnLine(u64),
 }
 
 fn indent(line: &str) -> usize {
@@ -37,8 +49,19 @@ fn indent(line: &str) -> usize {
 impl Splitter {
     /// With `whole`, a term goes on over all the lines that follow, however they are indented.
     pub fn new(notation: Notation, whole: bool) -> Self {
-        let (layout, ready) = (Layout::new(notation), VecDeque::new());
-        Self { notation, layout, whole, lines: 0, offset: 0, current: None, margin: 0, flush: false, ready }
+        Self {
+            notation,
+            layout: Layout::new(notation),
+            whole,
+            lines: 0,
+            offset: 0,
+            current: None,
+            margin: 0,
+            flush: false,
+            open_definition: None,
+            defines_import: false,
+            ready: VecDeque::new(),
+        }
     }
 
     /// The statements of a whole text.
@@ -58,14 +81,10 @@ impl Splitter {
         self.lines += 1;
         if begins {
             self.end(mixed);
-            let follows_flush = follows_flush && !mixed;
+            let follows = if follows_flush && !mixed { Follows::FlushLines } else { Follows::Nothing };
             self.margin = indent(line);
-            self.current = Some(Statement {
-                line: self.lines,
-                offset: self.offset,
-                follows_flush,
-                ..Statement::term(line)
-            });
+            self.current =
+                Some(Statement { line: self.lines, offset: self.offset, follows, ..Statement::term(line) });
         } else if let Some(statement) = &mut self.current {
             statement.text.push('\n');
             if finished && has_code && indent(line) <= self.margin {
@@ -79,8 +98,9 @@ impl Splitter {
     /// Ends the text.
     pub fn finish(&mut self) {
         let marked = |statement: &Statement| {
-            let text = statement.text.as_bytes();
-            self.notation != Notation::Bits && [b'=', b';', b'"', 0xe2].iter().any(|mark| text.contains(mark))
+            let (text, marks) = (&statement.text, [b'=', b';', b':', b'"', 0xe2]);
+            self.notation != Notation::Bits
+                && (marks.iter().any(|mark| text.as_bytes().contains(mark)) || text.contains("import"))
         };
         self.end(if self.whole { self.current.as_ref().is_some_and(marked) } else { self.layout.is_mixed() });
     }
@@ -97,8 +117,38 @@ impl Splitter {
 
     fn end(&mut self, mixed: bool) {
         match self.current.take() {
-            Some(lines) if mixed => self.ready.extend(lines.divide(self.notation, self.whole)),
-            lines => self.ready.extend(lines),
+            Some(lines) if mixed => {
+                lines
+                    .divide(self.notation, self.whole)
+                    .into_iter()
+                    .for_each(|statement| self.give(statement));
+            }
+            Some(lines) => self.give(lines),
+            None => {}
         }
+    }
+
+    /// Completes a statement with what those before it tell.
+    fn give(&mut self, mut statement: Statement) {
+        let (below, text) = (self.open_definition.take(), &statement.text);
+        let is_open = || !text.trim_end().ends_with(';');
+        match (statement.role, below) {
+            (Role::Definition(_), _) => {
+                self.defines_import |= statement.defined().is_some_and(|name| &text[name] == "import");
+                self.open_definition = is_open().then_some(Below::Anywhere);
+            }
+            (Role::Import, _)
+                if self.defines_import && &text[statement.start()] == "import" && !text.contains(QUOTES) =>
+            {
+                statement.role = Role::Term;
+            }
+            (Role::Term, Some(Below::OnLine(line))) if line != statement.line => {}
+            (Role::Term, Some(_)) => {
+                self.open_definition = is_open().then(|| Below::OnLine(statement.last_line() + 1));
+                statement.follows = Follows::Definition;
+            }
+            _ => {}
+        }
+        self.ready.push_back(statement);
     }
 }

@@ -1,11 +1,11 @@
-//! Divides a text into definitions, imports and terms, token by token.
+//! The parts of a text: definitions, imports and terms.
 
 use std::ops::Range;
 
+use super::alphabet::QUOTES;
 use super::diagnostic::Diagnostic;
-use super::layout::Progress;
-use super::lexer::{Lexer, QUOTES, Token, is_blank};
-use super::notation::Notation;
+use super::directive::Directive;
+use super::lexer::{Lexer, Token};
 
 /// A term, a definition or an import, with its place in its file.
 #[derive(Clone, Debug)]
@@ -19,8 +19,19 @@ pub struct Statement {
     pub(crate) role: Role,
     /// The start of an indented line that continues the term, though it may be meant as a new one.
     pub(crate) doubt: Option<usize>,
-    /// Whether it directly follows a term of several unindented lines, of which it may be meant as part.
-    pub(crate) follows_flush: bool,
+    pub(crate) follows: Follows,
+}
+
+/// What stands before a statement, if that makes it doubtful as a term of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Follows {
+    Nothing,
+    /// A term of several unindented lines.
+    FlushLines,
+    /// A `;` on its own line, which starts a comment in Lisp.
+    Semicolon,
+    /// A definition that no `;` ends, with perhaps more such terms between.
+    Definition,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +42,8 @@ pub(crate) enum Role {
     /// With the first byte of its name.
     Definition(usize),
     Import,
+    /// A line such as `:set quiet`, meant for another tool.
+    Command,
 }
 
 impl Statement {
@@ -43,7 +56,7 @@ impl Statement {
             offset: 0,
             role: Role::Term,
             doubt: None,
-            follows_flush: false,
+            follows: Follows::Nothing,
         }
     }
 
@@ -52,7 +65,7 @@ impl Statement {
         Self { role: Role::Main, ..Self::term(text) }
     }
 
-    /// What is written.
+    /// What is written, with blanks for the lines that a `;` makes comments.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -70,6 +83,23 @@ impl Statement {
     /// Whether it is a term, and not a definition or an import.
     pub fn is_term(&self) -> bool {
         matches!(self.role, Role::Term | Role::Main)
+    }
+
+    /// Whether it is an import.
+    pub fn is_import(&self) -> bool {
+        self.role == Role::Import
+    }
+
+    /// The line of its last character.
+    pub(crate) fn last_line(&self) -> u64 {
+        self.line + self.text.trim_end().matches('\n').count() as u64
+    }
+
+    /// The bytes of its first token.
+    pub(crate) fn start(&self) -> Range<usize> {
+        let mut lexer = Lexer::new(&self.text);
+        lexer.next();
+        lexer.span()
     }
 
     /// The bytes of the first word of a definition.
@@ -97,160 +127,13 @@ impl Statement {
 
     /// The path that it imports, and its bytes.
     pub(crate) fn imported(&self) -> Result<(&str, Range<usize>), Diagnostic> {
-        let mut lexer = Lexer::new(&self.text);
-        lexer.next();
-        lexer.next();
-        let found = (lexer.word().trim_matches(QUOTES), lexer.span());
+        let Some(Directive::Import(path)) = Directive::at(&self.text, self.start().start) else {
+            return Err(Diagnostic::new(self.start(), "an import is written `import \"file\"`"));
+        };
+        let mut lexer = Lexer::new(&self.text).at(path.end);
         match lexer.next() {
-            Token::End | Token::Semicolon => Ok(found),
+            Token::End | Token::Semicolon => Ok((self.text[path.clone()].trim_matches(QUOTES), path)),
             token => Err(lexer.expected("the end of the import", token)),
         }
     }
-
-    /// Its statements. With `whole`, the terms that follow one another without a `;` are one.
-    pub(super) fn divide(self, notation: Notation, whole: bool) -> Vec<Self> {
-        let (mut line, mut column, mut done) = (self.line, self.column, 0);
-        let part = |(span, role): (Range<usize>, Role)| {
-            let passed = &self.text[std::mem::replace(&mut done, span.start)..span.start];
-            line += passed.bytes().filter(|&byte| byte == b'\n').count() as u64;
-            column = match passed.rsplit_once('\n') {
-                Some((_, last)) => last.chars().count(),
-                None => column + passed.chars().count(),
-            };
-            Self { line, column, offset: self.offset + span.start, role, ..Self::term(&self.text[span]) }
-        };
-        Divider::new(&self.text, notation, whole).run().into_iter().map(part).collect()
-    }
-}
-
-/// The statement being followed.
-struct Piece {
-    span: Range<usize>,
-    /// The first byte of the name that it would define.
-    head: Option<usize>,
-    role: Role,
-    progress: Progress,
-}
-
-struct Divider<'t> {
-    lexer: Lexer<'t>,
-    notation: Notation,
-    whole: bool,
-    /// The first bytes of the `let`s that no `in` closes, in order.
-    bare_lets: Vec<usize>,
-    pieces: Vec<(Range<usize>, Role)>,
-    /// Whether a `;` ended the last piece.
-    closed: bool,
-}
-
-impl<'t> Divider<'t> {
-    fn new(text: &'t str, notation: Notation, whole: bool) -> Self {
-        let (mut lexer, mut bare_lets) = (Lexer::new(text), Vec::new());
-        loop {
-            match lexer.next() {
-                Token::Let => bare_lets.push(lexer.span().start),
-                Token::In => drop(bare_lets.pop()),
-                Token::End => break,
-                _ => {}
-            }
-        }
-        Self { lexer: Lexer::new(text), notation, whole, bare_lets, pieces: Vec::new(), closed: true }
-    }
-
-    fn run(mut self) -> Vec<(Range<usize>, Role)> {
-        let text = self.lexer.text;
-        // A text indented as a whole has its first column where its first line starts.
-        let (mut current, mut margin, mut last_end) = (None::<Piece>, None, 0);
-        loop {
-            let token = self.lexer.next();
-            let span = self.lexer.span();
-            if token == Token::End {
-                self.end(current, false);
-                return self.pieces;
-            }
-            let gap = &text[last_end..span.start];
-            let line_start = gap.rfind('\n').map(|at| last_end + at + 1).or((last_end == 0).then_some(0));
-            last_end = span.end;
-            let indent = line_start.map(|at| indentation(&text[at..span.start]));
-            let flush = indent.is_some_and(|indent| indent <= *margin.get_or_insert(indent));
-            let ends = |piece: &mut Piece| {
-                flush
-                    && (piece.progress.is_finished()
-                        || (piece.progress.lets == 0 && self.at_definition(token)))
-            };
-            if let Some(piece) = current.take_if(ends) {
-                self.end(Some(piece), false);
-            }
-            let is_first = current.is_none();
-            let piece = current.get_or_insert_with(|| self.begin(token, line_start));
-            piece.span.end = span.end;
-            let outside = piece.progress.lets == 0 && piece.progress.brackets == 0;
-            match (token, piece.head) {
-                // A `;` with nothing before it stays, to be reported.
-                (Token::Semicolon, _) if outside && !is_first => self.end(current.take(), true),
-                (Token::Equals, Some(head)) if outside && piece.role == Role::Term => {
-                    piece.role = Role::Definition(head - piece.span.start);
-                    piece.progress.take(token, self.notation);
-                }
-                (Token::Let, _) if self.is_bare_let() => {}
-                _ => piece.progress.take(token, self.notation),
-            }
-        }
-    }
-
-    fn is_bare_let(&self) -> bool {
-        self.bare_lets.binary_search(&self.lexer.span().start).is_ok()
-    }
-
-    /// Whether the line is `names =`, which continues no term. So an open bracket spoils no more than it must.
-    fn at_definition(&self, token: Token) -> bool {
-        let (mut ahead, start) = (self.lexer.clone(), self.lexer.span().end);
-        let mut on_line = std::iter::repeat_with(|| {
-            let from = ahead.span().end.max(start);
-            let token = ahead.next();
-            if ahead.text[from..ahead.span().end].contains('\n') { Token::End } else { token }
-        });
-        (token == Token::Name || (token == Token::Let && self.is_bare_let()))
-            && on_line.find(|&token| token != Token::Name) == Some(Token::Equals)
-    }
-
-    /// A statement keeps the indentation before it, so that messages show its line as written.
-    fn begin(&self, token: Token, line_start: Option<usize>) -> Piece {
-        let span = self.lexer.span();
-        let start = line_start.filter(|&at| self.lexer.text[at..span.start].chars().all(is_blank));
-        let named = self.notation == Notation::Named;
-        let imports = named && self.lexer.word() == "import" && self.lexer.peek() == Token::Quoted;
-        Piece {
-            span: start.unwrap_or(span.start)..span.end,
-            head: self.head(token).filter(|_| named),
-            role: if imports { Role::Import } else { Role::Term },
-            progress: Progress::default(),
-        }
-    }
-
-    /// The first byte of the name that a definition starting here would define.
-    fn head(&self, mut token: Token) -> Option<usize> {
-        let mut ahead = self.lexer.clone();
-        let is_keyword = |ahead: &Lexer<'_>, word: &str| ahead.word() == word && ahead.peek() == Token::Name;
-        if (token == Token::Let && self.is_bare_let()) || is_keyword(&ahead, "def") {
-            token = ahead.next();
-            if is_keyword(&ahead, "rec") {
-                token = ahead.next();
-            }
-        }
-        (token == Token::Name).then(|| ahead.span().start)
-    }
-
-    fn end(&mut self, piece: Option<Piece>, closed: bool) {
-        let Some(Piece { span, role, .. }) = piece else { return };
-        let joins = self.whole && role == Role::Term && !std::mem::replace(&mut self.closed, closed);
-        match self.pieces.last_mut() {
-            Some((last, Role::Term)) if joins => last.end = span.end,
-            _ => self.pieces.push((span, role)),
-        }
-    }
-}
-
-fn indentation(line: &str) -> usize {
-    line.chars().take_while(|c| c.is_whitespace()).count()
 }

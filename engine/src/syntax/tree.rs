@@ -51,6 +51,8 @@ pub(crate) struct Tree {
     pub names: Names,
     /// If it is a definition's value: the name defined.
     pub defines: Option<u32>,
+    /// The first operator that stands between two terms, with its first byte.
+    pub infix: Option<(u32, u32)>,
     /// On request: the bytes that each node is written with; none for an application.
     pub spans: Option<Vec<Range<u32>>>,
 }

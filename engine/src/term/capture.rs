@@ -18,9 +18,12 @@ impl Term {
             if !captured.contains(word) {
                 return name;
             }
+            // An operator takes no suffix.
+            let stem =
+                if word.contains(|c: char| c.is_alphanumeric() || "_'".contains(c)) { word } else { "op" };
             loop {
                 count += 1;
-                let fresh = format!("{word}_{count}");
+                let fresh = format!("{stem}_{count}");
                 if !taken.contains(fresh.as_str()) {
                     return names.push(&fresh);
                 }
