@@ -125,6 +125,7 @@ impl Work {
             inputs: corpus.digests(),
             programs: corpus.programs(),
             built_in: Some(corpus::built_in_digest()),
+            ..Header::default()
         };
         let begun = saving.resume && path.metadata().is_ok_and(|file| file.len() > 0);
         let retry = self.retry.as_ref().filter(|_| !begun);

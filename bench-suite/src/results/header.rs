@@ -34,6 +34,31 @@ pub struct Header {
     /// changes from the user's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub built_in: Option<Digest>,
+    /// The arguments of `liam` that make these records again, with the names of `sources` for paths.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub command: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sources: Vec<StoredSource>,
+}
+
+/// A file that a batch read, or `std`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct StoredSource {
+    /// A relative path.
+    pub name: String,
+    /// Of its bytes. A stream has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digest: Option<Digest>,
+    /// None if it is too large, or has `hex`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    /// Its bytes, if they are not UTF-8 text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hex: Option<String>,
+    /// The library that it is a link to. One file is imported only once.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub same_as: Option<String>,
 }
 
 impl Header {
