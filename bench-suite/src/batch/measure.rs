@@ -10,6 +10,7 @@ use liam_engine::{Answer, Limit, search};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::run::Run;
+use super::turing::DirectRun;
 use super::{decode, room};
 use crate::corpus::{self, Case, Item};
 use crate::plan::{AnyMachine, Plan, Space};
@@ -130,9 +131,11 @@ pub fn measure(
     let diverges = prove && guarded(|| search::diverges(&case.term, item.entry.plan.goal)) == Ok(true);
     let repeat = (!diverges).then_some(repeat);
     let mut term = Some(excerpt::excerpt(&case.term, item.bytes()));
+    let direct = case.turing.as_ref().map(|encoded| DirectRun::new(encoded, &item.entry.plan));
     for machine in machines {
         let mut record = Record { digest: Some(digest), term: term.take(), ..blank(machine) };
         let sampled = guarded(|| sample(item, &case, machine, repeat, &mut record)).flatten();
+        let sampled = sampled.map(|wrong| wrong.or_else(|| direct.as_ref()?.fill(&mut record)));
         if let Ok(Some(message)) | Err(message) = &sampled {
             sink.error(&format_args!("{}: {machine}: {message}", plain(&name)));
         }

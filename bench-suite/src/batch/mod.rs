@@ -10,6 +10,7 @@ pub mod retry;
 pub mod room;
 pub mod run;
 mod summary;
+pub mod turing;
 pub mod upgrade;
 
 use std::fmt::Display;

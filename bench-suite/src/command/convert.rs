@@ -2,7 +2,7 @@
 
 use std::io::{IsTerminal, Write};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use liam_engine::Term;
 use liam_engine::syntax::{self, Unprintable};
@@ -17,6 +17,7 @@ use crate::status::Status;
 #[command(after_help = r"Examples:
   liam convert program.lam --to debruijn
   liam convert --with std -e 'add {2} {3}' --to named
+  liam convert adder.tm --tape '11 1' --to program
   liam convert --from blc -e 0000110 --to named
   liam convert -e '(\x. x x) (\y. y)' --to net | dot -Tsvg > net.svg")]
 pub struct Convert {
@@ -40,6 +41,8 @@ enum Target {
     Blc,
     /// Binary λ-calculus, packed; one term
     Blc8,
+    /// A Turing machine as a program with named definitions
+    Program,
     /// The term's graph, for Graphviz
     Dot,
     /// The call-by-name proof net, for Graphviz
@@ -49,6 +52,15 @@ enum Target {
 impl Convert {
     pub fn execute(self) -> Result<Status> {
         let mut out = show::stdout();
+        if self.to == Target::Program {
+            ensure!(!self.pure, "--pure is for terms, and a program has definitions; try --to named");
+            let Single { name, turing, .. } = self.inputs.single(&Choices::default())?;
+            let encoded = turing
+                .with_context(|| format!("{} is no Turing machine; try --to named", show::plain(&name)))?;
+            out.write_all(encoded.program.as_bytes())?;
+            out.flush()?;
+            return Ok(Status::Done);
+        }
         let mut print = |name: &str, term: Term| {
             match self.bytes(if self.pure { term.without_es() } else { term }) {
                 Ok(bytes) => out.write_all(&bytes)?,
@@ -75,7 +87,7 @@ impl Convert {
     fn bytes(&self, term: Term) -> Result<Vec<u8>, Unprintable> {
         let text = match self.to {
             Target::Blc8 => return syntax::to_packed(&term),
-            Target::Named => format!("{term}\n"),
+            Target::Named | Target::Program => format!("{term}\n"),
             Target::Debruijn => syntax::to_de_bruijn(&term)? + "\n",
             Target::Blc => syntax::to_bits(&term)? + "\n",
             Target::Net => liam_engine::theory::net_to_dot(&term)?,

@@ -51,7 +51,7 @@ impl Explain {
     pub fn execute(self) -> Result<Status> {
         let machines = self.machines()?;
         self.output.as_deref().map(|path| files::ending(path, &["html"])).transpose()?;
-        let Single { name, term, plan, map, fix, io } = self.inputs.single_mapped(&self.choices)?;
+        let Single { name, term, plan, map, fix, io, .. } = self.inputs.single_mapped(&self.choices)?;
         let map = map.context("this term cannot be traced to its source")?;
         let limits = |machine: Machine| room::limits(&plan, machine, &term);
         let run = |&machine: &Machine| Some((machine, explain(machine, &term, plan.goal, limits(machine))?));

@@ -11,7 +11,7 @@ use liam_engine::syntax::{Fix, LetMode};
 use serde_json::{Value, json};
 
 use crate::batch::room;
-use crate::corpus::{Corpus, Format, Input, Item, Reading, Request};
+use crate::corpus::{Corpus, Encoded, Format, Input, Item, Reading, Request};
 use crate::plan::shaping::utf8;
 use crate::plan::{Choices, Layer, Plan, Shaping};
 use crate::show;
@@ -78,6 +78,7 @@ pub struct Single {
     /// The flags' or the suite's, where one was chosen.
     pub fix: Option<Fix>,
     pub io: Option<Io>,
+    pub turing: Option<Box<Encoded>>,
     /// Only from [`Inputs::single_mapped`].
     pub map: Option<SourceMap>,
 }
@@ -227,6 +228,7 @@ fn only_term(corpus: &Corpus, mapped: bool) -> Result<Single> {
         plan: item.entry.plan.clone(),
         fix: item.entry.shaping.fix,
         io: item.entry.shaping.io,
+        turing: case.turing,
         map: case.map,
     })
 }

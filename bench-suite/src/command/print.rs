@@ -7,7 +7,7 @@ use liam_engine::Answer;
 use liam_engine::data::Io;
 
 use crate::batch::run::Run;
-use crate::batch::{decode, room};
+use crate::batch::{decode, room, turing};
 use crate::corpus::{Corpus, Item};
 use crate::results::words;
 use crate::show;
@@ -43,6 +43,11 @@ fn result(item: &Item<'_>, out: &mut impl Write, status: &mut Status) -> Result<
         status.raise(Status::Limit);
     }
     match (run.computed(), item.entry.shaping.io) {
+        _ if let Some(encoded) = &case.turing
+            && let (Some(state), tape) = turing::decode(encoded, &run.answer().into()) =>
+        {
+            writeln!(out, "{}", tape.unwrap_or(state))?;
+        }
         (Some(term), Some(io)) => {
             let output = io.decode(&term);
             complaint = complaint.or(decode::complaint(io, &output));

@@ -102,7 +102,7 @@ fn empty_table() -> Table {
 impl<W: Write> Printer<W> {
     fn add_row(&mut self, record: &Record) {
         let repeats = std::mem::replace(&mut self.last_name, record.name.clone()) == record.name;
-        let name = if repeats { String::new() } else { record.name.clone() };
+        let mut name = if repeats { String::new() } else { record.name.clone() };
         let (result, depth) = (words::outcome(record), record.depth.map(number::grouped).unwrap_or_default());
         self.cut |= result.contains('…');
         if let (Some(left), Verdict::Bound { args: 1.., .. } | Verdict::Free { args: 1.., .. }) =
@@ -111,6 +111,21 @@ impl<W: Write> Printer<W> {
             *left = true;
         }
         self.footnotes.add(record);
+        if let (false, Some(steps), Some(cells)) = (repeats, record.turing_steps, record.turing_cells) {
+            let [machine, result, depth, bytes, time] =
+                ["turing", "run directly", "", "", ""].map(String::from);
+            let name = std::mem::take(&mut name);
+            self.table.push([
+                name,
+                machine,
+                result,
+                depth,
+                number::grouped(steps),
+                number::grouped(cells),
+                bytes,
+                time,
+            ]);
+        }
         self.table
             .push([name, record.machine.to_string(), result, depth].into_iter().chain(words::costs(record)));
     }

@@ -13,10 +13,13 @@ use super::entry::Entry;
 use super::place::Problem;
 use super::source::{Format, Text};
 use super::statements::Statements;
+use super::turing::MachineFile;
 
 pub enum Content<'c> {
     /// With the value of its parameter, if it is a member of a family.
     Written(Arc<Written<'c>>, Option<u32>),
+    /// With the value of its parameter, if its tape has it.
+    Turing(Arc<MachineFile>, Option<u32>),
     /// A binary term, and all that follows it.
     Binary(Vec<u8>),
     /// A family's parameter, or a generated term's number.

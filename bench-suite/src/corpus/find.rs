@@ -147,14 +147,25 @@ fn affects_none(entries: &[Entry], affects: impl Fn(&Program, &Statement) -> boo
 }
 
 fn warn_of_idle_flags(entries: &[Entry], flags: &Shaping) {
+    let machines = || entries.iter().filter(|entry| entry.source.is_turing());
+    let has_machine = machines().next().is_some();
     for Param { name, .. } in &flags.param {
-        if affects_none(entries, |program, term| program.uses(term, name)) {
-            show::warning(format_args!("no term uses the parameter in braces, as `f {{{name}}}` would"));
+        if !machines().any(|entry| entry.shaping.tape_uses(name))
+            && affects_none(entries, |program, term| program.uses(term, name))
+        {
+            let example = if has_machine { format!("--tape '1{{{name}}}'") } else { format!("f {{{name}}}") };
+            show::warning(format_args!("no term uses the parameter in braces, as `{example}` would"));
         }
+    }
+    if !has_machine && (flags.tape.is_some() || flags.encoding.is_some()) {
+        show::warning(
+            "--tape and --encoding change nothing here, as no input is a Turing machine: see --from",
+        );
     }
     let has_fixed_point =
         |entry: &Entry| matches!(entry.source, Source::Family(family, _) if family.is_recursive());
     if flags.fix.is_some()
+        && !has_machine
         && !entries.iter().any(has_fixed_point)
         && affects_none(entries, |program, term| program.is_recursive(term) != Ok(false))
     {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use liam_engine::Goal;
 use liam_engine::data::Io;
-use liam_engine::syntax::LetMode;
+use liam_engine::syntax::{Fix, LetMode};
 
 use super::entry::Entry;
 use super::library::{self, Libraries};
@@ -92,9 +92,13 @@ impl Finder {
     }
 
     pub fn entry(&mut self, name: String, source: Source, layer: &Layer) -> Result<Entry> {
-        let Layer { choices, shaping } = self.flags.over(layer);
+        let Layer { mut choices, mut shaping } = self.flags.over(layer);
         choices.check_names()?;
         shaping.check()?;
+        if source.is_turing() {
+            choices.nf |= choices.goal().is_none();
+            shaping.fix.get_or_insert(Fix::Value);
+        }
         Ok(Entry {
             name,
             about: String::new(),
@@ -173,7 +177,7 @@ impl Finder {
             }
         }
         if !any {
-            self.add_file(path, None, layer, Some("it has no .lam, .db, .blc or .blc8 file".into()))?;
+            self.add_file(path, None, layer, Some("it has no .lam, .db, .blc, .blc8 or .tm file".into()))?;
         }
         Ok(())
     }

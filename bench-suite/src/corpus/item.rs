@@ -1,12 +1,15 @@
 //! One term of a corpus, as a cheap promise that whichever job takes it will load.
 
 use std::hash::Hasher;
+use std::io;
 use std::iter::once;
+use std::sync::Arc;
 
 use super::contents::{Content, Contents, Suffix};
 use super::entry::Entry;
 use super::place::Problem;
-use super::source::{Source, Text};
+use super::source::{Format, Source, Text};
+use super::turing::MachineFile;
 
 pub struct Item<'c> {
     pub entry: &'c Entry,
@@ -20,7 +23,7 @@ impl Entry {
         let contents: Contents<'_> = match &self.source {
             _ if self.plan.machines.is_empty() => Box::new(std::iter::empty()),
             Source::Broken(reason) => Box::new(once(Content::broken(reason.clone()))),
-            Source::Text(text) => match self.contents(text) {
+            Source::Text(text) => match self.contents_in_format(text) {
                 Ok(contents) if self.only.is_empty() => contents,
                 Ok(contents) => self.chosen(contents),
                 Err(error) => Box::new(once(text.unreadable(&error))),
@@ -32,6 +35,24 @@ impl Entry {
             }
         };
         contents.map(|content| Item { entry: self, index: 0, content })
+    }
+
+    fn contents_in_format<'c>(&'c self, text: &'c Text) -> io::Result<Contents<'c>> {
+        if text.format != Format::Turing {
+            return self.contents(text);
+        }
+        let param = self.shaping.varying().filter(|param| self.shaping.tape_uses(&param.name));
+        Ok(match (MachineFile::read(self, text).map(Arc::new), param) {
+            (Err(problem), _) => Box::new(once(Content::Broken(Box::new(problem)))),
+            (Ok(file), Some(param)) => {
+                Box::new(param.values.iter().map(move |&n| Content::Turing(file.clone(), Some(n))))
+            }
+            (Ok(_), None) if text.is_family => {
+                let advice = r#"a family's `tape` must use `n`, as in tape = "1{n}""#;
+                Box::new(once(Content::broken(format!("{}: {advice}", text.label))))
+            }
+            (Ok(file), None) => Box::new(once(Content::Turing(file, None))),
+        })
     }
 
     /// The generated term that `suffix` names, reached without passing the others.
@@ -88,6 +109,7 @@ impl Entry {
                 return out.push_str(":1");
             }
             Content::Binary(_) | Content::Broken(_) => None,
+            Content::Turing(_, parameter) => parameter.map(u64::from),
             Content::Number(n) => Some(*n),
         };
         if let Some(number) = number.filter(|_| member) {
@@ -126,7 +148,9 @@ impl Item<'_> {
     pub fn family(&self) -> Option<(String, u32)> {
         match (&self.entry.source, &self.content) {
             (Source::Family(..), &Content::Number(n)) => Some((self.named(false), n as u32)),
-            (_, &Content::Written(_, Some(n))) => Some((self.named(false), n)),
+            (_, &(Content::Written(_, Some(n)) | Content::Turing(_, Some(n)))) => {
+                Some((self.named(false), n))
+            }
             _ => None,
         }
     }
@@ -135,6 +159,7 @@ impl Item<'_> {
     pub fn bytes(&self) -> &[u8] {
         match &self.content {
             Content::Written(written, _) => written.statement.text().as_bytes(),
+            Content::Turing(file, _) => file.bytes(),
             Content::Binary(bytes) => bytes,
             Content::Number(_) | Content::Broken(_) => &[],
         }

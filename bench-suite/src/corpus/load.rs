@@ -14,6 +14,7 @@ use super::expect::{Expected, Promise};
 use super::item::Item;
 use super::place::Problem;
 use super::source::{Format, MAX_BYTES, Source, Text};
+use super::turing::{Encoded, MachineFile};
 use crate::host::memory;
 use crate::lines;
 
@@ -25,6 +26,8 @@ pub struct Case<'c> {
     pub output: Option<&'c str>,
     pub warnings: Vec<Problem>,
     pub map: Option<SourceMap>,
+    /// The Turing machine that the term stands for.
+    pub turing: Option<Box<Encoded>>,
 }
 
 /// A case being loaded.
@@ -35,6 +38,7 @@ struct Loading<'i, 'c> {
     warnings: Vec<Problem>,
     /// What follows a binary term, which starts the input.
     rest: Vec<u8>,
+    turing: Option<Box<Encoded>>,
 }
 
 impl<'c> Item<'c> {
@@ -50,13 +54,14 @@ impl<'c> Item<'c> {
             Some(Promise::Output(text)) => output = Some(&**text),
             _ => {}
         }
-        let mut loading = Loading { item: self, mapped, expected, warnings: Vec::new(), rest: Vec::new() };
+        let mut loading =
+            Loading { item: self, mapped, expected, warnings: Vec::new(), rest: Vec::new(), turing: None };
         let mut loaded = loading.term()?;
         if let Some(io) = self.entry.shaping.io {
             loading.apply(io, &mut loaded)?;
         }
-        let Loading { expected, warnings, .. } = loading;
-        Ok(Case { term: loaded.term, expected, output, warnings, map: loaded.map })
+        let Loading { expected, warnings, turing, .. } = loading;
+        Ok(Case { term: loaded.term, expected, output, warnings, map: loaded.map, turing })
     }
 }
 
@@ -67,6 +72,7 @@ impl Loading<'_, '_> {
             (Content::Written(written, parameter), Source::Text(text)) => {
                 return self.written(written, *parameter, text);
             }
+            (Content::Turing(file, parameter), _) => return self.turing(file, *parameter),
             (Content::Binary(bytes), Source::Text(text)) => return self.binary(bytes, text),
             (&Content::Number(n), Source::Family(family, _)) => {
                 let (n, fix) = (n as u32, entry.shaping.fix.unwrap_or(Fix::Curry));
@@ -106,12 +112,7 @@ impl Loading<'_, '_> {
 
     fn written(&mut self, written: &Written<'_>, value: Option<u32>, text: &Text) -> Result<Loaded, Problem> {
         let (entry, statement) = (self.item.entry, &written.statement);
-        let varying = entry.shaping.varying().map(|param| &param.name);
-        let parameters: Vec<(&str, u32)> = (entry.shaping.param.iter())
-            .map(|param| {
-                (&*param.name, value.filter(|_| Some(&param.name) == varying).unwrap_or(param.values[0]))
-            })
-            .collect();
+        let parameters = entry.shaping.parameters(value);
         let mut loaded = match text.format {
             Format::Named if self.mapped => {
                 written.scope.with(|program| program.load_mapped(statement, &parameters))
@@ -130,7 +131,7 @@ impl Loading<'_, '_> {
             };
             self.expected = Some(Cow::Owned(Expected::Normal(normal.map_err(place)?.term)));
         }
-        if value.is_none() || value == entry.shaping.varying().map(|param| param.values[0]) {
+        if self.is_first_member(value) {
             self.warnings.extend(written.notes.iter().cloned());
         }
         self.warn(std::mem::take(&mut loaded.warnings), written, value.is_some());
@@ -143,6 +144,19 @@ impl Loading<'_, '_> {
             loaded.map.get_or_insert_with(blank).files[0].text = whole;
         }
         Ok(loaded)
+    }
+
+    fn is_first_member(&self, value: Option<u32>) -> bool {
+        value.is_none() || value == self.item.entry.shaping.varying().map(|param| param.values[0])
+    }
+
+    fn turing(&mut self, file: &MachineFile, value: Option<u32>) -> Result<Loaded, Problem> {
+        let entry = self.item.entry;
+        let encoded = file.encode(entry, &entry.shaping.parameters(value))?;
+        if self.is_first_member(value) {
+            self.warnings = file.warnings(&encoded);
+        }
+        file.load(entry, self.turing.insert(Box::new(encoded)), self.mapped)
     }
 
     /// What other terms can draw too is said once.

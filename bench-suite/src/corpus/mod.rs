@@ -17,6 +17,7 @@ mod set;
 mod source;
 mod statements;
 mod suite;
+mod turing;
 
 pub use digest::digest;
 pub use find::{Input, Request};
@@ -27,3 +28,4 @@ pub use load::Case;
 pub use place::Problem;
 pub use set::Corpus;
 pub use source::{Format, RandomKind, family};
+pub use turing::Encoded;

@@ -8,7 +8,7 @@ use liam_engine::generate::{ClosedTerms, Family};
 use super::entry::Entry;
 use super::finder::{Finder, has_ending, parts};
 use super::library::BUILT_IN;
-use super::source::{Origin, RandomKind, Source};
+use super::source::{Format, Origin, RandomKind, Source};
 use super::{names, suite};
 use crate::plan::{Layer, Param};
 use crate::show;
@@ -43,9 +43,11 @@ impl Finder {
         Ok(true)
     }
 
-    /// `FILE:LINE` or `FILE:NAME`, perhaps with `/N`.
+    /// `FILE:LINE` or `FILE:NAME`, perhaps with `/N`; or a Turing machine's `FILE/N`.
     fn in_file(&mut self, name: &str) -> Result<Option<Found>> {
-        let mut places = name.rmatch_indices(':').map(|(at, _)| name.split_at(at));
+        let is_machine = |at: &usize| Format::of(Path::new(&name[..*at])) == Some(Format::Turing);
+        let cuts = name.rmatch_indices(':').map(|(at, _)| at).chain(name.rfind('/').filter(is_machine));
+        let mut places = cuts.map(|at| name.split_at(at));
         let Some((path, suffix)) = places.find(|(path, _)| Path::new(path).is_file()) else {
             return Ok(None);
         };

@@ -30,6 +30,9 @@ pub enum Format {
     Blc,
     /// Binary λ-calculus, packed
     Blc8,
+    /// A Turing machine
+    #[value(alias = "tm")]
+    Turing,
 }
 
 impl Format {
@@ -39,13 +42,13 @@ impl Format {
         if ending == "Blc" {
             Some(Self::Blc8)
         } else {
-            Self::from_str(ending, true).ok().filter(|_| ending.len() <= 4)
+            Self::from_str(ending, true).ok().filter(|&format| ending.len() <= 4 || format == Self::Turing)
         }
     }
 
     pub fn notation(self) -> Notation {
         match self {
-            Self::Named => Notation::Named,
+            Self::Named | Self::Turing => Notation::Named,
             Self::Debruijn => Notation::DeBruijn,
             Self::Debruijn0 => Notation::DeBruijnFromZero,
             Self::Blc | Self::Blc8 => Notation::Bits,
@@ -136,6 +139,12 @@ pub enum Source {
     Closed(ClosedTerms),
     /// An input that cannot be read, with the reason.
     Broken(String),
+}
+
+impl Source {
+    pub fn is_turing(&self) -> bool {
+        matches!(self, Self::Text(Text { format: Format::Turing, .. }))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum, serde::Deserialize)]

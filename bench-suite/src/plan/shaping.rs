@@ -8,6 +8,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use liam_engine::data::Io;
 use liam_engine::syntax::{Fix, Numerals};
+use liam_engine::turing::{self, Encoding};
 use serde_json::{Value, json};
 
 use super::param::Param;
@@ -42,7 +43,7 @@ macro_rules! named {
         }
     )*};
 }
-named!(Fix, Numerals, Io);
+named!(Fix, Numerals, Io, Encoding);
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Programs")]
@@ -53,7 +54,7 @@ pub struct Shaping {
     /// Make each term that uses n in braces a family: n=1..20, n=1,2,4, n=10..90:10 or n=1..512:x2
     #[arg(long, value_name = "n=VALUES")]
     pub param: Vec<Param>,
-    /// The fixed-point combinator of recursive definitions [default: short; in families, curry]
+    /// The fixed-point combinator of recursive definitions [default: short; in families, curry; in Turing machines, value]
     #[arg(long, value_name = "NAME", value_parser = Fix::parser())]
     pub fix: Option<Fix>,
     /// Read undefined numbers as these numerals, in braces and outside them
@@ -71,6 +72,12 @@ pub struct Shaping {
     /// The input for --io, given here
     #[arg(long, value_name = "TEXT", conflicts_with = "input", allow_hyphen_values = true)]
     pub input_text: Option<String>,
+    /// The input of a Turing machine; x{n} and (xy){n} repeat, as in --tape '1{n}' --param n=1..20
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = "Turing machines")]
+    pub tape: Option<String>,
+    /// How a Turing machine's term keeps its tapes [default: log if the first of several is only read, else plain]
+    #[arg(long, value_name = "KIND", value_parser = Encoding::parser(), help_heading = "Turing machines")]
+    pub encoding: Option<Encoding>,
     /// The most steps that computing one {t} may take [default: 1e8]
     #[arg(long, value_name = "N", value_parser = units::count)]
     pub max_brace_steps: Option<u64>,
@@ -90,12 +97,18 @@ impl Shaping {
             io: self.io.or(weaker.io),
             input: input.input.clone(),
             input_text: input.input_text.clone(),
+            tape: self.tape.clone().or(weaker.tape.clone()),
+            encoding: self.encoding.or(weaker.encoding),
             max_brace_steps: self.max_brace_steps.or(weaker.max_brace_steps),
         }
     }
 
     pub fn has_input(&self) -> bool {
         self.input.is_some() || self.input_text.is_some()
+    }
+
+    pub fn tape_uses(&self, parameter: &str) -> bool {
+        self.tape.as_ref().is_some_and(|tape| turing::tape_uses(tape, parameter))
     }
 
     /// Fails unless these settings, with all their layers, make sense together.
@@ -116,6 +129,14 @@ impl Shaping {
         self.param.iter().find(|param| param.values.len() > 1).or(self.param.first())
     }
 
+    /// Each parameter with its value, where the varying one has `value`.
+    pub fn parameters(&self, value: Option<u32>) -> Vec<(&str, u32)> {
+        let varying = self.varying().map(|param| &param.name);
+        let value_of =
+            |param: &Param| value.filter(|_| Some(&param.name) == varying).unwrap_or(param.values[0]);
+        self.param.iter().map(|param| (&*param.name, value_of(param))).collect()
+    }
+
     /// Each option that has at most one value and names no file.
     fn options(&self) -> impl Iterator<Item = (&'static str, String)> {
         let options = [
@@ -123,6 +144,8 @@ impl Shaping {
             ("numerals", self.numerals.map(|numerals| numerals.name().to_owned())),
             ("io", self.io.map(|io| io.name().to_owned())),
             ("input-text", self.input_text.clone()),
+            ("tape", self.tape.clone()),
+            ("encoding", self.encoding.map(|encoding| encoding.name().to_owned())),
             ("max-brace-steps", self.max_brace_steps.map(|steps| steps.to_string())),
         ];
         options.into_iter().filter_map(|(name, value)| Some((name, value?)))

@@ -128,12 +128,18 @@ impl Record {
             parameter => parameter.map(u64::from),
             fix => fix.as_deref(),
             output => output.as_deref(),
+            encoding => encoding.as_deref(),
+            halt => halt.as_deref(),
+            accepted => accepted.map(Json),
+            turing_steps => turing_steps,
+            turing_cells => turing_cells,
             partial => partial.as_deref(),
             as_expected => as_expected.map(Json),
             disagrees_with => disagrees_with.as_deref(),
             index => index,
             digest => digest,
             term => term.as_deref(),
+            free => free.as_ref().map(Json),
         );
     }
 }
@@ -148,8 +154,9 @@ mod tests {
             r#"{"name":"a \"λ\"\n\\","machine":"iam-predict","size":7,"depth":0,"result":{"kind":"free","name":"x","args":2},"diverges":true,"#,
             r#""steps":"9007199254740993","transitions":{"dot1":9007199254740992,"var":3},"peak_cells":"100000000000000000000","#,
             r#""peak_bits":70,"total_bits":"9007199254740994","peak_bytes":96,"code_bytes":56,"max_memory":64,"seconds":4.1e-7,"exchange_timed":true,"spread":0.5,"samples":[0.25,0.75],"predicted":true,"estimated":true,"own_steps":12,"bindings":3,"#,
-            r#""sampled_positions":2,"family":"f","parameter":4,"fix":"curry","output":"01","partial":"f _","as_expected":false,"disagrees_with":"kam","index":10,"#,
-            r#""digest":"00ff00000000a001","term":"\\x. x"}"#,
+            r#""sampled_positions":2,"family":"f","parameter":4,"fix":"curry","output":"01","#,
+            r#""encoding":"log","halt":"q","accepted":true,"turing_steps":5,"turing_cells":2,"partial":"f _","as_expected":false,"disagrees_with":"kam","index":10,"#,
+            r#""digest":"00ff00000000a001","term":"\\x. x","free":["y"]}"#,
             "\n"
         );
         let mut written = Vec::new();

@@ -53,8 +53,16 @@ pub struct Record {
     pub parameter: Option<u32>,
     /// The fixed-point combinator, where one was chosen.
     pub fix: Option<Cow<'static, str>>,
-    /// What a program with input and output wrote, as far as it came.
+    /// What a program with input and output wrote, as far as it came; or a Turing machine's first tape.
     pub output: Option<String>,
+    /// How a Turing machine became the term.
+    pub encoding: Option<Cow<'static, str>>,
+    /// Its last state, as the answer has it, and whether its text lists that state as accepting.
+    pub halt: Option<String>,
+    pub accepted: Option<bool>,
+    /// Its own steps and work cells, if its direct run finished.
+    pub turing_steps: Option<u64>,
+    pub turing_cells: Option<u64>,
     /// The start of a normal form that a limit cut short.
     pub partial: Option<String>,
     /// Whether the answer is the expected one, where there are both.
@@ -67,6 +75,8 @@ pub struct Record {
     pub digest: Option<Digest>,
     /// The term, or the start of a long one, in the first of its records.
     pub term: Option<String>,
+    /// The free names of a family's member, in the first of its records.
+    pub free: Option<Vec<String>>,
 }
 
 impl Record {
@@ -100,12 +110,18 @@ impl Record {
             parameter: None,
             fix: None,
             output: None,
+            encoding: None,
+            halt: None,
+            accepted: None,
+            turing_steps: None,
+            turing_cells: None,
             partial: None,
             as_expected: None,
             disagrees_with: None,
             index: None,
             digest: None,
             term: None,
+            free: None,
         }
     }
 

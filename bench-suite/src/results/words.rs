@@ -19,6 +19,12 @@ pub fn outcome(record: &Record) -> String {
     let result = || describe(&record.result);
     match (&record.output, &record.partial) {
         _ if record.diverges => "diverges".into(),
+        (tape, _) if let Some(state) = &record.halt => {
+            let verb =
+                record.accepted.map_or("halts", |accepted| if accepted { "accepts" } else { "rejects" });
+            let tape = tape.as_ref().map_or(String::new(), |tape| format!(": {}", quoted(tape)));
+            format!("{verb} in {}{tape}", shorten(state, 24))
+        }
         (Some(output), _) if record.result.is_limit() => format!("{}, so far {}", result(), quoted(output)),
         (Some(output), _) if record.as_expected != Some(false) => quoted(output),
         (_, Some(partial)) => format!("{}, so far {}", result(), normal(partial)),

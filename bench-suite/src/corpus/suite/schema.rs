@@ -8,6 +8,7 @@ use std::time::Duration;
 use liam_engine::Goal;
 use liam_engine::data::Io;
 use liam_engine::syntax::{Fix, Numerals};
+use liam_engine::turing::Encoding;
 use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
@@ -57,6 +58,9 @@ macro_rules! table {
             io: Option<Io>,
             input: Option<PathBuf>,
             input_text: Option<String>,
+            tape: Option<String>,
+            #[serde(default, deserialize_with = "named")]
+            encoding: Option<Encoding>,
             #[serde(default, deserialize_with = "count")]
             max_brace_steps: Option<u64>,
         }
@@ -90,6 +94,8 @@ macro_rules! table {
                     io: self.io,
                     input: self.input.as_ref().map(|path| folder.join(path)),
                     input_text: self.input_text.clone(),
+                    tape: self.tape.clone(),
+                    encoding: self.encoding,
                     max_brace_steps: self.max_brace_steps,
                 };
                 Layer::new(choices, shaping)
