@@ -105,7 +105,10 @@ pub fn measure(
     mut first: FirstAnswer,
     sink: &mut impl Sink,
 ) {
-    let (name, (family, parameter)) = (item.name(), item.family().unzip());
+    let name = item.name();
+    let loaded = guarded(|| room::load(item))
+        .unwrap_or_else(|panic| Err(corpus::Problem::new(format!("{name}: {panic}"))));
+    let (family, parameter) = item.family(loaded.as_ref().ok().map(|case| &case.term)).unzip();
     let blank = |machine: AnyMachine| Record {
         family: family.clone(),
         parameter,
@@ -114,12 +117,10 @@ pub fn measure(
         ..Record::bare(name.clone(), machine.name(), Verdict::Abstraction)
     };
     let failure = |machine: AnyMachine, message: String| Record {
-        result: Verdict::Error { message },
+        result: Verdict::Error { message: item.entry.files.without_folders(&message) },
         ..blank(machine)
     };
-    let case = match guarded(|| room::load(item))
-        .unwrap_or_else(|panic| Err(corpus::Problem::new(format!("{name}: {panic}"))))
-    {
+    let case = match loaded {
         Ok(case) => case,
         Err(problem) => {
             sink.error(&problem);
@@ -132,8 +133,10 @@ pub fn measure(
     let repeat = (!diverges).then_some(repeat);
     let mut term = Some(excerpt::excerpt(&case.term, item.bytes()));
     let direct = case.turing.as_ref().map(|encoded| DirectRun::new(encoded, &item.entry.plan));
+    let mut free = family.as_ref().and_then(|_| excerpt::free_names(&case.term));
     for machine in machines {
-        let mut record = Record { digest: Some(digest), term: term.take(), ..blank(machine) };
+        let mut record =
+            Record { digest: Some(digest), term: term.take(), free: free.take(), ..blank(machine) };
         let sampled = guarded(|| sample(item, &case, machine, repeat, &mut record)).flatten();
         let sampled = sampled.map(|wrong| wrong.or_else(|| direct.as_ref()?.fill(&mut record)));
         if let Ok(Some(message)) | Err(message) = &sampled {

@@ -1,6 +1,7 @@
 //! The arguments that name terms, shared by the commands that take them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum};
@@ -11,7 +12,7 @@ use liam_engine::syntax::{Fix, LetMode};
 use serde_json::{Value, json};
 
 use crate::batch::room;
-use crate::corpus::{Corpus, Encoded, Format, Input, Item, Reading, Request};
+use crate::corpus::{Archive, Corpus, Encoded, Format, Input, Item, Parameter, Reading, Request};
 use crate::plan::shaping::utf8;
 use crate::plan::{Choices, Layer, Plan, Shaping};
 use crate::show;
@@ -32,6 +33,12 @@ pub struct Flags {
     /// Take only the term or family that records call NAME; may be repeated
     #[arg(long = "name", value_name = "NAME")]
     names: Vec<String>,
+    /// Make all the terms one family, so that they get laws
+    #[arg(long, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    family: Option<String>,
+    /// What n is in that family [default: name where each file has one term, else rank]
+    #[arg(long, value_name = "KIND", requires = "family")]
+    parameter: Option<Parameter>,
     /// The notation [default: by the file's ending, else named]
     #[arg(long, value_name = "FORMAT")]
     pub from: Option<Format>,
@@ -67,6 +74,8 @@ pub struct Inputs {
     pub flags: Flags,
     pub shaping: Shaping,
     pub list: Vec<Input>,
+    /// The files that they name, in place of those on the disk.
+    pub archive: Option<Arc<Archive>>,
 }
 
 /// The one term of a command.
@@ -105,6 +114,7 @@ impl FromArgMatches for Inputs {
             flags,
             shaping: Shaping::from_arg_matches(matches)?,
             list: list.into_iter().map(|(_, input)| input).collect(),
+            archive: None,
         })
     }
 
@@ -139,39 +149,66 @@ impl Inputs {
             names: &self.flags.names,
             filters,
             aliases: &self.flags.aliases,
+            family: self.flags.family.as_deref().map(|name| (name, self.flags.parameter)),
+            archive: self.archive.clone(),
         })
     }
 
     /// What a header records of how the `corpus` was read. Nothing is recorded of a default.
     pub fn settings(&self, corpus: &Corpus) -> Vec<(String, Value)> {
-        let Flags { from, layout, lets, names, .. } = &self.flags;
+        let Flags { from, layout, lets, names, family, parameter, .. } = &self.flags;
         let settings = [
             ("from", json!(typed(*from))),
             ("layout", json!(typed(layout.filter(|&layout| layout != Layout::Lines)))),
             ("let", json!(typed(lets.filter(|&lets| lets != Lets::Auto)))),
+            ("family", json!(family)),
+            ("parameter", json!(typed(*parameter))),
             ("name", json!((!names.is_empty()).then_some(names))),
         ];
         let set = settings.into_iter().filter(|(_, value)| !value.is_null());
         set.map(|(name, value)| (name.to_owned(), value)).chain(corpus.shaping.settings()).collect()
     }
 
+    /// The same inputs, with each path renamed.
+    pub fn with_paths(&self, rename: impl Fn(&Path) -> PathBuf) -> Self {
+        let mut inputs = self.clone();
+        let paths = inputs
+            .list
+            .iter_mut()
+            .filter_map(|input| if let Input::Path(path) = input { Some(path) } else { None });
+        paths
+            .chain(&mut inputs.shaping.with)
+            .chain(&mut inputs.shaping.input)
+            .for_each(|path| *path = rename(path));
+        inputs
+    }
+
     /// The same inputs, as arguments for another process.
     pub fn arguments(&self) -> Result<Vec<String>> {
-        let Flags { from, layout, lets, names, aliases, .. } = &self.flags;
-        let options = [("from", typed(*from)), ("layout", typed(*layout)), ("let", typed(*lets))];
-        let mut arguments: Vec<String> =
-            options.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?))).collect();
-        arguments.extend(names.iter().map(|name| format!("--name={name}")));
-        arguments.extend(aliases.iter().map(|alias| format!("--as={alias}")));
-        arguments.extend(self.shaping.arguments()?);
+        let mut arguments = Vec::new();
         for input in &self.list {
             arguments.extend(match input {
-                Input::Path(path) if utf8(path)?.starts_with('-') => Some(format!("./{}", utf8(path)?)),
-                Input::Path(path) => Some(utf8(path)?.to_owned()),
+                Input::Path(path) => match utf8(path)? {
+                    name if name.starts_with('-') && name != "-" => Some(format!("./{name}")),
+                    name => Some(name.to_owned()),
+                },
                 Input::Term(term) => Some(format!("--expr={term}")),
                 Input::Standard => None,
             });
         }
+        let Flags { from, layout, lets, names, aliases, family, parameter, paths: _, terms: _ } = &self.flags;
+        let options = [
+            ("from", typed(*from)),
+            ("layout", typed(*layout)),
+            ("let", typed(*lets)),
+            ("family", family.clone()),
+            ("parameter", typed(*parameter)),
+        ];
+        arguments
+            .extend(options.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?))));
+        arguments.extend(names.iter().map(|name| format!("--name={name}")));
+        arguments.extend(aliases.iter().map(|alias| format!("--as={alias}")));
+        arguments.extend(self.shaping.arguments()?);
         Ok(arguments)
     }
 

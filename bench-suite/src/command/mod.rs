@@ -15,6 +15,7 @@ mod profile;
 mod reduce;
 mod repair;
 mod report;
+mod rerun;
 mod resuming;
 mod run;
 mod sbatch;
@@ -56,6 +57,7 @@ enum Command {
     Laws(laws::Laws),
     Compare(compare::Compare),
     Profile(profile::Profile),
+    Rerun(rerun::Rerun),
     Merge(merge::Merge),
     Repair(repair::Repair),
     Slurm(slurm::Slurm),
@@ -91,6 +93,7 @@ pub fn main() -> Result<Status> {
         Command::Trace(command) => command.execute(),
         Command::Reduce(command) => command.execute(),
         Command::Verify(command) => command.execute(),
+        Command::Rerun(command) => command.execute(),
         Command::Merge(command) => command.execute(),
         Command::Repair(command) => command.execute(),
         Command::Explain(command) => command.execute(),

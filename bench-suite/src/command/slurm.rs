@@ -59,7 +59,7 @@ fn words<S: AsRef<str>>(list: impl IntoIterator<Item = S>) -> String {
 
 /// The most that one run may take. Fails if the shards could not read their terms.
 fn max_memory(corpus: &Corpus) -> Result<u64> {
-    if corpus.has_streams() {
+    if corpus.files.has_opened_stream() {
         bail!("shards cannot share standard input or a pipe; name a file, or a generator in a suite");
     } else if let Some(problem) = corpus.first_unreadable() {
         bail!("{problem}");
@@ -156,11 +156,9 @@ printf 'Submitted the array %s and the merge %s. Logs are in %s.shards\n' "$arra
 
     /// The same batch, as arguments of `liam bench`.
     fn bench_arguments(&self) -> Result<Vec<String>> {
-        let Work { inputs, choices, filter, repeat, prove, retry, jobs, externals } = &self.work;
-        let mut arguments = vec![format!("--jobs={}", jobs.unwrap_or(1)), format!("--repeat={repeat}")];
+        let Work { retry, jobs, .. } = &self.work;
+        let mut arguments = vec![format!("--jobs={}", jobs.unwrap_or(1))];
         arguments.extend(retry.as_deref().map(utf8).transpose()?.map(|path| format!("--retry={path}")));
-        arguments.extend(filter.iter().map(|text| format!("--filter={text}")));
-        arguments.extend(prove.then(|| "--prove".into()));
-        Ok([arguments, choices.arguments(), externals.arguments(), inputs.arguments()?].concat())
+        Ok([arguments, self.work.arguments()?].concat())
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use clap::Args;
 use liam_engine::Goal;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::inputs::Inputs;
 use crate::batch::measure::{Manner, Repeat};
@@ -89,12 +89,31 @@ impl Work {
         Settings(
             settings
                 .into_iter()
-                .chain(self.externals.settings())
+                .chain(self.externals.settings().into_iter().map(|(name, value)| (name, without_home(value))))
                 .filter(|(_, value)| !value.is_null())
                 .map(|(name, value)| (name.to_owned(), value))
                 .chain(self.inputs.settings(corpus))
                 .collect(),
         )
+    }
+
+    /// What decides the records, as arguments of `liam bench`.
+    pub fn arguments(&self) -> Result<Vec<String>> {
+        let mut arguments =
+            [self.inputs.arguments()?, self.choices.arguments(), self.externals.arguments()].concat();
+        arguments.extend(self.filter.iter().map(|text| format!("--filter={text}")));
+        arguments.extend((self.repeat != Repeat::Auto).then(|| format!("--repeat={}", self.repeat)));
+        arguments.extend(self.prove.then(|| "--prove".into()));
+        Ok(arguments)
+    }
+
+    /// The same, with the names that a header has for its sources.
+    fn command(&self, corpus: &Corpus) -> Vec<String> {
+        let stored = Self { inputs: self.inputs.with_paths(|path| corpus.stored_name(path)), ..self.clone() };
+        let private =
+            |word: String| if word.starts_with("--external=") { corpus::without_home(&word) } else { word };
+        let arguments = stored.arguments().expect("stored names are UTF-8");
+        std::iter::once("bench".into()).chain(arguments.into_iter().map(private)).collect()
     }
 
     /// Runs `corpus`, which is this work's, into the results file at `path`.
@@ -125,8 +144,10 @@ impl Work {
             inputs: corpus.digests(),
             programs: corpus.programs(),
             built_in: Some(corpus::built_in_digest()),
-            ..Header::default()
+            command: self.command(&corpus),
+            sources: corpus.sources(),
         };
+        warn_of_home(&header);
         let begun = saving.resume && path.metadata().is_ok_and(|file| file.len() > 0);
         let retry = self.retry.as_ref().filter(|_| !begun);
         if let Some(earlier) = retry {
@@ -165,6 +186,26 @@ impl Work {
         })?;
         show::note(format_args!("{} taken from {}", number::counted(kept, "answer"), earlier.display()));
         Ok(())
+    }
+}
+
+fn without_home(setting: Value) -> Value {
+    match setting {
+        Value::String(text) => corpus::without_home(&text).into(),
+        Value::Array(items) => items.into_iter().map(without_home).collect(),
+        other => other,
+    }
+}
+
+/// Names are made relative, but texts are stored as they are.
+fn warn_of_home(header: &Header) {
+    let texts = header.sources.iter().filter_map(|source| Some((&*source.name, source.text.as_ref()?)));
+    let mut texts = texts.chain(header.command.iter().map(|word| ("the command", word)));
+    if let Some((name, _)) = texts.find(|(_, text)| corpus::without_home(text) != **text) {
+        show::warning(format_args!(
+            "{} has a path in your home folder, and the results file stores its text",
+            show::plain(name)
+        ));
     }
 }
 

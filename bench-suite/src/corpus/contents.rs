@@ -199,7 +199,7 @@ impl<'c> Walk<'c> {
     fn define(&mut self, statement: Statement) {
         let Scope::Growing(program) = &self.scope else { return };
         let mut program = program.write().unwrap_or_else(PoisonError::into_inner);
-        let imports = statement.text().contains("import");
+        let imports = statement.is_import();
         self.context = xxh3_64_with_seed(statement.text().as_bytes(), self.context);
         self.entry.libraries.reader().add(&mut program, statement);
         for text in program.imported_texts().take_while(|_| imports) {

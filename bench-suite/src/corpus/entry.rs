@@ -1,16 +1,15 @@
 //! One input, with what to do with it.
 
-use std::collections::HashSet;
 use std::hash::Hasher;
 use std::io;
-use std::path::Path;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 
-use liam_engine::program::{Program, Remark, STD};
+use liam_engine::program::{Program, STD};
 use liam_engine::syntax::LetMode;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::expect::Promise;
+use super::files::FileSystem;
 use super::library::Libraries;
 use super::source::{Format, Source, Text};
 use crate::plan::{self, Plan, Shaping};
@@ -34,12 +33,11 @@ pub struct Entry {
     pub(super) definition: String,
     /// If there are any, only the terms whose names go on so after the stem are taken.
     pub(super) only: Vec<String>,
+    pub files: Arc<FileSystem>,
     pub(super) libraries: Arc<Libraries>,
     /// What `--input` or `--input-text` holds.
     pub(super) input: Arc<[u8]>,
     pub(super) scanned: OnceLock<Scanned>,
-    /// The warnings given so far. One about a definition would recur with every term that needs it.
-    pub(super) warned: Mutex<HashSet<Remark>>,
 }
 
 /// The definitions of a text. They are read ahead, so that its terms can be loaded in any order.
@@ -79,14 +77,14 @@ impl Entry {
         if text.format != Format::Named || text.origin.is_stream() || !text.may_define()? {
             return Ok(false);
         }
-        let (mut terms, mut others) = (false, false);
-        for statement in text.statements()? {
-            let statement = statement?;
-            terms |= statement.is_term();
-            others |= !statement.is_term();
-            self.libraries.reader().add(program, statement);
-        }
-        Ok(others && !terms)
+        let (mut has_term, mut others) = (false, Vec::new());
+        let whole = text.statements()?.try_for_each(|statement| {
+            statement
+                .map(|statement| if statement.is_term() { has_term = true } else { others.push(statement) })
+        });
+        let termless = !has_term && !others.is_empty();
+        self.libraries.reader().add_all(program, others);
+        whole.map(|()| termless)
     }
 
     fn program(&self) -> Option<&Program> {
@@ -102,16 +100,14 @@ impl Entry {
         *termless && program.main().is_none() && is_sound
     }
 
-    /// Whether it, or an entry with the same libraries, imports the file with this canonical path.
-    pub(super) fn imports(&self, path: &Path) -> bool {
-        self.program();
-        self.libraries.reader().files().imported.contains(path)
+    /// Whether it has definitions of `std`. To tell, all that it imports is read.
+    pub(super) fn uses_std(&self) -> bool {
+        self.program().into_iter().flat_map(Program::imported_texts).any(|text| text == STD)
     }
 
     /// Whether another release of liam may make other terms of it.
     pub fn uses_built_in(&self) -> bool {
-        self.is_built_in
-            || self.program().into_iter().flat_map(Program::imported_texts).any(|text| text == STD)
+        self.is_built_in || self.uses_std()
     }
 
     pub(super) fn digest(&self) -> Option<Digest> {

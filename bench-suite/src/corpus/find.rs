@@ -1,17 +1,20 @@
 //! From what was typed to a corpus: folders are searched, suites opened, and names made unique.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use liam_engine::program::Program;
 use liam_engine::syntax::Statement;
 
 use super::contents::Content;
 use super::entry::Entry;
+use super::files::{Archive, FileSystem, Origin};
 use super::finder::{Finder, Reading, has_ending};
+use super::grouping::{Grouping, Parameter};
 use super::item::Item;
 use super::set::Corpus;
-use super::source::{Origin, Source, Text};
+use super::source::{Source, Text};
 use super::{names, suite};
 use crate::plan::{Layer, Param, Shaping};
 use crate::show;
@@ -35,13 +38,16 @@ pub struct Request<'a> {
     pub filters: &'a [String],
     /// What to call the `-e` terms, in order.
     pub aliases: &'a [String],
+    /// The family that all the terms are to form, and what their sizes are.
+    pub family: Option<(&'a str, Option<Parameter>)>,
+    /// The files to read, in place of those on the disk.
+    pub archive: Option<Arc<Archive>>,
 }
 
 impl Corpus {
     pub fn find(request: Request<'_>) -> Result<Self> {
-        let (mut finder, mut suites, mut terms) =
-            (Finder::new(request.reading, request.flags), Vec::new(), 0);
-        let plain = Layer::default();
+        let mut finder = Finder::new(request.reading, request.flags, FileSystem::new(request.archive));
+        let (plain, mut terms) = (Layer::default(), 0);
         for input in request.inputs {
             match input {
                 Input::Standard => suite::add_built_in(&mut finder, Path::new("standard.toml"))?,
@@ -49,9 +55,8 @@ impl Corpus {
                     terms += 1;
                     add_term(&mut finder, term, terms, request.aliases.get(terms - 1))?;
                 }
-                Input::Path(path) if has_ending(path, ".toml") && !path.is_dir() => {
+                Input::Path(path) if has_ending(path, ".toml") && !finder.files.is_folder(path) => {
                     if finder.is_new(path, &plain) {
-                        suites.push(path.clone());
                         suite::add_file(&mut finder, path)?;
                     }
                 }
@@ -64,13 +69,23 @@ impl Corpus {
         names::tell_apart(&mut finder.entries);
         let mut entries: Vec<Entry> = finder.entries.into_iter().map(|(entry, _)| entry).collect();
         names::check_names(&entries)?;
+        let group = |(family, chosen)| Grouping::new(family, chosen, &entries, !request.names.is_empty());
+        let grouping = request.family.map(group).transpose()?;
         if !request.names.is_empty() {
             entries = names::select(entries, request.names)?;
         }
         check_work(&entries)?;
         warn_of_idle_flags(&entries, &finder.flags.shaping);
         let Layer { choices, shaping } = finder.flags.over(&finder.suite_layer.unwrap_or_default());
-        Ok(Self { entries, plan: choices.plan(), shaping, filters: request.filters.to_vec(), suites })
+        Ok(Self {
+            entries,
+            plan: choices.plan(),
+            shaping,
+            filters: request.filters.to_vec(),
+            grouping,
+            files: finder.files,
+            uses_std: Default::default(),
+        })
     }
 }
 
@@ -100,13 +115,14 @@ fn add_path(finder: &mut Finder, path: &Path) -> Result<()> {
         if finder.flags.shaping.input.as_deref() == Some(path) {
             bail!("standard input cannot hold both the terms and their --input");
         } else if finder.is_new(path, &plain) {
-            let text = finder.text(Origin::Stream(None), "stdin".into(), Path::new(""), None);
+            let text = finder.open(path, &plain).context("cannot read standard input")?;
+            let text = Text { label: "stdin".into(), ..text };
             let entry = finder.entry("stdin".into(), Source::Text(text), &plain)?;
             finder.push(entry, Vec::new());
         }
         return Ok(());
     }
-    match path.to_str().filter(|_| path.symlink_metadata().is_err()) {
+    match path.to_str().filter(|_| !finder.files.has(path)) {
         Some(name) if finder.recall(name)? => Ok(()),
         _ => finder.add_path(path, &plain),
     }

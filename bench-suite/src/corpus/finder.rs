@@ -1,6 +1,7 @@
 //! Gathers entries, each under its layers of settings.
 
 use std::collections::{HashMap, HashSet};
+use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,8 +11,9 @@ use liam_engine::data::Io;
 use liam_engine::syntax::{Fix, LetMode};
 
 use super::entry::Entry;
-use super::library::{self, Libraries};
-use super::source::{Format, MAX_BYTES, Origin, Source, Text};
+use super::files::{FileSystem, Found, MAX_BYTES, Origin};
+use super::library::Libraries;
+use super::source::{Format, Source, Text};
 use crate::lines;
 use crate::plan::{Layer, Shaping};
 
@@ -26,6 +28,7 @@ pub struct Reading {
 pub struct Finder {
     reading: Reading,
     pub flags: Layer,
+    pub files: Arc<FileSystem>,
     /// The settings of the first suite.
     pub suite_layer: Option<Layer>,
     /// Each with the folders above its name, outermost first, for telling clashing names apart.
@@ -54,9 +57,18 @@ pub fn parts(path: &Path) -> Vec<String> {
 }
 
 impl Finder {
-    pub fn new(reading: Reading, flags: Layer) -> Self {
+    pub fn new(reading: Reading, flags: Layer, files: FileSystem) -> Self {
         let (seen, libraries, inputs) = Default::default();
-        Self { reading, flags, suite_layer: None, entries: Vec::new(), seen, libraries, inputs }
+        Self {
+            reading,
+            flags,
+            files: Arc::new(files),
+            suite_layer: None,
+            entries: Vec::new(),
+            seen,
+            libraries,
+            inputs,
+        }
     }
 
     pub fn is_new(&mut self, path: &Path, layer: &Layer) -> bool {
@@ -71,6 +83,7 @@ impl Finder {
         Text {
             origin,
             label,
+            path: None,
             folder,
             format,
             whole,
@@ -83,12 +96,8 @@ impl Finder {
 
     /// The text of the file at `path`.
     pub fn file(&self, origin: Origin, path: &Path) -> Text {
-        self.text(
-            origin,
-            path.display().to_string(),
-            path.parent().unwrap_or(Path::new("")),
-            Format::of(path),
-        )
+        let (label, folder) = (path.display().to_string(), path.parent().unwrap_or(Path::new("")));
+        Text { path: Some(path.to_owned()), ..self.text(origin, label, folder, Format::of(path)) }
     }
 
     pub fn entry(&mut self, name: String, source: Source, layer: &Layer) -> Result<Entry> {
@@ -110,9 +119,9 @@ impl Finder {
             definition: String::new(),
             only: Vec::new(),
             libraries: self.libraries(&shaping)?,
+            files: self.files.clone(),
             input: self.input(&shaping)?,
             scanned: Default::default(),
-            warned: Default::default(),
             shaping,
         })
     }
@@ -121,7 +130,8 @@ impl Finder {
         let options = Libraries::options(shaping, self.reading.lets);
         let key = format!("{options:?} {:?}", shaping.with);
         if !self.libraries.contains_key(&key) {
-            self.libraries.insert(key.clone(), Arc::new(Libraries::new(options, &shaping.with)?));
+            self.libraries
+                .insert(key.clone(), Arc::new(Libraries::new(options, &shaping.with, &self.files)?));
         }
         Ok(self.libraries[&key].clone())
     }
@@ -133,16 +143,27 @@ impl Finder {
         // Bits are text, however it was saved. Bytes are taken as they are.
         let key = (path.clone(), shaping.io == Some(Io::Bits));
         if !self.inputs.contains_key(&key) {
-            let origin =
-                if path.as_os_str() == "-" { Ok(Origin::Stream(None)) } else { library::origin(path) };
             let read = |origin: Origin| match key.1 {
                 true => lines::read_all(origin.open()?, MAX_BYTES).map(String::into_bytes),
                 false => origin.bytes(),
             };
-            let bytes = origin.and_then(read).with_context(|| format!("cannot read {}", path.display()))?;
+            let bytes = self.files.open(path).and_then(read);
+            let bytes = bytes.with_context(|| format!("cannot read {}", path.display()))?;
             self.inputs.insert(key.clone(), bytes.into());
         }
         Ok(self.inputs[&key].clone())
+    }
+
+    /// The text of a term file, which may be a stream. In any order, a term needs all the lines after it.
+    pub fn open(&self, path: &Path, layer: &Layer) -> io::Result<Text> {
+        let is_stream = self.files.peek(path)?.is_stream();
+        let any_order = self.flags.shaping.any_order || layer.shaping.any_order;
+        let text = self.file(if any_order { self.files.open(path)? } else { self.files.stream(path)? }, path);
+        Ok(if is_stream {
+            Text { folder: PathBuf::new(), ..text }
+        } else {
+            Text { answers: self.answers(path, layer), ..text }
+        })
     }
 
     pub fn push(&mut self, entry: Entry, above: Vec<String>) {
@@ -151,27 +172,15 @@ impl Finder {
 
     /// Adds a term file, or those under a folder.
     pub fn add_path(&mut self, path: &Path, layer: &Layer) -> Result<()> {
-        if !path.is_dir() {
+        if !self.files.is_folder(path) {
             return self.add_file(path, None, layer, None);
         }
-        let hidden = |found: &walkdir::DirEntry| {
-            found.depth() > 0 && found.file_name().as_encoded_bytes().starts_with(b".")
-        };
-        let walk = walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
         let mut any = false;
-        for found in walk.filter_entry(|found| !hidden(found)) {
-            let (file, depth, trouble) = match found {
-                Ok(found) if found.file_type().is_dir() => continue,
-                Ok(found) => (found.path().to_owned(), found.depth(), None),
-                Err(error) if error.loop_ancestor().is_some() => continue,
-                Err(error) => {
-                    (error.path().unwrap_or(path).to_owned(), error.depth().max(1), error.into_io_error())
-                }
-            };
+        for Found { path: file, depth, trouble } in self.files.search(path) {
             let is_term = Format::of(&file).is_some()
                 && !has_ending(&file, ".nf.lam")
                 && !has_ending(&file, ".eval.lam");
-            if is_term || (trouble.is_some() && file.is_dir()) {
+            if is_term || (trouble.is_some() && self.files.is_folder(&file)) {
                 any = true;
                 self.add_file(&file, Some(depth), layer, trouble.map(|error| error.to_string()))?;
             }
@@ -195,27 +204,21 @@ impl Finder {
         }
         let mut above = parts(path);
         let name = above.split_off(above.len().saturating_sub(depth.unwrap_or(1))).join("/");
-        let source = match trouble {
-            Some(trouble) => Source::Broken(format!("cannot read {}: {trouble}", path.display())),
-            None if path.exists() && !path.is_file() => {
-                let text = self.file(Origin::Stream(Some(path.to_owned())), path);
-                Source::Text(Text { folder: PathBuf::new(), ..text })
-            }
-            None => {
-                let text = self.file(Origin::File(path.to_owned()), path);
-                Source::Text(Text { found: depth.is_some(), answers: self.answers(path, layer), ..text })
-            }
-        };
+        let source =
+            match trouble.map_or_else(|| self.open(path, layer).map_err(|error| error.to_string()), Err) {
+                Ok(text) => Source::Text(Text { found: depth.is_some(), ..text }),
+                Err(trouble) => Source::Broken(format!("cannot read {}: {trouble}", path.display())),
+            };
         let entry = self.entry(name, source, layer)?;
         self.push(entry, above);
         Ok(())
     }
 
     /// The normal forms that lie beside a file, if they are asked for.
-    pub fn answers(&self, path: &Path, layer: &Layer) -> Option<Box<Text>> {
+    fn answers(&self, path: &Path, layer: &Layer) -> Option<Box<Text>> {
         let (Layer { choices, shaping }, sibling) = (self.flags.over(layer), path.with_extension("nf.lam"));
         let wanted = choices.goal().is_some_and(Goal::normalises) && shaping.io.is_none();
-        let text = || Text { format: Format::Named, ..self.file(Origin::File(sibling.clone()), &sibling) };
-        (wanted && sibling.is_file()).then(|| Box::new(text()))
+        let origin = (wanted && self.files.is_file(&sibling)).then(|| self.files.open(&sibling))?.ok()?;
+        Some(Box::new(Text { format: Format::Named, ..self.file(origin, &sibling) }))
     }
 }

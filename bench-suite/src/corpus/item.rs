@@ -5,8 +5,11 @@ use std::io;
 use std::iter::once;
 use std::sync::Arc;
 
+use liam_engine::Term;
+
 use super::contents::{Content, Contents, Suffix};
 use super::entry::Entry;
+use super::grouping::{Grouping, Parameter};
 use super::place::Problem;
 use super::source::{Format, Source, Text};
 use super::turing::MachineFile;
@@ -16,6 +19,8 @@ pub struct Item<'c> {
     /// The rank in the corpus.
     pub index: u64,
     pub(super) content: Content<'c>,
+    /// Under `--family`, with its rank from 1 among all the terms, those filtered out too.
+    pub(super) group: Option<(&'c Grouping, u64)>,
 }
 
 impl Entry {
@@ -34,7 +39,7 @@ impl Entry {
                 Box::new((0..self.generated().unwrap_or(0)).map(Content::Number))
             }
         };
-        contents.map(|content| Item { entry: self, index: 0, content })
+        contents.map(|content| Item { entry: self, index: 0, content, group: None })
     }
 
     fn contents_in_format<'c>(&'c self, text: &'c Text) -> io::Result<Contents<'c>> {
@@ -119,10 +124,6 @@ impl Entry {
 }
 
 impl Item<'_> {
-    pub(super) fn numbered(self, index: u64) -> Self {
-        Self { index, ..self }
-    }
-
     pub(super) fn is_broken(&self) -> bool {
         matches!(self.content, Content::Broken(_))
     }
@@ -144,8 +145,16 @@ impl Item<'_> {
         self.named(true)
     }
 
-    /// The family's name and the member's parameter.
-    pub fn family(&self) -> Option<(String, u32)> {
+    /// The family's name and the member's parameter. `term` is what it was loaded as, unless that failed.
+    pub fn family(&self, term: Option<&Term>) -> Option<(String, u32)> {
+        if let Some((Grouping { family, parameter }, rank)) = self.group {
+            let n = match parameter {
+                Parameter::Name => self.entry.number_in_name()?,
+                Parameter::Rank => rank.try_into().ok()?,
+                Parameter::Size => term?.size() as u32,
+            };
+            return Some((family.clone(), n));
+        }
         match (&self.entry.source, &self.content) {
             (Source::Family(..), &Content::Number(n)) => Some((self.named(false), n as u32)),
             (_, &(Content::Written(_, Some(n)) | Content::Turing(_, Some(n)))) => {

@@ -1,107 +1,55 @@
-//! Gives the engine the files that programs import, from the disk or from the binary.
+//! Gives the engine the files that programs import.
 
 use std::collections::HashSet;
-use std::fs::File;
-use std::io::{self, Cursor};
-use std::path::{Component, Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::Result;
-use include_dir::{Dir, include_dir};
 use liam_engine::Limits;
-use liam_engine::program::{Files, Options, Reader, Remark};
+use liam_engine::program::{Files, Options, Reader, Remark, STD};
 use liam_engine::syntax::LetMode;
 
+use super::files::{FileSystem, MAX_BYTES};
 use super::place::Problem;
-use super::source::{MAX_BYTES, Origin};
 use crate::host::memory;
 use crate::lines;
 use crate::plan::Shaping;
-use crate::results::Digest;
 use crate::show;
-
-pub static BUILT_IN: Dir<'_> = include_dir!("$LIAM_CORPORA");
-
-/// The folder that the files of `corpora/` seem to lie in.
-pub const BUILT_IN_FOLDER: &str = "(built in)";
-
-/// Of all the files that are built in.
-pub fn built_in_digest() -> Digest {
-    let (mut digest, mut folders) = (xxhash_rust::xxh3::Xxh3Default::new(), vec![&BUILT_IN]);
-    while let Some(folder) = folders.pop() {
-        folder.files().for_each(|file| digest.update(file.contents()));
-        folders.extend(folder.dirs());
-    }
-    Digest(digest.digest())
-}
 
 /// Definitions are kept, at some tens of bytes a character once a term needs them.
 pub fn most_definition_bytes() -> usize {
     memory::longest_text(16 * MAX_BYTES) / 16
 }
 
-/// The path within `corpora/`, of one that is built in.
-fn built_in(path: &Path) -> Option<PathBuf> {
-    let mut inside = PathBuf::new();
-    for part in path.strip_prefix(BUILT_IN_FOLDER).ok()?.components() {
-        match part {
-            Component::ParentDir => _ = inside.pop(),
-            Component::Normal(name) => inside.push(name),
-            _ => {}
-        }
-    }
-    Some(inside)
+pub struct Imports(Arc<FileSystem>);
+
+/// A library called `-` is a file, and not standard input.
+fn as_file(path: &Path) -> &Path {
+    if path.as_os_str() == "-" { Path::new("./-") } else { path }
 }
 
-fn built_in_bytes(inside: &Path) -> io::Result<&'static [u8]> {
-    BUILT_IN
-        .get_file(inside)
-        .map(|file| file.contents())
-        .ok_or_else(|| io::Error::other("it is not built in"))
-}
-
-/// The file at `path`, on the disk or built in.
-pub fn origin(path: &Path) -> io::Result<Origin> {
-    match built_in(path) {
-        Some(inside) => Ok(Origin::Memory(built_in_bytes(&inside)?.into())),
-        None => Ok(Origin::File(path.to_owned())),
-    }
-}
-
-#[derive(Default)]
-pub struct Disk {
-    /// Each file that was imported, by its canonical path.
-    pub imported: HashSet<PathBuf>,
-}
-
-impl Files for Disk {
+impl Files for Imports {
     fn read(&mut self, path: &Path) -> io::Result<String> {
-        match built_in(path) {
-            Some(inside) => lines::read_all(Cursor::new(built_in_bytes(&inside)?), MAX_BYTES),
-            None => lines::read_all(File::open(path)?, most_definition_bytes()),
-        }
+        lines::read_all(self.0.peek(as_file(path))?.open()?, most_definition_bytes())
     }
 
     fn identity(&mut self, path: &Path) -> io::Result<PathBuf> {
-        if let Some(inside) = built_in(path) {
-            return built_in_bytes(&inside).map(|_| Path::new(BUILT_IN_FOLDER).join(inside));
-        } else if path.metadata()?.is_dir() {
-            return Err(io::ErrorKind::IsADirectory.into());
-        }
-        // A pipe has no canonical path.
-        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        self.imported.insert(identity.clone());
-        Ok(identity)
+        self.0.import(as_file(path))
     }
 }
 
 /// The reader that the entries with like settings share, so that each library is read once.
-pub struct Libraries(Mutex<Reader<Disk>>);
+pub struct Libraries {
+    reader: Mutex<Reader<Imports>>,
+    warned: Mutex<HashSet<Remark>>,
+}
 
 impl Libraries {
     pub fn options(shaping: &Shaping, lets: LetMode) -> Options {
         let mut options = Options::default();
         (options.lets, options.letters, options.numerals) = (lets, shaping.letters, shaping.numerals);
+        options.any_order = shaping.any_order;
         options.fix = shaping.fix.unwrap_or_default();
         options.limits = Limits::default()
             .steps(shaping.max_brace_steps.unwrap_or(Options::BRACE_STEPS))
@@ -109,8 +57,13 @@ impl Libraries {
         options
     }
 
-    pub fn new(options: Options, with: &[PathBuf]) -> Result<Self> {
-        let mut reader = Reader::with_files(options, Disk::default());
+    pub fn new(options: Options, with: &[PathBuf], files: &Arc<FileSystem>) -> Result<Self> {
+        let mut reader = Reader::with_files(options, Imports(files.clone()));
+        files.stored_std().inspect(|text| reader.replace_std(text));
+        let has_std = with.iter().any(|path| path.as_os_str() == "std");
+        if has_std && reader.files().read(Path::new("std.lam")).is_ok_and(|own| own != STD) {
+            show::warning("--with std takes liam's own `std`, not ./std.lam; for that, pass --with std.lam");
+        }
         for path in with {
             reader.preload(path).map_err(|error| match error.downcast::<Remark>() {
                 Ok(remark) => Problem::from(remark),
@@ -126,11 +79,16 @@ impl Libraries {
                 show::plain(&path.display().to_string())
             ));
         }
-        Ok(Self(Mutex::new(reader)))
+        Ok(Self { reader: Mutex::new(reader), warned: Mutex::default() })
     }
 
-    pub fn reader(&self) -> MutexGuard<'_, Reader<Disk>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn reader(&self) -> MutexGuard<'_, Reader<Imports>> {
+        self.reader.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The warnings given so far. One about a definition would recur with every term that needs it.
+    pub fn warned(&self) -> MutexGuard<'_, HashSet<Remark>> {
+        self.warned.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::io::{Cursor, Read};
-use std::sync::PoisonError;
 
 use liam_engine::Term;
 use liam_engine::data::Io;
@@ -11,9 +10,10 @@ use liam_engine::syntax::{self, Diagnostic, Fix, Notation, Statement};
 
 use super::contents::{Content, Written};
 use super::expect::{Expected, Promise};
+use super::files::MAX_BYTES;
 use super::item::Item;
 use super::place::Problem;
-use super::source::{Format, MAX_BYTES, Source, Text};
+use super::source::{Format, Source, Text};
 use super::turing::{Encoded, MachineFile};
 use crate::host::memory;
 use crate::lines;
@@ -134,7 +134,7 @@ impl Loading<'_, '_> {
         if self.is_first_member(value) {
             self.warnings.extend(written.notes.iter().cloned());
         }
-        self.warn(std::mem::take(&mut loaded.warnings), written, value.is_some());
+        self.warn(std::mem::take(&mut loaded.warnings), (&text.label, statement), value.is_some());
         if self.mapped {
             let whole = text.origin.open().and_then(|input| lines::read_all(input, MAX_BYTES));
             let whole =
@@ -159,19 +159,15 @@ impl Loading<'_, '_> {
         file.load(entry, self.turing.insert(Box::new(encoded)), self.mapped)
     }
 
-    /// What other terms can draw too is said once.
-    fn warn(&mut self, mut warnings: Vec<Remark>, written: &Written<'_>, is_member: bool) {
+    /// What other terms can draw too is said once: all that is about a family, or about other lines.
+    fn warn(&mut self, mut warnings: Vec<Remark>, (label, term): (&str, &Statement), is_member: bool) {
         if warnings.is_empty() {
             return;
         }
-        if is_member
-            || written
-                .scope
-                .with(|program| program.has_definitions() || program.imported_texts().next().is_some())
-        {
-            let mut warned = self.item.entry.warned.lock().unwrap_or_else(PoisonError::into_inner);
-            warnings.retain(|warning| warned.insert(warning.clone()));
-        }
+        let lines = term.line()..term.line() + term.text().lines().count() as u64;
+        let is_own = |warning: &Remark| !is_member && warning.file == label && lines.contains(&warning.line);
+        let mut warned = self.item.entry.libraries.warned();
+        warnings.retain(|warning| is_own(warning) || warned.insert(warning.clone()));
         self.warnings.extend(warnings.into_iter().map(Problem::from));
     }
 

@@ -7,8 +7,7 @@ use liam_engine::generate::{ClosedTerms, Family};
 
 use super::entry::Entry;
 use super::finder::{Finder, has_ending, parts};
-use super::library::BUILT_IN;
-use super::source::{Format, Origin, RandomKind, Source};
+use super::source::{Format, RandomKind, Source};
 use super::{names, suite};
 use crate::plan::{Layer, Param};
 use crate::show;
@@ -48,7 +47,7 @@ impl Finder {
         let is_machine = |at: &usize| Format::of(Path::new(&name[..*at])) == Some(Format::Turing);
         let cuts = name.rmatch_indices(':').map(|(at, _)| at).chain(name.rfind('/').filter(is_machine));
         let mut places = cuts.map(|at| name.split_at(at));
-        let Some((path, suffix)) = places.find(|(path, _)| Path::new(path).is_file()) else {
+        let Some((path, suffix)) = places.find(|(path, _)| self.files.is_file(Path::new(path))) else {
             return Ok(None);
         };
         let (path, mut layer) = (Path::new(path), Layer::default());
@@ -56,16 +55,16 @@ impl Finder {
         if let Some(size) = size.filter(|_| self.flags.shaping.param.is_empty()) {
             layer.shaping.param.push(Param::new("n", vec![size]));
         }
-        let (mut above, mut text) = (parts(path), self.file(Origin::File(path.to_owned()), path));
-        text.answers = self.answers(path, &layer);
+        let (mut above, text) = (parts(path), self.open(path, &layer)?);
         let entry = self.entry(above.pop().unwrap_or_default(), Source::Text(text), &layer)?;
         Ok(Some((entry, above, suffix.to_owned())))
     }
 
     /// A term of a built-in suite, under that suite's settings; or else of a generator.
     fn built_in(&mut self, name: &str) -> Result<Option<Found>> {
-        let mut suites: Vec<&Path> =
-            BUILT_IN.files().map(|file| file.path()).filter(|path| has_ending(path, ".toml")).collect();
+        let built_in = self.files.built_in();
+        let names = built_in.iter().filter_map(|path| path.file_name()).map(Path::new);
+        let mut suites: Vec<&Path> = names.filter(|name| has_ending(name, ".toml")).collect();
         suites.sort_by_key(|path| (*path != Path::new("standard.toml"), *path));
         // A generator's name is that of its terms in any suite, so no one suite's settings go with it.
         let generated = self.generated(name)?;

@@ -2,16 +2,19 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result};
+use liam_engine::program::STD;
 
 use super::entry::Entry;
+use super::files::{FileSystem, Origin};
+use super::grouping::Grouping;
 use super::item::Item;
 use super::place::Problem;
-use super::source::{self, Origin, Source};
+use super::source::{self, Source};
 use crate::plan::{AnyMachine, Plan, Shaping};
-use crate::results::InputDigest;
+use crate::results::{InputDigest, StoredSource};
 
 #[derive(Debug)]
 pub struct Corpus {
@@ -21,7 +24,9 @@ pub struct Corpus {
     pub shaping: Shaping,
     /// A term is taken if its name contains one of these, or there is none.
     pub(super) filters: Vec<String>,
-    pub(super) suites: Vec<PathBuf>,
+    pub(super) grouping: Option<Grouping>,
+    pub files: Arc<FileSystem>,
+    pub(super) uses_std: OnceLock<bool>,
 }
 
 impl Corpus {
@@ -33,8 +38,10 @@ impl Corpus {
                 self.filters.iter().any(|filter| name.contains(filter))
             }
         };
-        let items = self.entries.iter().flat_map(Entry::items).filter(wanted);
-        items.zip(0..).map(|(item, index)| item.numbered(index))
+        let all = self.entries.iter().flat_map(Entry::items).zip(1..);
+        let items =
+            all.map(|(item, rank)| Item { group: self.grouping.as_ref().map(|group| (group, rank)), ..item });
+        items.filter(wanted).zip(0..).map(|(item, index)| Item { index, ..item })
     }
 
     /// Each machine that some entry runs.
@@ -61,25 +68,26 @@ impl Corpus {
         self.entries.iter().map(|entry| entry.plan.max_memory).max().unwrap_or(0)
     }
 
+    /// Opens every import, so that all the sources are known; and says whether `std` is among them.
+    fn read_imports(&self) -> bool {
+        *self.uses_std.get_or_init(|| self.entries.iter().filter(|entry| entry.uses_std()).count() > 0)
+    }
+
     /// Whether `path` is one of the files that the terms come from.
     pub fn reads(&self, path: &Path) -> bool {
-        let Ok(path) = path.canonicalize() else { return false };
-        let texts = self
-            .entries
-            .iter()
-            .filter_map(|entry| if let Source::Text(text) = &entry.source { Some(text) } else { None });
-        let origins = texts
-            .flat_map(|text| std::iter::once(text).chain(text.answers.as_deref()))
-            .map(|text| &text.origin);
-        let files =
-            origins.filter_map(|origin| if let Origin::File(file) = origin { Some(file) } else { None });
-        let inputs = self.entries.iter().filter_map(|entry| entry.shaping.input.as_ref());
-        let imports = self.entries.iter().any(|entry| entry.imports(&path));
-        imports
-            || files
-                .chain(inputs)
-                .chain(&self.suites)
-                .any(|file| file.canonicalize().is_ok_and(|file| file == path))
+        self.read_imports();
+        self.files.has_opened(path)
+    }
+
+    /// What [`sources`](Self::sources) call the file or folder at `path`.
+    pub fn stored_name(&self, path: &Path) -> PathBuf {
+        self.read_imports();
+        self.files.stored_name(path).to_string_lossy().into_owned().into()
+    }
+
+    /// The files that the terms come from, for a header.
+    pub fn sources(&self) -> Vec<StoredSource> {
+        self.files.sources(self.read_imports().then_some(STD))
     }
 
     /// Why some input cannot be opened or has no term, if so.

@@ -4,8 +4,9 @@ use std::io::{self, Read};
 
 use liam_engine::syntax::{Splitter, Statement};
 
+use super::files::MAX_BYTES;
 use super::library::most_definition_bytes;
-use super::source::{MAX_BYTES, Text};
+use super::source::Text;
 use crate::host::memory;
 use crate::lines::{self, Lines, too_long};
 
@@ -29,16 +30,21 @@ impl Text {
         })
     }
 
-    /// Whether it has a byte that a definition or an import needs. Most large files have none.
+    /// Whether it has a sign or word that a definition or an import needs. Most large files have none.
     pub fn may_define(&self) -> io::Result<bool> {
+        const WORD: &[u8] = b"import";
         let (mut input, mut buffer) = (lines::decoded(self.origin.open()?)?, [0; 1 << 14]);
         loop {
+            // The end of a block is kept before the next, as the word may lie across the two.
+            let len = input.read(&mut buffer[WORD.len()..])?;
+            let block = &buffer[..WORD.len() + len];
             // 0xe2 starts `≡` and the curled quotes.
-            match input.read(&mut buffer)? {
-                0 => return Ok(false),
-                len if memchr::memchr3(b'=', b'"', 0xe2, &buffer[..len]).is_some() => return Ok(true),
-                _ => {}
+            let has_sign =
+                memchr::memchr3(b'=', b'"', 0xe2, block).or_else(|| memchr::memchr(b':', block)).is_some();
+            if len == 0 || has_sign || memchr::memmem::find(block, WORD).is_some() {
+                return Ok(len > 0);
             }
+            buffer.copy_within(len..len + WORD.len(), 0);
         }
     }
 }

@@ -179,7 +179,7 @@ impl Choices {
             ("space", self.space.map(|space| space.name().into())),
             ("max-steps", self.max_steps.map(|steps| steps.to_string())),
             ("max-memory", self.max_memory.map(|bytes| bytes.to_string())),
-            ("timeout", self.timeout.map(|time| format!("{}.{:09}s", time.as_secs(), time.subsec_nanos()))),
+            ("timeout", self.timeout.map(seconds)),
         ];
         let options = options.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?)));
         options.chain(self.nf.then(|| "--nf".into())).collect()
@@ -253,6 +253,12 @@ impl Layer {
     pub fn over(&self, weaker: &Self) -> Self {
         Self { choices: self.choices.over(&weaker.choices), shaping: self.shaping.over(&weaker.shaping) }
     }
+}
+
+/// A time as it is typed, to the nanosecond.
+fn seconds(time: Duration) -> String {
+    let digits = format!("{}.{:09}", time.as_secs(), time.subsec_nanos());
+    format!("{}s", digits.trim_end_matches('0').trim_end_matches('.'))
 }
 
 /// A goal as `--depth`, `--nf` or `--take` names it.

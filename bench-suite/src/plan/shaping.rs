@@ -63,6 +63,9 @@ pub struct Shaping {
     /// Make every name one letter, as in λxy.xy
     #[arg(long)]
     pub letters: bool,
+    /// Let definitions use later ones, and each other
+    #[arg(long)]
+    pub any_order: bool,
     /// Apply the term to a list of bits or bytes, and decode its normal form as one; implies --nf
     #[arg(long, value_name = "KIND", value_parser = Io::parser())]
     pub io: Option<Io>,
@@ -94,6 +97,7 @@ impl Shaping {
             fix: self.fix.or(weaker.fix),
             numerals: self.numerals.or(weaker.numerals),
             letters: self.letters || weaker.letters,
+            any_order: self.any_order || weaker.any_order,
             io: self.io.or(weaker.io),
             input: input.input.clone(),
             input_text: input.input_text.clone(),
@@ -159,6 +163,7 @@ impl Shaping {
             ("with", list(self.with.iter().map(name).collect())),
             ("param", list(self.param.iter().map(Param::to_string).collect())),
             ("letters", json!(self.letters.then_some(true))),
+            ("any-order", json!(self.any_order.then_some(true))),
             ("input", json!(self.input.as_ref().map(name))),
         ];
         let all = self.options().map(|(name, value)| (name, json!(value))).chain(others);
@@ -169,9 +174,6 @@ impl Shaping {
 
     /// The same settings, as arguments for another process.
     pub fn arguments(&self) -> Result<Vec<String>> {
-        if self.input.as_ref().is_some_and(|input| !input.is_file()) {
-            bail!("shards cannot share standard input or a pipe; give --input a file");
-        }
         let mut options: Vec<(&str, String)> = self.options().collect();
         for (name, path) in
             self.with.iter().map(|path| ("with", path)).chain(self.input.iter().map(|path| ("input", path)))
@@ -179,7 +181,8 @@ impl Shaping {
             options.push((name, utf8(path)?.to_owned()));
         }
         options.extend(self.param.iter().map(|param| ("param", param.to_string())));
-        let flags = self.letters.then(|| "--letters".to_owned());
+        let flags = [("--letters", self.letters), ("--any-order", self.any_order)];
+        let flags = flags.into_iter().filter(|(_, is_set)| *is_set).map(|(flag, _)| flag.to_owned());
         Ok(options.into_iter().map(|(name, value)| format!("--{name}={value}")).chain(flags).collect())
     }
 }

@@ -10,7 +10,7 @@ mod record;
 mod run_set;
 pub mod words;
 
-pub use header::{Computer, Footer, Header, InputDigest, Settings, Shard};
+pub use header::{Computer, Footer, Header, InputDigest, Settings, Shard, StoredSource};
 pub use join::{Files, Omissions, TermRuns};
 pub use line::push_line;
 pub use reader::{Damage, Line, Reader};

@@ -2,6 +2,7 @@
 
 mod answers;
 mod batches;
+mod dialects;
 mod explaining;
 mod external;
 mod formats;
@@ -10,6 +11,7 @@ mod limits;
 mod programs;
 mod recovery;
 mod reports;
+mod rerun;
 mod running;
 mod search;
 mod slurm;

@@ -189,7 +189,7 @@ fn programs_read_and_write() {
     mentions(&desk.on(3, "run --with std --io bits -m kam --max-steps 500", endless).out, &["so far \"0101"]);
     let partial = desk.on(3, "run --with std --nf -m kam --max-steps 1e5", "iterate succ one");
     mentions(&partial.out, &["so far", "Church [1, 2, 3"]);
-    mentions(&desk.on(1, "run --io bits", r"\x z. z x (\y. y)").err, &["no list of bits"]);
+    mentions(&desk.on(1, "run --io bits", r"\x z. z x (\y. z)").err, &["no list of bits"]);
     mentions(&desk.on(2, "run --io bits --input-text 012", "x").err, &["byte 3"]);
     mentions(&desk.on(2, "run --io bits --depth 1", "x").err, &["depth"]);
 }

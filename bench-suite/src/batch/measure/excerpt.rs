@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use liam_engine::Term;
+use liam_engine::{Shape, Term};
 
 const MOST_BYTES: usize = 240;
 
@@ -25,6 +25,21 @@ pub fn excerpt(term: &Term, source: &[u8]) -> String {
     }
     let line = str::from_utf8(source).ok().filter(|_| source.len() <= MOST_BYTES).map(str::trim);
     line.filter(|line| !line.is_empty() && !line.contains('\n')).map_or(start.0 + "…", str::to_owned)
+}
+
+/// A record names at most so many free variables.
+const MOST_FREE: usize = 32;
+
+/// The free variables of an open term, each once, from the left.
+pub fn free_names(term: &Term) -> Option<Vec<String>> {
+    let mut names: Vec<String> = Vec::new();
+    let free = term.nodes().iter().filter(|node| matches!(node.shape(), Shape::Free));
+    for name in free.filter_map(|node| term.name(node)) {
+        if names.len() < MOST_FREE && names.iter().all(|known| known != name) {
+            names.push(name.to_owned());
+        }
+    }
+    (!names.is_empty()).then_some(names)
 }
 
 #[cfg(test)]

@@ -11,9 +11,9 @@ use super::schema::{ClosedTable, FamilyTable, FilesTable, RandomTable, TermTable
 use crate::corpus::digest::digest;
 use crate::corpus::entry::Entry;
 use crate::corpus::expect::{Expected, Promise, read_head};
+use crate::corpus::files::{BUILT_IN_FOLDER, Origin};
 use crate::corpus::finder::{Finder, has_ending};
-use crate::corpus::library::{self, BUILT_IN_FOLDER};
-use crate::corpus::source::{self, Format, Origin, Source, Text};
+use crate::corpus::source::{self, Format, Source, Text};
 use crate::plan::{Layer, Param, Stride};
 use crate::sizes::{List, Sizes};
 
@@ -87,10 +87,11 @@ impl Maker<'_> {
         }
         let (path, first) = (self.folder.join(&table.path), self.finder.entries.len());
         self.finder.add_path(&path, &table.layer(self.folder)?.over(self.defaults))?;
+        let is_folder = self.finder.files.is_folder(&path);
         for (entry, _) in &mut self.finder.entries[first..] {
             entry.about.clone_from(&table.about);
             if let Some(alias) = &table.alias {
-                entry.name = if path.is_dir() { format!("{alias}/{}", entry.name) } else { alias.clone() };
+                entry.name = if is_folder { format!("{alias}/{}", entry.name) } else { alias.clone() };
             }
         }
         Ok(())
@@ -184,9 +185,10 @@ impl Maker<'_> {
             }
             (None, Some(file)) => {
                 let path = self.folder.join(file);
-                let text = self
-                    .finder
-                    .file(library::origin(&path).with_context(|| format!("cannot read {file}"))?, &path);
+                let text = self.finder.file(
+                    self.finder.files.open(&path).with_context(|| format!("cannot read {file}"))?,
+                    &path,
+                );
                 if self.folder.starts_with(BUILT_IN_FOLDER) {
                     Text { label: file.clone(), ..text }
                 } else {

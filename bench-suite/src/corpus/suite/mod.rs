@@ -12,10 +12,9 @@ use entries::{Maker, Table};
 use schema::Suite;
 use toml::Spanned;
 
+use super::files::{BUILT_IN_FOLDER, MAX_BYTES};
 use super::finder::{Finder, parts};
-use super::library::{self, BUILT_IN_FOLDER};
 use super::place::Problem;
-use super::source::MAX_BYTES;
 use crate::lines;
 
 const FORMAT: i64 = 1;
@@ -35,7 +34,9 @@ fn placed<T>(tables: Vec<Spanned<T>>, wrap: fn(T) -> Table) -> impl Iterator<Ite
 }
 
 fn load(finder: &mut Finder, path: &Path, label: &str, above: Vec<String>) -> Result<()> {
-    let text = library::origin(path)
+    let text = finder
+        .files
+        .open(path)
         .and_then(|origin| lines::read_all(origin.open()?, MAX_BYTES))
         .with_context(|| format!("cannot read {label}"))?;
     // TOML allows no-break spaces only in strings and comments, where they are left alone if possible.
@@ -47,8 +48,14 @@ fn load(finder: &mut Finder, path: &Path, label: &str, above: Vec<String>) -> Re
     let misread =
         |error: toml::de::Error| Problem::at(label, &text, error.span().unwrap_or_default(), error.message());
     let keys: toml::Table = toml::from_str(&text).map_err(misread)?;
-    if let Some(format) = keys.get("format").filter(|format| format.as_integer() != Some(FORMAT)) {
-        bail!("{label} has format {format}, and this liam reads format {FORMAT}");
+    match keys.get("format").filter(|format| format.as_integer() != Some(FORMAT)) {
+        Some(later @ toml::Value::Integer(_)) => {
+            bail!("{label} has format {later}, and this liam reads format {FORMAT}")
+        }
+        Some(other) => bail!(
+            "{label}: `format` is a whole number, without quotes: write `format = {FORMAT}`, not `format = {other}`"
+        ),
+        None => {}
     }
     let (suite, folder) =
         (toml::from_str::<Suite>(&text).map_err(misread)?, path.parent().unwrap_or(Path::new("")));

@@ -54,6 +54,8 @@ macro_rules! table {
             numerals: Option<Numerals>,
             #[serde(default)]
             letters: bool,
+            #[serde(default)]
+            any_order: bool,
             #[serde(default, deserialize_with = "named")]
             io: Option<Io>,
             input: Option<PathBuf>,
@@ -91,6 +93,7 @@ macro_rules! table {
                     fix: self.fix,
                     numerals: self.numerals,
                     letters: self.letters,
+                    any_order: self.any_order,
                     io: self.io,
                     input: self.input.as_ref().map(|path| folder.join(path)),
                     input_text: self.input_text.clone(),
