@@ -5,8 +5,8 @@ mod common;
 use std::collections::BTreeMap;
 
 use common::*;
-use liam_engine::explain::{Explanation, Spacing, explain, profile};
-use liam_engine::theory::{KamState, State, Transition};
+use liam_engine::explain::{Explanation, Spacing, explain, explains, profile, profile_of};
+use liam_engine::theory::{KamState, SpaceKamState, State, Transition};
 use liam_engine::{Answer, Count, Goal, Limit, Limits, Machine, Outcome, Shape, Snapshot, Term};
 use proptest::prelude::*;
 
@@ -114,6 +114,62 @@ proptest! {
     }
 
     #[test]
+    fn bits_are_shared_out_under_every_goal(term in terms(), goal in goals()) {
+        let limits = |steps| Limits::default().steps(steps).counting_bits(true);
+        for machine in Machine::ALL.iter().copied().filter(|&one| explains(one) && one.costs_of() == one) {
+            let real = machine.run(&term, goal, limits(2000)).unwrap();
+            if !finished(&real) {
+                continue;
+            }
+            let explanation = explain(machine, &term, goal, limits(20_000)).unwrap();
+            same_run(&explanation, &real, &term);
+            prop_assert_eq!(&explanation.outcome.peak_bits, &real.peak_bits, "{}", machine);
+            let [held, others] = [explanation.bits_of(0..term.size()), explanation.other_bits()]
+                .map(|bits| bits.unwrap().to_u64().unwrap());
+            prop_assert_eq!(real.peak_bits.unwrap(), held + others, "{}", machine);
+            // In a closed state there is only the node, with a direction or the number of cells.
+            let start = 2 * (held + others).ilog2() + term.size().ilog2() + 5;
+            let is_closed = goal == Goal::Depth(0);
+            prop_assert!(!is_closed || machine == Machine::IAM || others <= start.into(), "{}", machine);
+        }
+    }
+
+    #[test]
+    fn a_predicted_profile_is_the_watched_one(term in terms(), depth in 0..4u32, points in 1..12usize) {
+        let (goal, limits) = (Goal::Depth(depth), |steps| Limits::default().steps(steps).counting_bits(true));
+        for machine in [Machine::IAM, Machine::SPACE_KAM] {
+            let mut sizes = Vec::new();
+            let mut observer = |seen: &Snapshot| sizes.push([Some(seen.cells.clone()), seen.bits.clone()]);
+            let real = machine.observe(&term, goal, limits(1000), &mut observer).unwrap();
+            if !finished(&real) || real.steps == 0 {
+                continue;
+            }
+            let mut from = 0;
+            for stretch in profile_of(machine, &term, goal, limits(10_000), points, Spacing::Even).unwrap().stretches {
+                let to = stretch.steps.to_u64().unwrap() as usize;
+                let most = [0, 1].map(|unit| sizes[from..to].iter().filter_map(|size| size[unit].clone()).max());
+                prop_assert_eq!([Some(stretch.cells), stretch.bits], most, "{}", machine);
+                from = to;
+            }
+            prop_assert_eq!(from, sizes.len());
+        }
+    }
+
+    #[test]
+    fn the_space_kam_is_explained_node_by_node(term in terms(), depth in 0..4u32) {
+        let (real, sizes) = watched(Machine::SPACE_KAM, &term, Goal::Depth(depth), 500);
+        prop_assume!(finished(&real));
+        let (mut state, mut steps) = (SpaceKamState::initial(&term, depth), vec![0; term.size()]);
+        while let Some((_, next)) = state.step() {
+            steps[std::mem::replace(&mut state, next).position()] += 1;
+        }
+        let explanation = explained(Machine::SPACE_KAM, &term, Goal::Depth(depth), 100_000);
+        prop_assert_eq!(by_node(&term, |node| explanation.steps_of(node)), steps);
+        let first = sizes.iter().position(|size| *size == real.peak_cells).unwrap() as u64 + 1;
+        prop_assert_eq!(explanation.peak_step, if real.peak_cells == u64::from(depth) { 0 } else { first });
+    }
+
+    #[test]
     fn the_kam_s_steps_are_where_the_literal_one_makes_them(term in terms(), depth in 0..4u32) {
         let (mut state, mut steps) = (KamState::initial(&term, depth), vec![0; term.size()]);
         for _ in 0..500 {
@@ -134,6 +190,27 @@ fn a_binding_belongs_to_its_binder_and_an_entry_to_its_application() {
         let explanation = explained(machine, &term, Goal::Auto, 100);
         assert_eq!(by_node(&term, |node| explanation.cells_of(node)), [0, 1, 1, 1, 0, 0, 0, 0]);
         assert_eq!(explanation.peak_step, 4);
+    }
+}
+
+/// The peak has `a x` and `x x`, each with its own copy of `b`, and one more `b`.
+#[test]
+fn a_closure_belongs_to_its_code() {
+    let term = term(r"(\x. f x (a x) (x x)) b");
+    let explanation =
+        explain(Machine::SPACE_KAM, &term, Goal::Auto, Limits::default().counting_bits(true)).unwrap();
+    assert_eq!(by_node(&term, |node| explanation.cells_of(node)), [0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 1, 0, 0, 3]);
+    // Their addresses are 8, 6 and 3.
+    assert_eq!([7, 10, 13].map(|node| explanation.bits_of([node]).unwrap()), [7, 5, 9]);
+}
+
+/// A quadratic run would follow five billion links.
+#[test]
+fn a_very_wide_term_is_explained() {
+    let names = (0..100_000).map(|n| format!("x{n}")).collect::<Vec<_>>().join(" ");
+    let wide = term(&format!(r"\{names}. {names}"));
+    for machine in [Machine::IAM, Machine::KAM, Machine::SPACE_KAM, Machine::LAZY_KAM] {
+        assert!(finished(&explained(machine, &wide, Goal::NormalForm, u64::MAX).outcome), "{machine}");
     }
 }
 
@@ -170,7 +247,7 @@ fn past_exact_numbers_the_shares_are_estimates() {
 
 #[test]
 fn a_limit_explains_the_run_so_far() {
-    for machine in [Machine::IAM, Machine::KAM, Machine::LAZY_KAM] {
+    for machine in [Machine::IAM, Machine::KAM, Machine::SPACE_KAM, Machine::LAZY_KAM] {
         let growing = term(r"(\x. x x x) (\x. x x x)");
         let explanation = explain(machine, &growing, Goal::Auto, Limits::default().bytes(50_000)).unwrap();
         assert_eq!(explanation.outcome.answer, Answer::Limit(Limit::Memory));

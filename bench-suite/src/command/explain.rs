@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use liam_engine::explain::{Spacing, explain, explains};
+use liam_engine::explain::{Spacing, explains};
 use liam_engine::{Limits, Machine};
 
 use super::files;
@@ -21,11 +21,12 @@ use crate::status::Status;
 /// Show which definitions cost the time and hold the space, even in a run too long to make
 #[derive(Args, Debug)]
 #[command(
-    mut_arg("machines", |arg| arg.help("Among iam, kam and lazy-kam, with commas, or `all` [default: iam,kam]")),
-    mut_arg("max_steps", |arg| arg.help("Stop after N transitions, which for iam are call by need's [default: 1e9]")),
+    mut_arg("machines", |arg| arg.help("Among iam, kam, space-kam and lazy-kam, with commas, or `all` [default: iam,kam]")),
+    mut_arg("max_steps", |arg| arg.help("Stop after N transitions, which for iam and space-kam are call by need's [default: 1e9]")),
     after_help = "Examples:
   liam explain program.lam --nf
   liam explain --with sort.lam -e 'sort {descending 10}' --nf --fix inlining -o sort.html
+  liam explain program.lam --nf -m iam,space-kam --space bits
   liam explain program.lam -m iam,lazy-kam --json --nodes"
 )]
 pub struct Explain {
@@ -54,8 +55,7 @@ impl Explain {
         let Single { name, term, plan, map, fix, io, .. } = self.inputs.single_mapped(&self.choices)?;
         let map = map.context("this term cannot be traced to its source")?;
         let limits = |machine: Machine| room::limits(&plan, machine, &term);
-        let run = |&machine: &Machine| Some((machine, explain(machine, &term, plan.goal, limits(machine))?));
-        let mut accounts = Accounts::new(&name, &term, &map, machines.iter().filter_map(run).collect());
+        let mut accounts = Accounts::explain((&name, &term, &map), &machines, plan.goal, limits);
         accounts.io = io;
         let notes = accounts.notes(fix);
         if let Some(path) = &self.output {
@@ -119,6 +119,9 @@ fn curve(accounts: &Accounts<'_>, account: &Account, plan: &Plan, mut limits: Li
         points: 400,
         spacing: Spacing::Suited,
     };
-    let drawn_by = if outcome.own_steps.is_some() { Machine::IAM_PREDICT } else { account.machine };
+    let draws = |other: &&Machine| {
+        other.costs_of() == account.machine.costs_of() && other.predicts() == account.is_predicted()
+    };
+    let drawn_by = *Machine::ALL.iter().find(draws).unwrap_or(&account.machine);
     Ok(Curve { machine: account.machine, ..request.on(drawn_by)? })
 }

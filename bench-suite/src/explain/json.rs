@@ -15,6 +15,10 @@ pub struct Line<'a> {
     steps: Exact,
     peak_cells: Exact,
     peak_step: Exact,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    peak_bits: Option<Exact>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    peak_bits_step: Option<Exact>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     predicted: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -27,12 +31,32 @@ pub struct Line<'a> {
 }
 
 #[derive(Serialize)]
+struct Costs {
+    steps: Exact,
+    cells: Exact,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bits: Option<Exact>,
+}
+
+impl From<&[Count]> for Costs {
+    fn from(costs: &[Count]) -> Self {
+        let exact = |count: &Count| Exact(count.clone());
+        Self { steps: exact(&costs[0]), cells: exact(&costs[1]), bits: costs.get(2).map(exact) }
+    }
+}
+
+#[derive(Serialize)]
 struct DefinitionCosts<'a> {
     name: &'a str,
     file: Option<&'a str>,
     line: Option<u64>,
-    steps: Exact,
-    cells: Exact,
+    #[serde(flatten)]
+    own: Costs,
+    /// With its fixed point's, which then has none.
+    charged: Costs,
+    /// Of a fixed point: the place of the definition that it ties.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ties: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -40,8 +64,8 @@ struct NodeCosts {
     id: usize,
     /// Its place among the `definitions`.
     definition: usize,
-    steps: Exact,
-    cells: Exact,
+    #[serde(flatten)]
+    costs: Costs,
 }
 
 fn in_order<S: Serializer>(counts: &&[(&'static str, Count)], serializer: S) -> Result<S::Ok, S::Error> {
@@ -52,28 +76,23 @@ impl Accounts<'_> {
     pub fn line<'a>(&'a self, account: &'a Account, with_nodes: bool) -> Line<'a> {
         let (explanation, outcome) = (&account.explanation, &account.explanation.outcome);
         let mut definitions = Vec::new();
-        for (definition, costs) in self.map.definitions.iter().zip(&account.costs) {
-            let ([steps, cells], file) =
-                (costs.clone().map(Exact), Some(&*self.map.files[definition.file].label));
+        for (number, definition) in self.map.definitions.iter().enumerate() {
             definitions.push(DefinitionCosts {
                 name: &definition.name,
-                file,
+                file: Some(&self.map.files[definition.file].label),
                 line: Some(definition.line),
-                steps,
-                cells,
+                own: account.own[number][..].into(),
+                charged: account.charged[number][..].into(),
+                ties: definition.ties,
             });
         }
-        let [steps, cells] = [0.into(), explanation.bullets()].map(Exact);
-        definitions.push(DefinitionCosts {
-            name: account.bullets_name(),
-            file: None,
-            line: None,
-            steps,
-            cells,
-        });
-        let node = |id: usize| {
-            let [steps, cells] = account.costs_of(&[id]).map(Exact);
-            NodeCosts { id, definition: self.map.nodes[id].definition, steps, cells }
+        let (name, bullets) = (account.bullets_name(), &account.bullets()[..]);
+        let (own, charged) = (bullets.into(), bullets.into());
+        definitions.push(DefinitionCosts { name, file: None, line: None, own, charged, ties: None });
+        let node = |id: usize| NodeCosts {
+            id,
+            definition: self.map.nodes[id].definition,
+            costs: account.costs_of(&[id])[..].into(),
         };
         Line {
             name: self.name,
@@ -83,7 +102,9 @@ impl Accounts<'_> {
             steps: Exact(outcome.steps.clone()),
             peak_cells: Exact(outcome.peak_cells.clone()),
             peak_step: Exact(explanation.peak_step.clone()),
-            predicted: account.is_of_token(),
+            peak_bits: outcome.peak_bits.clone().map(Exact),
+            peak_bits_step: explanation.peak_bits_step.clone().map(Exact),
+            predicted: account.is_predicted(),
             estimated: outcome.estimated,
             transitions: &explanation.transitions,
             definitions,

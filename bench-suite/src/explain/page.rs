@@ -17,6 +17,8 @@ struct Page<'a> {
     machines: Vec<(&'static str, String, String)>,
     notes: &'a [String],
     columns: Vec<String>,
+    /// How many of them each machine has. The first is its steps.
+    measures: usize,
     rows: Vec<Row>,
     listings: Vec<Listing>,
     /// For each column, the largest share of any piece.
@@ -45,7 +47,8 @@ impl Page<'_> {
         let cell = |column: usize| {
             let share = shares.get(column).copied().unwrap_or(0.0);
             let text = if share < 0.0005 { String::new() } else { percent(share).replace('>', "&gt;") };
-            format!(r#"<td class="share m{}" style="--w:{:.1}%">{text}</td>"#, column % 2, 100.0 * share)
+            let hue = (column % self.measures).min(1);
+            format!(r#"<td class="share m{hue}" style="--w:{:.1}%">{text}</td>"#, 100.0 * share)
         };
         (0..self.columns.len()).map(cell).collect()
     }
@@ -64,5 +67,6 @@ pub fn render(accounts: &Accounts<'_>, curves: &[Curve], notes: &[String]) -> Re
         darkest.iter_mut().zip(&piece.shares).for_each(|(most, &share)| *most = most.max(share));
     }
     let (name, result, rows) = (accounts.name, accounts.result(), accounts.main_rows());
-    Ok(Page { name, result, machines, notes, columns, rows, listings, darkest }.render()?)
+    let measures = accounts.measures().len();
+    Ok(Page { name, result, machines, notes, columns, measures, rows, listings, darkest }.render()?)
 }

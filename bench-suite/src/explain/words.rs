@@ -1,5 +1,7 @@
 //! The accounts as sentences and a table.
 
+use std::collections::BTreeSet;
+
 use liam_engine::syntax::Fix;
 use liam_engine::{Answer, Count, Node, Shape};
 
@@ -34,54 +36,59 @@ impl Accounts<'_> {
     /// The rows, the small ones folded into one.
     pub fn main_rows(&self) -> Vec<Row> {
         let is_large = |row: &Row| row.place.is_empty() || row.shares.iter().any(|&share| share >= SMALL);
-        let (mut rows, small): (Vec<Row>, Vec<Row>) = self.rows().into_iter().partition(is_large);
-        if small.len() <= 2 {
-            return self.rows();
+        let mut rows = self.rows();
+        rows.iter_mut().for_each(|row| row.fix = row.fix.take().filter(|fix| is_large(fix)));
+        if rows.iter().filter(|row| !is_large(row)).count() <= 2 {
+            return rows;
         }
-        let shares = (0..2 * self.all.len()).map(|column| small.iter().map(|row| row.shares[column]).sum());
-        rows.push(Row {
-            name: format!("{} others", small.len()),
-            place: String::new(),
-            shares: shares.collect(),
-        });
+        let (mut rows, small): (Vec<Row>, Vec<Row>) = rows.into_iter().partition(is_large);
+        let shares = (0..self.columns().len()).map(|column| small.iter().map(|row| row.shares[column]).sum());
+        let name = format!("{} others", small.len());
+        rows.push(Row { name, place: String::new(), shares: shares.collect(), fix: None });
         rows
     }
 
     pub fn table(&self, rows: Vec<Row>) -> Table {
         let mut table =
             Table::new(["definition".to_owned(), "at".to_owned()].into_iter().chain(self.columns()));
-        for Row { name, place, shares } in rows {
-            let cells = shares.into_iter().map(|share| format!("{:>6} {}", percent(share), bar(share)));
-            table.push([shorten(&name, 32).into_owned(), place].into_iter().chain(cells));
+        // With many columns, bars would not fit a terminal.
+        let has_bars = self.columns().len() <= 4;
+        let cell = |share: &f64| {
+            format!("{:>6} {}", percent(*share), if has_bars { bar(*share) } else { String::new() })
+        };
+        for Row { name, place, shares, fix } in rows {
+            table.push([shorten(&name, 32).into_owned(), place].into_iter().chain(shares.iter().map(cell)));
+            if let Some(fix) = fix {
+                let name = format!("  of which {}", shorten(&fix.name, 32));
+                table.push([name, String::new()].into_iter().chain(fix.shares.iter().map(cell)));
+            }
         }
         table
     }
 
-    /// The definition with the most steps (0) or cells (1), and its share.
+    /// The definition that is charged the most of a measure, and its share.
     fn costliest(&self, account: &Account, measure: usize) -> String {
-        let bullets = [0.into(), account.explanation.bullets()];
-        let definitions =
-            account.costs.iter().zip(&self.map.definitions).map(|(costs, row)| (costs, &*row.name));
-        let rows = definitions.chain([(&bullets, account.bullets_name())]).rev();
-        match rows.max_by_key(|(costs, _)| &costs[measure]).filter(|(costs, _)| costs[measure] != 0) {
-            Some((costs, name)) => {
-                format!(", {} in {}", percent(account.shares(costs)[measure]), shorten(name, 32))
+        let bullets = account.bullets();
+        let names = self.map.definitions.iter().map(|definition| &*definition.name);
+        let rows = account.charged.iter().zip(&account.own).zip(names);
+        let rows = rows.chain([((&bullets, &bullets), account.bullets_name())]).rev();
+        match rows.max_by_key(|((charged, _), _)| &charged[measure]) {
+            Some(((charged, own), name)) if charged[measure] != 0 => {
+                let tied = if charged[measure] == own[measure] { "" } else { " and its fixed point" };
+                format!(", {} in {}{tied}", percent(account.shares(charged)[measure]), shorten(name, 32))
             }
-            None => String::new(),
+            _ => String::new(),
         }
     }
 
     /// A machine's costs, and where most of each lies.
     pub fn summary(&self, account: &Account) -> String {
-        let outcome = &account.explanation.outcome;
-        let [about, at_least] = words::signs(account.is_stopped(), outcome.estimated);
-        format!(
-            "{about}{}{}; a peak of {at_least}{}{}",
-            amount(&outcome.steps, "step"),
-            self.costliest(account, 0),
-            amount(&outcome.peak_cells, "cell"),
-            self.costliest(account, 1)
-        )
+        let [about, at_least] = words::signs(account.is_stopped(), account.explanation.outcome.estimated);
+        let openings = [("", about, "step"), ("; a peak of ", at_least, "cell"), ("; of ", at_least, "bit")];
+        let clause = |(measure, (count, (start, sign, noun))): (usize, (&Count, (&str, &str, &str)))| {
+            format!("{start}{sign}{}{}", amount(count, noun), self.costliest(account, measure))
+        };
+        account.whole().zip(openings).enumerate().map(clause).collect()
     }
 
     /// The answer, if any machine has one.
@@ -107,23 +114,30 @@ impl Accounts<'_> {
             if outcome.estimated {
                 notes.push(format!(
                     "The steps of {machine} have too many digits to share out exactly, so their shares are from \
-                     estimates, good to one part in a million. Its cells are exact."
+                     estimates, good to one part in a million. Its space is exact."
                 ));
             }
         }
-        notes.push(
-            "(main) is the term outside all definitions; (fix f) is the fixed point that ties f.".into(),
-        );
+        notes.push("(main) is the term outside all definitions.".into());
+        if self.map.definitions.iter().any(|definition| definition.ties.is_some()) {
+            notes.push("(fix f) is the fixed point that ties f, and counts in the row of f.".into());
+        }
         let token = self.all.iter().find(|account| account.is_of_token());
         if token.is_some_and(|account| account.explanation.bullets() != 0) {
             notes.push("(bullets) are the token's marks for arguments and abstractions passed; they belong to no node.".into());
+        }
+        if self.measures().contains(&"bits") {
+            let row = self.all[0].bullets_name();
+            notes.push(format!(
+                "In bits, {row} also has what every state starts with, such as its current node."
+            ));
         }
         notes.extend(token.and_then(|account| self.blame_fixed_points(account, fix)));
         notes
     }
 
     fn blame_fixed_points(&self, account: &Account, fix: Option<Fix>) -> Option<String> {
-        let share = |number: usize| account.shares(&account.costs[number])[0];
+        let share = |number: usize| account.shares(&account.own[number])[0];
         let definitions = || self.map.definitions.iter().enumerate();
         let tied: f64 =
             definitions().filter(|(_, row)| row.ties.is_some()).map(|(number, _)| share(number)).sum();
@@ -141,11 +155,29 @@ impl Accounts<'_> {
             self.term.nodes().iter().filter(|node| self.map.nodes[node.id()].definition == number);
         nodes.any(is_self_application).then(|| {
             format!(
-                "`{}` applies a variable to itself, as a fixed point does. --fix chooses the fixed point of \
+                "`{}` applies a variable to itself, as a fixed point does, and is used by {}. --fix chooses the fixed point of \
                  definitions that call themselves: write them so and try --fix inlining, or use std's fix_inlining.",
-                shorten(&own.name, 32)
+                shorten(&own.name, 32),
+                shorten(&self.users(number).join(", "), 120)
             )
         })
+    }
+
+    /// The other definitions that name this one.
+    fn users(&self, number: usize) -> Vec<&str> {
+        let definition = |node: &Node| self.map.nodes[node.id()].definition;
+        let names_it = |node: &&Node| match node.shape() {
+            Shape::Bound(binder) => {
+                matches!(binder.shape(), Shape::Es(_, value) if definition(value) == number)
+            }
+            _ => false,
+        };
+        let users: BTreeSet<usize> = self.term.nodes().iter().filter(names_it).map(definition).collect();
+        users
+            .into_iter()
+            .filter(|&user| user != number)
+            .map(|user| &*self.map.definitions[user].name)
+            .collect()
     }
 }
 

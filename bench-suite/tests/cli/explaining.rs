@@ -20,19 +20,25 @@ fn whole(count: &Value) -> u128 {
 fn the_definitions_add_up_to_the_run() {
     let desk = desk();
     for goal in ["--depth 0", "--nf", "--take 1"] {
-        let runs =
-            json(&desk.liam(0, &format!("run main.lam {goal} -m iam-predict,kam,lazy-kam --json")).out);
-        let lines = json(&desk.liam(0, &format!("explain main.lam {goal} -m all --json --nodes")).out);
-        assert_eq!(column(&lines, "machine"), ["iam", "kam", "lazy-kam"]);
+        let machines = "iam-predict,kam,space-kam,lazy-kam";
+        let runs = json(&desk.liam(0, &format!("run main.lam {goal} -m {machines} --space bits --json")).out);
+        let lines =
+            json(&desk.liam(0, &format!("explain main.lam {goal} -m all --space bits --json --nodes")).out);
+        assert_eq!(column(&lines, "machine"), ["iam", "kam", "space-kam", "lazy-kam"]);
         for (line, run) in lines.iter().zip(&runs) {
-            let sum = |list: &str, field: &str| {
-                line[list].as_array().unwrap().iter().map(|row| whole(&row[field])).sum::<u128>()
+            let sum = |list: &str, path: &str| {
+                line[list]
+                    .as_array()
+                    .unwrap()
+                    .iter()
+                    .map(|row| whole(row.pointer(path).unwrap()))
+                    .sum::<u128>()
             };
-            assert_eq!([sum("definitions", "steps"), sum("nodes", "steps")], [whole(&run["steps"]); 2]);
-            assert_eq!(
-                [sum("definitions", "cells"), whole(&line["peak_cells"])],
-                [whole(&run["peak_cells"]); 2]
-            );
+            assert_eq!(sum("nodes", "/steps"), whole(&run["steps"]));
+            for (part, field) in [("steps", "steps"), ("cells", "peak_cells"), ("bits", "peak_bits")] {
+                let [own, charged] = ["", "/charged"].map(|at| sum("definitions", &format!("{at}/{part}")));
+                assert_eq!([own, charged, whole(&line[field])], [whole(&run[field]); 3]);
+            }
         }
         let rows = lines[0]["definitions"].as_array().unwrap();
         let most = rows.iter().max_by_key(|row| whole(&row["steps"])).unwrap();
@@ -41,17 +47,23 @@ fn the_definitions_add_up_to_the_run() {
                 && most["line"] == 4
                 && most["file"].as_str().unwrap().ends_with("<b>.lam")
         );
+        let tied = &rows[most["ties"].as_u64().unwrap() as usize];
+        assert!(tied["name"] == "walk" && most["charged"]["steps"] == 0);
+        assert_eq!(whole(&tied["charged"]["steps"]), whole(&tied["steps"]) + whole(&most["steps"]));
     }
 }
 
 #[test]
 fn a_costly_fixed_point_names_the_flag() {
     let desk = desk();
-    mentions(&desk.liam(0, "explain main.lam").out, &["in (fix walk);", "<b>.lam:4", "try --fix inlining"]);
+    mentions(
+        &desk.liam(0, "explain main.lam").out,
+        &["in walk and its fixed point;", "of which (fix walk)", "<b>.lam:4", "try --fix inlining"],
+    );
     let own = r"fix_short (\walk n. n done walk) {scott 40}";
     mentions(
         &desk.on(0, "explain --with std", own).out,
-        &["`fix_short` applies a variable to itself", "--fix"],
+        &["`fix_short` applies a variable to itself", "used by (main)", "--fix"],
     );
     assert!(!desk.on(0, "explain", SELF).out.contains("--fix"));
 }
@@ -75,12 +87,32 @@ fn limits_and_other_machines_are_named() {
         &desk.on(3, "explain --max-steps 500 -o page.html", OMEGA).out,
         &["kam: ≥ 500 steps", "the run so far"],
     );
-    mentions(&desk.on(2, "explain -m jam", SELF).err, &["choose among iam, kam, lazy-kam"]);
+    for other in ["jam", "kam-predict"] {
+        mentions(
+            &desk.on(2, &format!("explain -m {other}"), SELF).err,
+            &["among iam, kam, space-kam, lazy-kam"],
+        );
+    }
+    mentions(&desk.on(2, "profile -m kam-predict", SELF).err, &["has no peak"]);
+    mentions(
+        &desk.on(3, "run -m kam,space-kam --max-steps 99", OMEGA).out,
+        &["`-m kam-predict`", "`-m space-kam-predict`"],
+    );
     for goal in ["--depth 0", "--nf", "--take 2"] {
         mentions(&desk.on(3, &format!("run -m iam --max-steps 99 {goal}"), OMEGA).out, &["-m iam-predict"]);
     }
     mentions(&desk.on(3, "profile --max-steps 99", OMEGA).out, &["-m iam-predict"]);
     mentions(&desk.on(3, "run -m iam-predict --max-memory 1K", OMEGA).out, &["-m iam-estimate"]);
+}
+
+#[test]
+fn the_kam_s_prediction_has_no_peak() {
+    let desk = Desk::new();
+    let records = json(&desk.on(0, "run -m kam,kam-predict --space bits --json", SELF).out);
+    assert!(records[1]["steps"] == records[0]["steps"] && records[1]["predicted"] == true);
+    assert!(records[1].get("peak_cells").is_none() && records[1].get("peak_bits").is_none());
+    mentions(&desk.on(0, "run -m kam-predict", SELF).out, &[" - "]);
+    mentions(&desk.liam(2, "search --bits 10 --by kam-predict.cells").err, &["has no peak"]);
 }
 
 #[test]

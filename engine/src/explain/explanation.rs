@@ -10,8 +10,9 @@ use crate::{Count, Outcome};
 ///
 /// A transition and its dual belong to one node: `dot1`, `dot3`, `arg`, `bt1` and `sea` to the application,
 /// `dot2`, `dot4`, `beta`, `under` and `update` to the abstraction, `es` and `es2` to the ES, and the rest
-/// to the variable's occurrence. A logged position belongs to its occurrence, a binding to its binder, and
-/// a stack entry to the node that pushed it.
+/// to the variable's occurrence. A logged position belongs to its occurrence, a binding to its binder,
+/// a stack entry to the node that pushed it, and a closure of the Space KAM to its code. Each has its own
+/// bits, and a shared cell also those of the links to it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Explanation {
@@ -19,10 +20,13 @@ pub struct Explanation {
     pub outcome: Outcome,
     /// The transitions made when the state is first at its largest.
     pub peak_step: Count,
+    /// The same in bits, if they are counted. It can be another state.
+    pub peak_bits_step: Option<Count>,
     /// How often each transition is made, zeros left out.
     pub transitions: Vec<(&'static str, Count)>,
     pub(super) steps: NodeSteps,
     pub(super) cells: Vec<Count>,
+    pub(super) bits: Option<Vec<Count>>,
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +44,10 @@ fn sum<'a>(counts: impl Iterator<Item = &'a Count>) -> Count {
         }
     }
     Count::from_big(large + small)
+}
+
+fn remainder(whole: &Count, parts: &[Count]) -> Count {
+    (&Int::from(whole) - &Int::from(&sum(parts.iter()))).magnitude()
 }
 
 impl Explanation {
@@ -61,6 +69,17 @@ impl Explanation {
 
     /// The cells that belong to no node then: the IAM's bullets and questions, and the KAMs' probes.
     pub fn bullets(&self) -> Count {
-        (&Int::from(&self.outcome.peak_cells) - &Int::from(&sum(self.cells.iter()))).magnitude()
+        remainder(&self.outcome.peak_cells, &self.cells)
+    }
+
+    /// The bits that belong to these nodes at [`peak_bits_step`](Self::peak_bits_step), if they are counted.
+    pub fn bits_of(&self, nodes: impl IntoIterator<Item = usize>) -> Option<Count> {
+        let bits = self.bits.as_ref()?;
+        Some(sum(nodes.into_iter().filter_map(|node| bits.get(node))))
+    }
+
+    /// The bits that belong to no node then: the [`bullets`](Self::bullets), and what every state starts with.
+    pub fn other_bits(&self) -> Option<Count> {
+        Some(remainder(self.outcome.peak_bits.as_ref()?, self.bits.as_ref()?))
     }
 }

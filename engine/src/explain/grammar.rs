@@ -1,15 +1,10 @@
-//! An IAM run as a grammar about as large as the call-by-need run: each stretch remembers its two parts.
+//! A predicted run as a grammar about as large as the call-by-need run: each stretch remembers its two parts.
 
 use crate::machine::lazy::ledger::{Ledger, Move};
-use crate::machine::lazy::replay::replay;
-use crate::runtime::driver::Job;
-use crate::runtime::int::Int;
-use crate::runtime::limit::{Limit, Limits};
-use crate::runtime::outcome::{Goal, Outcome};
+use crate::machine::predict::by_name::Tally;
+use crate::runtime::limit::Limit;
 use crate::runtime::pages::Pages;
-use crate::runtime::steps::{Steps, WORD};
 use crate::runtime::storage::{Store, make_room};
-use crate::runtime::swing::{Narrow, Swing, Wide};
 use crate::term::Term;
 
 /// A stretch: nothing, a move, or a rule, read forwards or backwards.
@@ -18,13 +13,18 @@ pub(super) struct Symbol(u32);
 
 const BACKWARDS: u32 = 1 << 31;
 const RULE: u32 = 1 << 30;
-/// In a rule's first place: the second is a number of cells, put under the tape or taken from there.
+/// In a rule's first place: the second is a number of bullets, put under the tape or taken from there.
 const EDIT: Symbol = Symbol(BACKWARDS);
+/// Likewise: the second is the number of a probe or a question that is added.
+const PROBE: Symbol = Symbol(4);
 
-/// Which of a node's moves a symbol is. The node's kind says the rest.
+/// Which of a node's moves a symbol is. The machine and the node's kind say the rest.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
+    /// The transition that leaves the node downwards.
     Own = 1,
+    /// The IAM's `arg`. For the Space KAM, `under` at an abstraction, and else no transition but a closure of
+    /// the argument or value, added to the state.
     Arg = 2,
     VarOnRight = 3,
 }
@@ -37,10 +37,15 @@ pub(super) enum Meaning {
 
 pub(super) enum Rule {
     Edit(i64),
+    Probe(u32),
     Parts(Symbol, Symbol),
 }
 
 impl Symbol {
+    fn at(node: u32, place: Place) -> Self {
+        Self(node << 2 | place as u32)
+    }
+
     pub fn is_backwards(self) -> bool {
         self.0 & BACKWARDS != 0
     }
@@ -66,23 +71,32 @@ impl Symbol {
 /// A rule's parts are older than it.
 pub(super) struct Grammar {
     rules: Store<[Symbol; 2]>,
+    /// Recent rules, by a hash of their parts. A program passes the same short stretches again and again.
+    recent: Box<[u32]>,
 }
+
+const RECENT_BITS: u32 = 13;
 
 impl Default for Grammar {
     fn default() -> Self {
-        Self { rules: Store::new_in(Pages) }
+        Self { rules: Store::new_in(Pages), recent: vec![0; 1 << RECENT_BITS].into() }
     }
 }
 
-/// What a rule takes, with the largest of the tables that questioning it needs.
-const RULE_BYTES: u64 = 40;
-/// No transition makes more rules.
+/// What a rule takes, with its entries in the two tables that a question needs, and a share of the large ones.
+const RULE_BYTES: u64 = 20;
+/// No transition of the IAM's ledger makes more rules.
 const RULES_A_STEP: usize = 5;
 
 impl Grammar {
     fn add(&mut self, rule: [Symbol; 2]) -> Symbol {
-        self.rules.push(rule);
-        Symbol(RULE | (self.rules.len() as u32 - 1))
+        let hash = (u64::from(rule[0].0) << 32 | u64::from(rule[1].0)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let number = &mut self.recent[(hash >> (u64::BITS - RECENT_BITS)) as usize];
+        if self.rules.get(*number as usize) != Some(&rule) {
+            *number = self.rules.len() as u32;
+            self.rules.push(rule);
+        }
+        Symbol(RULE | *number)
     }
 
     pub fn len(&self) -> usize {
@@ -92,7 +106,8 @@ impl Grammar {
     #[inline]
     pub fn rule(&self, number: usize) -> Rule {
         match self.rules[number] {
-            [EDIT, cells] => Rule::Edit((cells.0 as i32).into()),
+            [EDIT, bullets] => Rule::Edit((bullets.0 as i32).into()),
+            [PROBE, number] => Rule::Probe(number.0),
             [first, second] => Rule::Parts(first, second),
         }
     }
@@ -105,6 +120,7 @@ impl Grammar {
     }
 }
 
+/// The IAM's run.
 impl Ledger for Grammar {
     type Run = Symbol;
 
@@ -116,7 +132,7 @@ impl Ledger for Grammar {
             Move::Arg => Place::Arg,
             Move::VarOnRight => Place::VarOnRight,
         };
-        self.then(run, &Symbol(at << 2 | place as u32))
+        self.then(run, &Symbol::at(at, place))
     }
 
     fn then(&mut self, run: Symbol, next: &Symbol) -> Symbol {
@@ -126,16 +142,16 @@ impl Ledger for Grammar {
         }
     }
 
-    fn edit(&mut self, run: Symbol, cells: i64) -> Symbol {
-        if cells == 0 {
+    fn edit(&mut self, run: Symbol, bullets: i64) -> Symbol {
+        if bullets == 0 {
             return run;
         }
-        let edit = self.add([EDIT, Symbol(cells as u32)]);
+        let edit = self.add([EDIT, Symbol(bullets as u32)]);
         self.then(run, &edit)
     }
 
-    fn question(&mut self, _: u32) -> Symbol {
-        self.edit(Symbol::default(), 1)
+    fn question(&mut self, binders: u32) -> Symbol {
+        self.add([PROBE, Symbol(binders)])
     }
 
     fn reversed(run: Symbol) -> Symbol {
@@ -146,107 +162,77 @@ impl Ledger for Grammar {
         make_room(&mut self.rules, RULES_A_STEP * (steps + 2))
     }
 
-    /// At [`Limits::MAX_BYTES`] this stops the run before the rules' numbers run out.
+    /// At [`Limits::MAX_BYTES`](crate::Limits::MAX_BYTES) this stops the run before the rules' numbers run out.
     fn bytes(&self) -> u64 {
         self.rules.len() as u64 * RULE_BYTES
     }
 }
 
-/// A run, ready to be questioned.
-pub(super) struct Recording<'t> {
-    pub term: &'t Term,
+/// The Space KAM's run. A closure is the stretch of no steps that adds it to the state, with all that is in
+/// it, and the same backwards takes it away.
+pub(super) struct Closures<'t> {
     pub grammar: Grammar,
-    /// From an empty token.
-    pub run: Symbol,
-    /// The bullets that lie under the tape throughout.
-    pub bullets: Int,
+    term: &'t Term,
+    next_step: Place,
 }
 
-/// A rule's swing, by its number.
-pub(super) enum Swings {
-    Narrow(Store<Narrow>),
-    Wide(Store<Wide>),
-}
-
-pub(super) fn table<T>(len: usize) -> Result<Store<T>, Limit> {
-    let mut table = Store::new_in(Pages);
-    make_room(&mut table, len).map(|()| table)
-}
-
-impl<'t> Recording<'t> {
-    /// The outcome's `steps` and `peak_cells` are still to be filled in.
-    pub fn make(term: &'t Term, goal: Goal, limits: Limits) -> (Outcome, Self) {
-        let (outcome, grammar, run) = replay(Job { term, goal, limits, observer: None }, Grammar::default());
-        let bullets = if goal.normalises() { Int::ZERO } else { outcome.depth.into() };
-        (outcome, Self { term, grammar, run, bullets })
-    }
-
-    #[inline]
-    pub fn swing<W: Swing>(&self, symbol: Symbol, swings: &[W]) -> W {
-        use crate::term::Kind::*;
-        let forwards = match symbol.meaning() {
-            Meaning::Rule(number) => swings[number].clone(),
-            Meaning::Nothing | Meaning::Move { place: Place::Arg, .. } => W::default(),
-            Meaning::Move { place: Place::VarOnRight, .. } => W::by(1),
-            Meaning::Move { node, .. } => W::by(match self.term.nodes()[node].label.kind {
-                App | Bound | Free => 1,
-                Es => 0,
-                Lam => -1,
-            }),
-        };
-        if symbol.is_backwards() { forwards.reversed() } else { forwards }
-    }
-
-    /// `None` if they overflow.
-    pub fn swings_as<W: Swing>(
-        &self,
-        go_on: &dyn Fn() -> Result<(), Limit>,
-    ) -> Result<Option<Store<W>>, Limit> {
-        let mut swings: Store<W> = table(self.grammar.len())?;
-        for number in 0..self.grammar.len() {
-            let swing = match self.grammar.rule(number) {
-                Rule::Edit(cells) => W::by(cells),
-                Rule::Parts(first, second) => self.swing(first, &swings).then(&self.swing(second, &swings)),
-            };
-            if swing.height() >= WORD {
-                return Ok(None);
-            } else if W::IS_LONG && number % 1024 == 0 {
-                go_on()?;
-            }
-            swings.push(swing);
-        }
-        Ok(Some(swings))
-    }
-
-    /// `go_on` is asked now and then, if the numbers are long.
-    pub fn swings(&self, go_on: &dyn Fn() -> Result<(), Limit>) -> Result<Swings, Limit> {
-        match self.swings_as(go_on)? {
-            Some(narrow) => Ok(Swings::Narrow(narrow)),
-            None => self.swings_as(go_on)?.map(Swings::Wide).ok_or(Limit::Memory),
-        }
-    }
-
-    /// Each rule's steps.
-    pub fn lengths<S: Steps>(&self, go_on: &dyn Fn() -> Result<(), Limit>) -> Result<Store<S>, Limit> {
-        let mut lengths: Store<S> = table(self.grammar.len())?;
-        for number in 0..self.grammar.len() {
-            lengths.push(match self.grammar.rule(number) {
-                Rule::Edit(_) => S::default(),
-                Rule::Parts(first, second) => length(first, &lengths).plus(&length(second, &lengths)),
-            });
-            if S::IS_LONG && number % 1024 == 0 {
-                go_on()?;
-            }
-        }
-        Ok(lengths)
+impl<'t> Closures<'t> {
+    pub fn new(term: &'t Term) -> Self {
+        Self { grammar: Grammar::default(), term, next_step: Place::Own }
     }
 }
 
-#[inline]
-pub(super) fn length<S: Steps>(symbol: Symbol, lengths: &[S]) -> S {
-    match symbol.meaning() {
-        Meaning::Nothing => S::default(),
-        Meaning::Move { .. } => S::default().next(),
-        Meaning::Rule(number) => lengths[number].clone(),
+impl Tally for Closures<'_> {
+    type Run = Symbol;
+    type Size = Symbol;
+
+    fn closure(&mut self, node: u32) -> Symbol {
+        Symbol::at(self.term.nodes()[node as usize].up().label.id, Place::Arg)
+    }
+
+    fn probe(&mut self, index: u32) -> Symbol {
+        self.grammar.question(index)
+    }
+
+    fn sum(&mut self, size: Symbol, other: &Symbol) -> Symbol {
+        self.then(size, other)
+    }
+
+    fn step(&mut self, run: Symbol, at: u32) -> Symbol {
+        let place = std::mem::replace(&mut self.next_step, Place::Own);
+        self.then(run, &Symbol::at(at, place))
+    }
+
+    fn stop(&mut self, run: Symbol) -> Symbol {
+        run
+    }
+
+    fn under(&mut self, run: Symbol) -> Symbol {
+        self.next_step = Place::Arg;
+        run
+    }
+
+    fn gain(&mut self, run: Symbol, size: &Symbol) -> Symbol {
+        self.then(run, size)
+    }
+
+    fn lose(&mut self, run: Symbol, size: &Symbol) -> Symbol {
+        self.then(run, &size.reversed())
+    }
+
+    fn then(&mut self, run: Symbol, next: &Symbol) -> Symbol {
+        self.grammar.then(run, next)
+    }
+
+    fn burst(&self) -> usize {
+        1 << 15
+    }
+
+    fn reserve(&mut self, operations: usize) -> Result<(), Limit> {
+        make_room(&mut self.grammar.rules, operations + 8)
+    }
+
+    fn bytes(&self) -> u64 {
+        self.grammar.bytes()
     }
 }

@@ -1,16 +1,18 @@
 //! The KAM with closures that are nodes, so that each transition and cell can be traced to one.
 
-use super::explanation::Explanation;
-use super::notes::{self, Notes, Owner};
+use super::notes::{Notes, Owner, link_bits};
 use crate::runtime::arena::{Id, branded};
+use crate::runtime::bits::Bits;
 use crate::runtime::code::Code;
-use crate::runtime::driver::{Halt, Stepper};
-use crate::runtime::heap::{Heap, nil};
+use crate::runtime::driver::{Halt, Job, Stepper};
+use crate::runtime::heap::{Heap, Scale, nil};
 use crate::runtime::int::Int;
 use crate::runtime::normalise::{Normaliser, Under};
+use crate::runtime::shortcut::{Link, Shortcut, is_wide};
 use crate::runtime::storage::{Slot, Stack};
+use crate::runtime::weights::Weights;
 use crate::term::{Kind, Node};
-use crate::{Goal, Limit, Limits, Term};
+use crate::{Limit, Outcome, Term};
 
 /// A node or a probe, with its environment.
 #[derive(Clone, Copy, Default)]
@@ -33,57 +35,70 @@ enum Transition {
     Es,
 }
 
-struct Kam<'a, 'b> {
+struct Kam<'a, 'b, K, W> {
     nodes: &'a [Node],
     current: Closure<'b>,
     stack: Stack<Closure<'b>>,
     /// The entries below this are arguments of a normal form that wait their turn.
     floor: usize,
-    heap: Heap<'b, Owner>,
+    heap: Heap<'b, Owner, K, W>,
     counts: [u64; 4],
     under: Under,
     peak: u64,
     notes: &'a mut Notes,
 }
 
-pub(super) fn explain(term: &Term, goal: Goal, limits: Limits) -> Explanation {
-    notes::explain((term, goal, limits), |job, notes| {
-        branded(|brand| {
-            let mut heap = Heap::new(brand);
-            let (nodes, current) = (job.term.nodes(), Closure { code: Code::ROOT, env: heap.keep(nil()) });
-            let (stack, under) = Default::default();
-            job.run_or_normalise(|_| Kam {
-                nodes,
-                current,
-                stack,
-                floor: 0,
-                heap,
-                counts: [0; 4],
-                under,
-                peak: 0,
-                notes,
-            })
-        })
+pub(super) fn run(job: Job<'_>, notes: &mut Notes) -> Outcome {
+    if job.limits.counts_bits { run_on(Weights::new(job.term), job, notes) } else { run_on((), job, notes) }
+}
+
+fn run_on<W: Scale>(scale: W, job: Job<'_>, notes: &mut Notes) -> Outcome {
+    branded(|brand| {
+        if is_wide(job.term) {
+            job.run_or_normalise(|term| Kam::<Shortcut<'_>, W>::new(term, Heap::weighed(brand, scale), notes))
+        } else {
+            job.run_or_normalise(|term| Kam::<(), W>::new(term, Heap::weighed(brand, scale), notes))
+        }
     })
 }
 
-impl<'b> Kam<'_, 'b> {
+/// The application that pushed a stack entry, unless that is a probe.
+fn pusher(nodes: &[Node], entry: &Closure<'_>) -> Owner {
+    nodes
+        .get(entry.code.thunk_number() as usize)
+        .map(|node| Owner::node(node.up().label.id))
+        .unwrap_or_default()
+}
+
+impl<'a, 'b, K: Link<'b>, W: Scale> Kam<'a, 'b, K, W> {
+    fn new(term: &'a Term, mut heap: Heap<'b, Owner, K, W>, notes: &'a mut Notes) -> Self {
+        let (nodes, current) = (term.nodes(), Closure { code: Code::ROOT, env: heap.keep(nil()) });
+        let (stack, under) = Default::default();
+        Self { nodes, current, stack, floor: 0, heap, counts: [0; 4], under, peak: 0, notes }
+    }
+
     fn cells(&self) -> u64 {
         self.stack.len() as u64 + self.heap.live as u64
     }
 
     fn look(&mut self) {
-        let (cells, nodes) = (self.cells(), self.nodes);
-        let application = |entry: &Closure<'_>| {
-            Some(Owner::node(nodes.get(entry.code.thunk_number() as usize)?.up().label.id))
-        };
+        let cells = self.cells();
         self.peak = self.peak.max(cells);
-        self.notes
-            .state(cells, || self.stack.items().iter().filter_map(application).chain(self.heap.extras()));
+        self.notes.cells.look(self.notes.steps, cells, || {
+            let entries = self.stack.items().iter().map(|entry| pusher(self.nodes, entry));
+            entries.chain(self.heap.slots().iter().map(|cell| cell.extra)).map(|owner| (owner, 1))
+        });
     }
 
-    fn push_probe(&mut self, index: u32) {
-        self.stack.push(Closure { code: Code::probe(index), env: self.heap.keep(nil()) });
+    fn push(&mut self, code: Code, env: Id<'b>) {
+        self.heap.scale.add(code);
+        self.stack.push(Closure { code, env: self.heap.keep(env) });
+    }
+
+    fn pop(&mut self) -> Closure<'b> {
+        let entry = self.stack.pop();
+        self.heap.scale.remove(entry.code);
+        entry
     }
 
     fn continue_with(&mut self, closure: Closure<'b>) {
@@ -114,11 +129,11 @@ impl<'b> Kam<'_, 'b> {
             }
             _ if fuel == 0 => return Err(None),
             Kind::App => {
-                self.stack.push(Closure { code: right, env: self.heap.keep(env) });
+                self.push(right, env);
                 (Transition::Sea, env)
             }
             Kind::Lam => {
-                let argument = self.stack.pop();
+                let argument = self.pop();
                 (Transition::Beta, self.heap.cons(argument.code, argument.env, env, owner))
             }
             Kind::Es => {
@@ -131,7 +146,9 @@ impl<'b> Kam<'_, 'b> {
     }
 }
 
-impl Stepper for Kam<'_, '_> {
+impl<'b, K: Link<'b>, W: Scale> Stepper for Kam<'_, 'b, K, W> {
+    const COUNTS_BITS: bool = W::WEIGHS;
+
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         self.stack.reserve(*fuel as usize + 1)?;
         self.heap.reserve(*fuel as usize)?;
@@ -144,18 +161,40 @@ impl Stepper for Kam<'_, '_> {
             *fuel -= 1;
             self.notes.step(at);
             self.look();
+            self.weigh();
         }
     }
 
     fn deepen(&mut self, index: u32) {
-        self.push_probe(index);
-        self.notes.lifted += 1;
+        self.push(Code::probe(index), nil());
+        self.notes.cells.lifted += 1;
+        if let (Some(bits), Some(weights)) = (&mut self.notes.bits, self.heap.scale.weights()) {
+            bits.lifted += weights.of(Code::probe(index));
+        }
         self.look();
     }
 
     fn take_peak(&mut self) -> Int {
         let cells = self.cells();
         std::mem::replace(&mut self.peak, cells).into()
+    }
+
+    #[inline]
+    fn weigh(&mut self) {
+        let links = self.heap.link_bits(1 + self.stack.len() as u64);
+        let (Some(peak), Some(weights)) = (&mut self.notes.bits, self.heap.scale.weights()) else { return };
+        weights.note(links);
+        let Some(weights) = self.heap.scale.as_weights() else { return };
+        peak.look(self.notes.steps, weights.gauge.last, || {
+            let (entries, cells) = (self.stack.items().iter(), self.heap.slots().iter());
+            let cells =
+                cells.map(|cell| (cell.extra, weights.of(cell.code) + link_bits(cell, self.heap.live)));
+            entries.map(|entry| (pusher(self.nodes, entry), weights.of(entry.code))).chain(cells)
+        });
+    }
+
+    fn take_bits(&mut self) -> Option<Bits> {
+        self.heap.scale.take_bits()
     }
 
     fn bytes(&mut self) -> u64 {
@@ -172,15 +211,15 @@ impl Stepper for Kam<'_, '_> {
     }
 }
 
-impl Normaliser for Kam<'_, '_> {
+impl<'b, K: Link<'b>, W: Scale> Normaliser for Kam<'_, 'b, K, W> {
     fn go_under(&mut self, level: u32) {
         self.under.note(self.counts.iter().sum());
-        self.push_probe(level);
+        self.push(Code::probe(level), nil());
         self.look();
     }
 
     fn enter_argument(&mut self, _index: u64, _binders: u32) -> Result<(), Limit> {
-        let argument = self.stack.pop();
+        let argument = self.pop();
         self.continue_with(argument);
         self.floor = self.stack.len();
         Ok(())

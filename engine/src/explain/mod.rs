@@ -15,33 +15,36 @@
 mod budget;
 mod explanation;
 mod grammar;
-mod iam;
 mod kam;
 mod lazy;
 mod notes;
+mod predicted;
 mod profile;
+mod recording;
+mod subject;
+mod table;
 mod uses;
 
 pub use explanation::Explanation;
-pub use profile::{Profile, Spacing, Stretch, profile};
+pub use profile::{Profile, Spacing, Stretch, profile, profile_of};
+use subject::Subject;
 
 use crate::{Goal, Limits, Machine, Term};
 
-type Explainer = fn(&Term, Goal, Limits) -> Explanation;
-
-fn explainer(machine: Machine) -> Option<Explainer> {
-    let known: [(Machine, Explainer); 3] =
-        [(Machine::IAM, iam::explain), (Machine::KAM, kam::explain), (Machine::LAZY_KAM, lazy::explain)];
-    known.into_iter().find(|(known, _)| *known == machine.costs_of()).map(|(_, explainer)| explainer)
-}
-
 /// Whether [`explain`] takes this machine.
 pub fn explains(machine: Machine) -> bool {
-    explainer(machine).is_some()
+    Subject::of(machine).is_some() || [Machine::KAM, Machine::LAZY_KAM].contains(&machine)
 }
 
-/// Shares out the costs of `machine`'s run among the nodes of `term`. The IAM's run is predicted, so the
-/// limits apply to call by need's. At a limit, the run so far is explained. `None` unless it [`explains`] the machine.
+/// Shares out the costs of `machine`'s run among the nodes of `term`, in bits too if the limits
+/// [count them](Limits::counting_bits). `None` unless it [`explains`] the machine.
+///
+/// The runs of the IAM and the Space KAM are predicted, so the limits apply to call by need's. At a limit,
+/// the run so far is explained.
 pub fn explain(machine: Machine, term: &Term, goal: Goal, limits: Limits) -> Option<Explanation> {
-    explainer(machine).map(|explain| explain(term, goal, limits))
+    match Subject::of(machine) {
+        Some(subject) => Some(predicted::explain(subject, term, goal, limits)),
+        None if machine == Machine::KAM => Some(notes::explain((term, goal, limits), kam::run)),
+        None => explains(machine).then(|| notes::explain((term, goal, limits), lazy::run)),
+    }
 }

@@ -1,11 +1,12 @@
-//! The token's size over a run that is not made.
+//! The state's size over a run that is not made.
 
-use super::budget::{self, Budget};
-use super::grammar::{Recording, Swings, length};
-use crate::runtime::int::Int;
+use super::budget::Budget;
+use super::recording::{self, AnySwings, Recording, Sizes, Swings};
+use super::subject::Subject;
+use super::table::{Packed, Table};
 use crate::runtime::steps::{Float, Natural, Steps};
 use crate::runtime::swing::Swing;
-use crate::{Count, Goal, Limit, Limits, Outcome, Term};
+use crate::{Count, Goal, Limit, Limits, Machine, Outcome, Term};
 
 /// Where a run is cut.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,9 +29,11 @@ pub struct Stretch {
     pub steps: Count,
     /// The most cells in any of its states, both ends included.
     pub cells: Count,
+    /// The same in bits, if they are [counted](Limits::counting_bits).
+    pub bits: Option<Count>,
 }
 
-/// The IAM's run, in stretches.
+/// A predicted run, in stretches.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Profile {
@@ -45,13 +48,27 @@ pub struct Profile {
 /// Cuts the IAM's run on `term` into at most `points` stretches, without making it. The limits apply to
 /// call by need's run; at one, the IAM's run so far is cut.
 pub fn profile(term: &Term, goal: Goal, limits: Limits, points: usize, spacing: Spacing) -> Profile {
-    let examine = |recording: &Recording<'_>, budget: &Budget| match recording.swings(&|| budget.check())? {
-        Swings::Narrow(swings) => Cutter { recording, swings: &swings, budget }.cut(points, spacing),
-        Swings::Wide(swings) => Cutter { recording, swings: &swings, budget }.cut(points, spacing),
-    };
-    let (mut outcome, (stretches, spacing, estimated)) = budget::question((term, goal, limits), examine);
+    profile_as(Subject::Iam, (term, goal, limits), points, spacing)
+}
+
+/// Like [`profile`], for any machine with the costs of the IAM or of the Space KAM.
+pub fn profile_of(
+    machine: Machine,
+    term: &Term,
+    goal: Goal,
+    limits: Limits,
+    points: usize,
+    spacing: Spacing,
+) -> Option<Profile> {
+    Some(profile_as(Subject::of(machine)?, (term, goal, limits), points, spacing))
+}
+
+fn profile_as(subject: Subject, run: (&Term, Goal, Limits), points: usize, spacing: Spacing) -> Profile {
+    let examine = |recording: &Recording<'_>, budget: &Budget| cut(recording, budget, points, spacing);
+    let (mut outcome, (stretches, spacing, estimated)) = recording::question(subject, run, examine);
     outcome.steps = stretches.last().map(|last| last.steps.clone()).unwrap_or_default();
     outcome.peak_cells = stretches.iter().map(|stretch| stretch.cells.clone()).max().unwrap_or_default();
+    outcome.peak_bits = stretches.iter().filter_map(|stretch| stretch.bits.clone()).max();
     outcome.estimated = estimated;
     Profile { outcome, stretches, spacing }
 }
@@ -67,61 +84,86 @@ fn cuts(total: Float, points: usize, spacing: Spacing) -> Vec<Float> {
     cuts
 }
 
-struct Cutter<'a, W> {
-    recording: &'a Recording<'a>,
-    swings: &'a [W],
-    budget: &'a Budget,
+/// The stretches, their spacing, and whether their ends are estimates.
+fn cut(
+    recording: &Recording<'_>,
+    budget: &Budget,
+    points: usize,
+    spacing: Spacing,
+) -> Result<(Vec<Stretch>, Spacing, bool), Limit> {
+    let rough = recording.lengths::<Float>(budget)?;
+    let total = recording.length(recording.run, &rough);
+    let spacing = match spacing {
+        Spacing::Suited if total.log2() > 1e12f64.log2() => Spacing::Geometric,
+        Spacing::Suited => Spacing::Even,
+        chosen => chosen,
+    };
+    let cuts = cuts(total, points, spacing);
+    let exact_bytes: f64 = rough.large().iter().map(|length| length.log2() / 8.0 + 64.0).sum();
+    if !total.is_rounded() || !budget.affords(exact_bytes) {
+        let stretches = Cutter { recording, budget, lengths: rough, cuts }.stretches()?;
+        return Ok((stretches, spacing, total.is_rounded()));
+    }
+    drop(rough);
+    let (lengths, cuts) = (recording.lengths(budget)?, cuts.into_iter().map(Natural::from).collect());
+    Ok((Cutter { recording, budget, lengths, cuts }.stretches()?, spacing, false))
 }
 
-impl<W: Swing> Cutter<'_, W> {
-    /// The stretches, their spacing, and whether their ends are estimates.
-    fn cut(&self, points: usize, spacing: Spacing) -> Result<(Vec<Stretch>, Spacing, bool), Limit> {
-        let go_on = || self.budget.check();
-        let rough = self.recording.lengths::<Float>(&go_on)?;
-        let total = length(self.recording.run, &rough);
-        let spacing = match spacing {
-            Spacing::Suited if total.log2() > 1e12f64.log2() => Spacing::Geometric,
-            Spacing::Suited => Spacing::Even,
-            chosen => chosen,
-        };
-        let cuts = cuts(total, points, spacing);
-        let bits: f64 = rough.iter().map(|length| length.log2().max(0.0)).sum();
-        if !total.is_rounded() || !self.budget.affords(bits / 8.0 + 48.0 * rough.len() as f64) {
-            return Ok((self.walk(&rough, cuts)?, spacing, total.is_rounded()));
+struct Cutter<'a, S> {
+    recording: &'a Recording<'a>,
+    budget: &'a Budget,
+    lengths: Table<S>,
+    cuts: Vec<S>,
+}
+
+impl<S: Steps + Packed + Ord> Cutter<'_, S> {
+    fn stretches(&self) -> Result<Vec<Stretch>, Limit> {
+        let cells = self.peaks(&self.recording.cells)?;
+        let bits = self.recording.bits.as_ref().map(|bits| self.peaks(bits)).transpose()?;
+        let mut bits = bits.into_iter().flatten().map(|(_, bits)| bits);
+        Ok(cells.into_iter().map(|(steps, cells)| Stretch { steps, cells, bits: bits.next() }).collect())
+    }
+
+    /// Each stretch's end, and its largest state.
+    fn peaks(&self, sizes: &Sizes) -> Result<Vec<(Count, Count)>, Limit> {
+        match self.recording.swings(sizes, self.budget)? {
+            AnySwings::Narrow(swings) => self.walk(&swings),
+            AnySwings::Wide(swings) => self.walk(&swings),
         }
-        drop(rough);
-        let exact = self.recording.lengths::<Natural>(&go_on)?;
-        Ok((self.walk(&exact, cuts.into_iter().map(Natural::from).collect())?, spacing, false))
     }
 
     /// Goes through the run in order, opening only the rules that a cut falls in.
-    fn walk<S: Steps + Ord>(&self, lengths: &[S], cuts: Vec<S>) -> Result<Vec<Stretch>, Limit> {
-        let (mut cuts, mut stretches) = (cuts.into_iter().peekable(), Vec::new());
-        let (mut step, mut size) = (S::default(), self.recording.bullets.clone());
-        let (mut most, mut pending, mut work): (Int, _, u32) = (size.clone(), vec![self.recording.run], 0);
+    fn walk<W: Swing + Packed>(&self, swings: &Swings<'_, W>) -> Result<Vec<(Count, Count)>, Limit> {
+        let Self { recording, lengths, .. } = self;
+        let total = recording.length(recording.run, lengths);
+        // The Space KAM's sizes change after their transition's move, so a stretch lasts until the next one.
+        let lingers = recording.subject == Subject::SpaceKam && !total.is_rounded();
+        let (mut cuts, mut peaks) = (self.cuts.iter().peekable(), Vec::new());
+        let (mut step, mut size) = (S::default(), swings.sizes.initial.clone());
+        let (mut most, mut pending, mut round) = (size.clone(), vec![recording.run], 0);
         while let Some(symbol) = pending.pop() {
-            work = work.wrapping_add(1);
-            if work % 4096 == 0 {
-                self.budget.check()?;
+            round += 1;
+            self.budget.check_at(round)?;
+            let end = recording.length(symbol, lengths).plus(&step);
+            if cuts.peek().is_some_and(|&cut| step >= *cut && (!lingers || end > step)) {
+                if lingers && let Some([first, second]) = recording.grammar.halves(symbol) {
+                    pending.extend([second, first]);
+                    continue;
+                }
+                while cuts.next_if(|&cut| step >= *cut).is_some() {}
+                peaks.push((step.count(), std::mem::replace(&mut most, size.clone()).magnitude()));
             }
-            let end = length(symbol, lengths).plus(&step);
-            if cuts.peek().is_some_and(|cut| end > *cut)
-                && let Some([first, second]) = self.recording.grammar.halves(symbol)
+            if cuts.peek().is_some_and(|&cut| end > *cut)
+                && let Some([first, second]) = recording.grammar.halves(symbol)
             {
                 pending.extend([second, first]);
                 continue;
             }
-            let swing = self.recording.swing(symbol, self.swings);
+            let swing = swings.of(symbol);
             let top = &size + &swing.up();
             (step, size, most) = (end, &top - &swing.down(), most.max(top));
-            if cuts.peek().is_some_and(|cut| step >= *cut) {
-                while cuts.next_if(|cut| step >= *cut).is_some() {}
-                let cells = std::mem::replace(&mut most, size.clone()).magnitude();
-                stretches.push(Stretch { steps: step.count(), cells });
-            }
         }
-        stretches
-            .push(Stretch { steps: length(self.recording.run, lengths).count(), cells: most.magnitude() });
-        Ok(stretches)
+        peaks.push((total.count(), most.magnitude()));
+        Ok(peaks)
     }
 }

@@ -1,7 +1,9 @@
 //! How often each move occurs in some stretches: one pass over the grammar, from the youngest rule.
 
 use super::budget::Budget;
-use super::grammar::{Meaning, Place, Recording, Rule, Symbol, table};
+use super::grammar::{Meaning, Place, Rule, Symbol};
+use super::recording::Recording;
+use super::table::store;
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::steps::Steps;
@@ -81,7 +83,7 @@ impl Uses for Int {
     }
 }
 
-/// A node's own move on the way down, and an application's `arg`.
+/// A node's moves, by their [`Place`]. A variable's own include those made from the node above it.
 #[derive(Clone, Default)]
 pub(super) struct NodeUses<U> {
     pub own: U,
@@ -135,13 +137,11 @@ pub(super) fn count<U: Uses>(
 ) -> Result<Vec<NodeUses<U>>, Limit> {
     let (grammar, nodes) = (&recording.grammar, vec![NodeUses::default(); recording.term.size()]);
     let mut pass =
-        Pass { recording, places: table(grammar.len())?, pool: table(0)?, spare: Vec::new(), nodes };
+        Pass { recording, places: store(grammar.len())?, pool: store(0)?, spare: Vec::new(), nodes };
     pass.places.resize(grammar.len(), 0);
     stretches.iter().try_for_each(|&stretch| pass.credit(stretch, U::once()))?;
     for number in (0..grammar.len()).rev() {
-        if number % 4096 == 4095 {
-            budget.check()?;
-        }
+        budget.check_at(number)?;
         let Some(place) = pass.places[number].checked_sub(1) else { continue };
         let uses = std::mem::take(&mut pass.pool[place as usize]);
         pass.spare.push(place + 1);

@@ -48,6 +48,10 @@ pub(crate) trait Scale {
 
     fn weights(&mut self) -> Option<&mut Weights>;
 
+    fn as_weights(&self) -> Option<&Weights> {
+        None
+    }
+
     #[inline(always)]
     fn add(&mut self, code: Code) {
         if let Some(weights) = self.weights() {
@@ -83,6 +87,10 @@ impl Scale for Weights {
     fn weights(&mut self) -> Option<&mut Weights> {
         Some(self)
     }
+
+    fn as_weights(&self) -> Option<&Weights> {
+        Some(self)
+    }
 }
 
 /// Machines make no cycles, so counting frees exactly what is unreachable.
@@ -115,12 +123,6 @@ impl<'b, X, K, W> IndexMut<Id<'b>> for Heap<'b, X, K, W> {
 /// No closure is of the root, and no logged variable is the root, so no cell in use holds its code.
 fn is_used<X, K>(cell: &Cell<'_, X, K>) -> bool {
     cell.code != Code::ROOT
-}
-
-impl<'b, X: Default, K: Link<'b>> Heap<'b, X, K> {
-    pub fn new(brand: Brand<'b>) -> Self {
-        Self::weighed(brand, ())
-    }
 }
 
 impl<'b, X: Default, K: Link<'b>, W: Scale> Heap<'b, X, K, W> {
@@ -255,12 +257,9 @@ impl<'b, X: Default, K: Link<'b>, W: Scale> Heap<'b, X, K, W> {
         gamma(live + 1) + links + (links - live) * digits(live.saturating_sub(1))
     }
 
-    /// What each live cell carries, among defaults.
-    pub fn extras(&self) -> impl Iterator<Item = X>
-    where
-        X: Copy,
-    {
-        self.cells.slots().iter().map(|cell| cell.extra)
+    /// The live cells, among others that carry the default.
+    pub fn slots(&self) -> &[Cell<'b, X, K>] {
+        self.cells.slots()
     }
 
     pub fn bytes(&mut self) -> u64 {
@@ -311,7 +310,7 @@ mod tests {
     #[should_panic = "outran its room"]
     fn cells_made_without_room_are_caught() {
         crate::runtime::arena::branded(|brand| {
-            let mut heap = <Heap<'_>>::new(brand);
+            let mut heap = <Heap<'_>>::weighed(brand, ());
             (0..100).for_each(|_| _ = heap.cons(Code::thunk(1), nil(), nil(), ()));
             heap.bytes()
         });

@@ -1,9 +1,12 @@
 //! Look-ups in logarithmic time, for terms whose variables lie under very many binders.
 
 use super::arena::Id;
+use crate::term::Term;
 
-/// Terms with a de Bruijn index of this or more get shortcuts. No other term pays for them.
-pub(crate) const WIDE: u32 = 1024;
+/// Whether a term's de Bruijn indices are so large that it gets shortcuts. No other term pays for them.
+pub(crate) fn is_wide(term: &Term) -> bool {
+    term.widest() >= 1024
+}
 
 /// What a cell knows of the list under it.
 pub(crate) trait Link<'b>: Copy + Default {

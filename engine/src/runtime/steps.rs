@@ -122,8 +122,18 @@ impl Natural {
         self
     }
 
+    pub fn to_u32(&self) -> Option<u32> {
+        self.word.try_into().ok().filter(|_| self.digits.is_none())
+    }
+
     pub fn to_big(&self) -> BigUint {
         self.digits.as_ref().map_or_else(|| self.word.into(), |digits| &digits.0 + self.word)
+    }
+}
+
+impl From<u32> for Natural {
+    fn from(n: u32) -> Self {
+        Self { word: n.into(), digits: None }
     }
 }
 
@@ -204,8 +214,18 @@ impl Float {
         Self { exponent: exponent as u64, mantissa: (log2 - exponent).exp2().round() as u64 }
     }
 
+    pub fn to_u32(self) -> Option<u32> {
+        self.mantissa.try_into().ok().filter(|_| self.exponent == 0)
+    }
+
     pub fn log2(self) -> f64 {
         (self.mantissa as f64).log2() + self.exponent as f64
+    }
+}
+
+impl From<u32> for Float {
+    fn from(n: u32) -> Self {
+        Self { exponent: 0, mantissa: n.into() }
     }
 }
 

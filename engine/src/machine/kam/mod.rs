@@ -15,7 +15,7 @@ use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::runtime::outcome::Outcome;
 use crate::runtime::registers::Registers;
-use crate::runtime::shortcut::{Link, Shortcut, WIDE};
+use crate::runtime::shortcut::{Link, Shortcut, is_wide};
 use crate::runtime::storage::Stack;
 use crate::runtime::weights::Weights;
 use crate::term::Term;
@@ -34,7 +34,7 @@ fn run(job: Job<'_>) -> Outcome {
 
 fn run_on<W: Scale>(scale: W, job: Job<'_>) -> Outcome {
     branded(|brand| {
-        if job.term.widest() < WIDE {
+        if !is_wide(job.term) {
             job.run_or_normalise(|term| Kam::<(), W>::new(term, brand, scale))
         } else {
             job.run_or_normalise(|term| Kam::<Shortcut<'_>, W>::new(term, brand, scale))

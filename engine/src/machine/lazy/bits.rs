@@ -1,6 +1,8 @@
 //! `lazy-kam`, a transition at a time, counting the bits of each state.
 
 use super::Lazy;
+use super::ledger::Ledger;
+use super::state::State;
 use crate::runtime::bits::{Bits, Bullet};
 use crate::runtime::code::Code;
 use crate::runtime::driver::{Halt, Stepper};
@@ -12,9 +14,9 @@ use crate::runtime::shortcut::Link;
 use crate::runtime::weights::Weights;
 
 /// The heap tells the scale of its cells, and this of the frames.
-pub(super) struct WithBits<'b, K>(pub Lazy<'b, (), K, Weights>);
+pub(crate) struct WithBits<'b, L: Ledger, K>(pub Lazy<'b, L, K, Weights>);
 
-impl<'b, K: Link<'b>> WithBits<'b, K> {
+impl<'b, L: Ledger, K: Link<'b>> WithBits<'b, L, K> {
     #[inline(always)]
     fn top(&self) -> Code {
         self.0.state.stack.items().last().map_or(Code::ROOT, |frame| frame.code)
@@ -22,7 +24,7 @@ impl<'b, K: Link<'b>> WithBits<'b, K> {
 
     /// Makes a change that pushes or pops one frame at most.
     #[inline(always)]
-    fn change<T>(&mut self, change: impl FnOnce(&mut Lazy<'b, (), K, Weights>) -> T) -> T {
+    pub fn change<T>(&mut self, change: impl FnOnce(&mut Lazy<'b, L, K, Weights>) -> T) -> T {
         let (frames, top) = (self.0.state.stack.len(), self.top());
         let result = change(&mut self.0);
         if self.0.state.stack.len() > frames {
@@ -40,16 +42,31 @@ impl<'b, K: Link<'b>> WithBits<'b, K> {
         state.stack.items()[state.floor..].iter().map(|frame| state.heap.scale.of(frame.code)).sum()
     }
 
-    fn conclude(&mut self, halt: Halt) -> Result<Halt, Limit> {
+    /// The state's bits that the scale is not told of.
+    #[inline(always)]
+    pub fn other_bits(&self) -> u64 {
+        let state = &*self.0.state;
+        // An alias leads into the middle of a list, so lengths are not known, and each list says if it is empty.
+        let lists = 1 + state.stack.len() as u64;
+        let links = lists + 2 * state.heap.live as u64 + state.heap.link_bits(lists);
+        let own_code = if state.at.node() < state.nodes { 0 } else { 2 };
+        own_code + links
+    }
+
+    pub fn conclude(
+        &mut self,
+        halt: Halt,
+        look: impl FnOnce(&State<'b, L, K, Weights>),
+    ) -> Result<Halt, Limit> {
         let before = self.argument_bits();
-        let halt = self.0.conclude(halt, |_| {})?;
+        let halt = self.0.conclude(halt, look)?;
         self.0.state.heap.scale.sum += self.argument_bits();
         self.0.state.heap.scale.sum -= before;
         Ok(halt)
     }
 }
 
-impl<'b, K: Link<'b>> Stepper for WithBits<'b, K> {
+impl<'b, L: Ledger, K: Link<'b>> Stepper for WithBits<'b, L, K> {
     const COUNTS_BITS: bool = true;
     const BULLET: Bullet = Bullet::PointerAndBit;
 
@@ -71,7 +88,7 @@ impl<'b, K: Link<'b>> Stepper for WithBits<'b, K> {
             }
         };
         self.0.steps += u64::from(std::mem::replace(fuel, self.0.state.fuel) - self.0.state.fuel);
-        stop.map(|halt| self.conclude(halt)).transpose()
+        stop.map(|halt| self.conclude(halt, |_| {})).transpose()
     }
 
     fn deepen(&mut self, index: u32) {
@@ -84,12 +101,8 @@ impl<'b, K: Link<'b>> Stepper for WithBits<'b, K> {
 
     #[inline(always)]
     fn weigh(&mut self) {
-        let state = &mut *self.0.state;
-        // An alias leads into the middle of a list, so lengths are not known, and each list says if it is empty.
-        let lists = 1 + state.stack.len() as u64;
-        let links = lists + 2 * state.heap.live as u64 + state.heap.link_bits(lists);
-        let own_code = if state.at.node() < state.nodes { 0 } else { 2 };
-        state.heap.scale.note(own_code + links);
+        let others = self.other_bits();
+        self.0.state.heap.scale.note(others);
     }
 
     fn take_bits(&mut self) -> Option<Bits> {
@@ -109,7 +122,7 @@ impl<'b, K: Link<'b>> Stepper for WithBits<'b, K> {
     }
 }
 
-impl<'b, K: Link<'b>> Normaliser for WithBits<'b, K> {
+impl<'b, L: Ledger, K: Link<'b>> Normaliser for WithBits<'b, L, K> {
     fn go_under(&mut self, level: u32) {
         self.change(|lazy| lazy.go_under(level));
     }

@@ -1,7 +1,7 @@
 //! Call by need: the KAM with shared arguments, evaluated once. The predictors are the same
 //! machine, keeping a [`Ledger`] where `lazy-kam` keeps nothing.
 
-mod bits;
+pub(crate) mod bits;
 pub(crate) mod ledger;
 pub(crate) mod replay;
 mod spines;
@@ -22,7 +22,7 @@ use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::runtime::outcome::Outcome;
 use crate::runtime::registers::Registers;
-use crate::runtime::shortcut::{Link, Shortcut, WIDE};
+use crate::runtime::shortcut::{Link, Shortcut, is_wide};
 use crate::runtime::storage::Stack;
 use crate::runtime::weights::Weights;
 use crate::term::{Kind, Term};
@@ -36,16 +36,18 @@ pub(super) const ENTRY: Entry = Entry {
 };
 
 fn run(job: Job<'_>) -> Outcome {
-    branded(|brand| {
-        if job.term.widest() < WIDE { run_on::<()>(brand, job) } else { run_on::<Shortcut<'_>>(brand, job) }
-    })
+    branded(
+        |brand| {
+            if !is_wide(job.term) { run_on::<()>(brand, job) } else { run_on::<Shortcut<'_>>(brand, job) }
+        },
+    )
 }
 
 fn run_on<'b, K: Link<'b>>(brand: Brand<'b>, job: Job<'_>) -> Outcome {
     let normalising = job.goal.normalises();
     if job.limits.counts_bits {
         job.run_or_normalise(|term| {
-            WithBits::<K>(Lazy::weighed(term, normalising, (), brand, Weights::new(term)))
+            WithBits::<(), K>(Lazy::weighed(term, normalising, (), brand, Weights::new(term)))
         })
     } else {
         job.run_or_normalise(|term| Lazy::<(), K>::new(term, normalising, (), brand))
@@ -67,7 +69,7 @@ impl<'b, L: Ledger, K: Link<'b>> Lazy<'b, L, K> {
 }
 
 impl<'b, L: Ledger, K: Link<'b>, W: Scale> Lazy<'b, L, K, W> {
-    fn weighed(term: &Term, normalising: bool, ledger: L, brand: Brand<'b>, scale: W) -> Self {
+    pub fn weighed(term: &Term, normalising: bool, ledger: L, brand: Brand<'b>, scale: W) -> Self {
         let mut code = code::compile(term);
         code::mark_closed(term, &mut code);
         // `1 0`, from which stuck applications are built, and `0`.

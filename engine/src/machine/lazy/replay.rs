@@ -8,9 +8,8 @@ use crate::runtime::int::{Int, Meter};
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::Normaliser;
 use crate::runtime::outcome::Outcome;
-use crate::runtime::shortcut::{Link, Shortcut, WIDE};
+use crate::runtime::shortcut::{Link, Shortcut};
 use crate::runtime::storage::{Slot, Stack};
-use crate::term::Term;
 
 /// A head variable of the normal form, whose arguments are being asked for.
 #[derive(Default)]
@@ -47,12 +46,11 @@ struct Replay<'a, 'b, L: Ledger, K> {
 /// Runs call by need. Gives its outcome, whose `steps` and `peak_cells` are still to be filled in, and the
 /// predicted run from an empty state: all of it, or at a limit a beginning.
 ///
-/// Only a ledger that is not light has shortcuts on a [wide](is_wide) term, which spares the compiler a second
-/// copy of each superinstruction.
+/// Each ledger's machine is compiled once: a light one's without shortcuts, and any other's with them.
 pub(crate) fn replay<L: Ledger>(job: Job<'_>, ledger: L) -> (Outcome, L, L::Run) {
     let mut result = None;
     let outcome = branded(|brand| {
-        if const { !L::IS_LIGHT } && is_wide(job.term) {
+        if const { !L::IS_LIGHT } {
             Replay::<L, Shortcut<'_>>::run(job, ledger, brand, &mut result)
         } else {
             Replay::<L, ()>::run(job, ledger, brand, &mut result)
@@ -60,10 +58,6 @@ pub(crate) fn replay<L: Ledger>(job: Job<'_>, ledger: L) -> (Outcome, L, L::Run)
     });
     let (ledger, run) = result.expect("every run is completed");
     (outcome, ledger, run)
-}
-
-pub(crate) fn is_wide(term: &Term) -> bool {
-    term.widest() >= WIDE
 }
 
 impl<'a, 'b, L: Ledger, K: Link<'b>> Replay<'a, 'b, L, K> {

@@ -73,9 +73,11 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
                 return Err(Some(self.at_probe().expect("the code is a node or a probe")));
             };
             let at = self.at.node();
-            if !L::IS_LIGHT || short_spine!(code[0].spine, self.short_spine(code, at)).is_none() {
-                self.step(&code[0], at)?;
+            // As a constant, the test keeps the superinstructions from being compiled for other ledgers.
+            if const { L::IS_LIGHT } && short_spine!(code[0].spine, self.short_spine(code, at)).is_some() {
+                continue;
             }
+            self.step(&code[0], at)?;
         }
     }
 }

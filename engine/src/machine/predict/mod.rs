@@ -13,10 +13,10 @@ use std::time::Duration;
 use height::Height;
 
 use super::entry::{Entry, Method};
-use super::lazy::replay::is_wide;
 use crate::runtime::driver::Job;
 use crate::runtime::int::Int;
 use crate::runtime::outcome::Outcome;
+use crate::runtime::shortcut::is_wide;
 use crate::runtime::steps::{Float, Natural};
 use crate::runtime::swing::{Narrow, Wide};
 use crate::runtime::unit::{Bits, Cells};
