@@ -29,7 +29,7 @@ impl Advice {
             return Self { consecutive: (largest + largest / 2).max(12), doubling: None, stopped };
         }
         // Five stairs bear out a logarithm, and a dozen powers of two most laws with one.
-        let doubling = (16 * largest).next_power_of_two().clamp(1 << 11, 1 << 31);
+        let doubling = (16 * largest).next_power_of_two().clamp(1 << 12, 1 << 31);
         Self { consecutive: 32, doubling: Some(doubling), stopped }
     }
 }

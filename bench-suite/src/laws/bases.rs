@@ -186,9 +186,11 @@ fn recurrences() -> impl Iterator<Item = Basis> {
         Basis::new(terms, Stretch::Repeat(period))
     };
     let kinds = (2..=8).map(|period| (period, 0)).chain((2..=4).map(|period| (period, 1)));
-    plain.chain(
-        kinds.flat_map(move |(period, lags)| pairs(4, 4).map(move |counts| periodic(period, counts, lags))),
-    )
+    plain.chain(kinds.flat_map(move |(period, lags)| {
+        pairs(4, 3)
+            .filter(|(steady, degree)| steady + degree <= 4)
+            .map(move |counts| periodic(period, counts, lags))
+    }))
 }
 
 /// Recurrences with polynomial coefficients.

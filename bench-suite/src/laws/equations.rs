@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::bases::{Basis, Term};
+use super::bases::{Basis, Stretch, Term};
 use super::formula::Formula;
 use super::linear::{self, Echelon, Relation};
 use super::sample::Sample;
@@ -52,6 +52,33 @@ impl<'a> Equations<'a> {
             }
         };
         self.basis.terms.iter().map(value).chain([Some(sample.count.clone())]).collect()
+    }
+
+    /// A cheap dismissal. On one stair, or at one place in a period, the counts must be a polynomial's; and
+    /// each term without n takes a stair to fix.
+    pub fn is_hopeless(&self) -> bool {
+        let Self { basis: Basis { terms, stretch, lags, .. }, samples, step } = *self;
+        let (first, last) = (samples[0].n, samples[samples.len() - 1].n);
+        let stairs = stretch.of(last, step) - stretch.of(first, step) + 1;
+        let is_in_piece = |n: u64| match *stretch {
+            Stretch::Repeat(period) => (last - n).is_multiple_of(period * step),
+            _ => stretch.of(n, step) + 1 == stretch.of(last, step),
+        };
+        match stretch {
+            Stretch::Stair(_) if terms.iter().filter(|term| term.power() == 0).count() as u64 >= stairs => {
+                true
+            }
+            _ if *stretch == Stretch::Size || *lags > 0 => false,
+            _ => {
+                let (mut echelon, degree) =
+                    (Echelon::default(), terms.iter().map(Term::power).max().unwrap_or(0));
+                let row = |at: &&Sample| {
+                    (0..=degree).map(|power| linear::power(at.n, power.into())).chain([at.residue]).collect()
+                };
+                let mut piece = samples.iter().rev().filter(|at| is_in_piece(at.n)).take(degree as usize + 2);
+                piece.any(|sample| echelon.add(row(sample)) == Relation::Contradictory)
+            }
+        }
     }
 
     /// Those from the largest size down that agree modulo the prime, if they fix the multiples and one is left.

@@ -2,8 +2,9 @@
 
 use num_bigint::BigInt;
 
-use super::bases::Stretch;
+use super::bases::{Stretch, Term};
 use super::equations::Equations;
+use super::growth::Class;
 use super::sample::Sample;
 use super::spacing::{common_step, longest_even_run};
 
@@ -11,6 +12,8 @@ use super::spacing::{common_step, longest_even_run};
 pub const SPARE: usize = 3;
 /// The neighbouring stairs, or repeats of a period, that the others must foretell.
 const SPARE_STRETCHES: usize = 2;
+/// The size up to which a slow law of a peak must hold: between the powers of two, or on them alone.
+pub const FAR_PEAK: [u64; 2] = [127, 512];
 
 /// The sizes on which a basis fits, and the earlier ones on which it does not.
 #[derive(Clone, Copy)]
@@ -31,6 +34,31 @@ impl Evidence<'_> {
             && self.sees_where_stairs_begin()
             && self.foretells_each_stretch()
             && !self.may_be_rounding()
+    }
+
+    /// A peak is the largest of several costs, and one that starts lower may pass a slow one late: under the
+    /// inlining fixed point, cells stay level from n = 4 to 63, and then rise as log log n.
+    pub fn outlasts_hidden_peaks(&self, class: Class) -> bool {
+        let (basis, from) = (self.held.basis, self.held.samples[0].n);
+        let has_logs = basis.terms.iter().filter_map(Term::monomial).any(|monomial| monomial.has_stairs());
+        let is_level = class == Class::Constant;
+        if !self.held.samples[0].is_peak || !(is_level || has_logs) {
+            return true;
+        } else if is_level && basis.is_polynomial() && from <= 2 && self.is_consecutive() {
+            return spans(self.sizes(), |from| 8 * from);
+        }
+        // The powers of two are the cheapest sizes of many programs, and the last to show it.
+        let far = self
+            .sizes()
+            .rfind(|n| !n.is_power_of_two())
+            .map_or(Some(FAR_PEAK[1]), |n| (n >= FAR_PEAK[0]).then_some(0));
+        far.is_some_and(|far| {
+            spans(self.sizes(), |from| if is_level { from.saturating_pow(3).max(far) } else { far })
+        })
+    }
+
+    fn is_consecutive(&self) -> bool {
+        longest_even_run(self.held.samples).len() > SPARE && self.held.step == 1
     }
 
     /// Whether it would suffice without its last stretch and its last two sizes.

@@ -41,25 +41,19 @@ fn search(samples: &[&Sample], bases: &[Basis]) -> Option<Exact> {
     let mut stairs_fit = false;
     for basis in bases {
         let has_stairs = matches!(basis.stretch, Stretch::Stair(_));
-        if (stairs_fit && !has_stairs) || (has_stairs && lacks_stairs(basis, samples)) {
+        let equations = Equations { basis, samples, step };
+        if (stairs_fit && !has_stairs) || equations.is_hopeless() {
             continue;
         }
-        let Some(held) = (Equations { basis, samples, step }).agreeing() else { continue };
+        let Some(held) = equations.agreeing() else { continue };
         let evidence = Evidence { held, missed: &samples[..samples.len() - held.samples.len()] };
         if let Some(found) = evidence.suffices().then(|| confirm(&evidence)).flatten() {
-            return Some(found);
+            return evidence.outlasts_hidden_peaks(found.growth.class()).then_some(found);
         }
         // A few stairs are easily taken for a period. Even unconfirmed, the simpler law rules that out.
         stairs_fit |= has_stairs && evidence.missed.len() <= 2 && evidence.spare() >= SPARE;
     }
     None
-}
-
-/// A cheap dismissal: each term without n takes a stair to fix.
-fn lacks_stairs(basis: &Basis, samples: &[&Sample]) -> bool {
-    let stair = |sample: &Sample| basis.stretch.of(sample.n, 1);
-    let stairs = stair(samples[samples.len() - 1]) - stair(samples[0]) + 1;
-    basis.terms.iter().filter(|term| term.power() == 0).count() as u64 >= stairs
 }
 
 /// Solves in rationals, and holds the formula against every count, whatever its size's spacing.

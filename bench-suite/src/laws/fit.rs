@@ -28,14 +28,17 @@ pub fn fit(samples: &[Sample]) -> Option<Growth> {
         return Some(Growth::default());
     }
     let samples = thinned(samples);
-    let growth = by_rates(&samples)?;
+    // Over many doublings, the last few may be rid of lower terms that bend the others.
+    let last = &samples[samples.len().saturating_sub(FEWEST + 2)..];
+    let growth =
+        by_rates(&samples).or_else(|| by_rates(last).filter(|_| last[last.len() - 1].n >= 16 * last[0].n))?;
     Some(if growth.scale == Scale::Unknown { by_logarithms(&samples).unwrap_or(growth) } else { growth })
 }
 
 /// Where the sizes end by doubling, the crowd of small ones would outvote them, so it is made as sparse.
 fn thinned(mut samples: Vec<&Sample>) -> Vec<&Sample> {
     let is_far = |low: &Sample, high: &Sample| 3 * low.n <= 2 * high.n;
-    if samples.windows(2).rev().take_while(|pair| is_far(pair[0], pair[1])).count() >= 3 {
+    if samples.last().is_some_and(|last| last.n >= 8 * samples[samples.len() / 2].n) {
         samples.reverse();
         samples.dedup_by(|low, high| !is_far(low, high));
         samples.reverse();
@@ -127,7 +130,9 @@ fn rates_by_size(pairs: &[Pair<'_>]) -> Vec<Rate> {
 
 fn logarithm_times_power(pairs: &[Pair<'_>], degree: u32) -> Option<(f64, Growth)> {
     let height = |sample: &Sample| (sample.ln - f64::from(degree) * (sample.n as f64).ln()).exp();
-    let (rate, last) = (limit(&rates_by_fold(pairs, height)), pairs.last()?.1);
+    let rates = rates_by_fold(pairs, height);
+    let (rate, last) = (limit(&rates), pairs.last()?.1);
+    (level(&rates).value > 0.0).then_some(())?;
     // Beside a power, a logarithm that makes up little of the count is a trace of the lower terms.
     let matters = degree == 0 || rate.value * (last.n as f64).ln() > 0.4 * height(last);
     let growth = Growth { degree: Roughly::exactly(degree.into()), logs: 1, ..Growth::default() };

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::advice::{self, Advice};
+use super::between::is_in_keeping;
 use super::exact::{self, Exact};
 use super::formula::Formula;
 use super::growth::{Class, Growth};
@@ -37,8 +38,10 @@ impl Law {
             samples.iter().filter(|at| at.certainty != Certainty::AtLeast).cloned().collect();
         let counted: Vec<&Sample> = samples.iter().filter(|at| at.certainty == Certainty::Exact).collect();
         let exact = exact::find(&counted).filter(|exact| agrees_with_the_inexact(exact, samples));
+        // A peak that strays between the powers of two may come to do so on them.
+        let exact = exact.filter(|exact| !counted[0].is_peak || is_in_keeping(&exact.formula, &finished));
         let settled =
-            exact.as_ref().filter(|exact| is_in_keeping(exact, &finished)).map(|exact| exact.growth);
+            exact.as_ref().filter(|exact| is_in_keeping(&exact.formula, &finished)).map(|exact| exact.growth);
         let mut law = Self {
             growth: settled.or_else(|| fit::fit(&finished)),
             is_settled: settled.is_some(),
@@ -178,25 +181,4 @@ fn agrees_with_the_inexact(exact: &Exact, samples: &[Sample]) -> bool {
     };
     let mut inexact = samples.iter().filter(|at| at.certainty != Certainty::Exact && at.n > exact.sizes[0]);
     inexact.all(|sample| exact.formula.at(sample.n).is_none_or(|value| agrees(sample, value)))
-}
-
-/// Whether a law of the powers of two gives the growth of the counts between them too: those stray from
-/// its values on either side by a factor of 2 at most, and by no more from one doubling to the next.
-fn is_in_keeping(exact: &Exact, finished: &[Sample]) -> bool {
-    if !exact.formula.is_on_powers() {
-        return true;
-    }
-    let between: Vec<&Sample> = finished.iter().filter(|at| at.n > 2 && !at.n.is_power_of_two()).collect();
-    let stray = |doubling: &[&Sample]| {
-        let foot = 1 << doubling[0].n.ilog2();
-        let side = |n: u64| {
-            finished.iter().find(|at| at.n == n).map(|at| at.ln).or(exact.formula.at(n).map(|at| ln(&at)))
-        };
-        let (low, high) = side(foot).zip(side(2 * foot)).unwrap_or((f64::MIN, f64::MAX));
-        doubling.iter().map(|sample| (sample.ln - high).max(low - sample.ln)).fold(0.0, f64::max)
-    };
-    let strays: Vec<f64> = between.chunk_by(|a, b| a.n.ilog2() == b.n.ilog2()).map(stray).collect();
-    // The last doubling may be measured in part, and then show less.
-    let late = &strays[strays.len().saturating_sub(3)..];
-    late.iter().all(|stray| *stray <= 2f64.ln().min(late[0] + 1e-9))
 }

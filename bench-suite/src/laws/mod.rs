@@ -4,6 +4,7 @@
 
 mod advice;
 mod bases;
+mod between;
 mod closed;
 mod crossover;
 mod equations;

@@ -115,9 +115,10 @@ impl Recurrence {
         let per_index = (far - middle - degree * folds[1]) / (2 * FAR) as f64;
         // No recurrence this short has a root between 1 and 1.01.
         let rate = if per_index < 0.01 * LN_2 { 0.0 } else { per_index / self.step as f64 };
-        let lead = |index: u64| Some(log(index)? - rate * size(index) - degree * size(index).ln());
         // Without a base, a size can be far enough for the lower terms to vanish.
-        let from = if rate == 0.0 { FAR << 20 } else { 4 * FAR };
+        let from = if rate == 0.0 { FAR << 30 } else { 4 * FAR };
+        let degree = if rate == 0.0 { ((log(2 * from)? - log(from)?) / LN_2).round().abs() } else { degree };
+        let lead = |index: u64| Some(log(index)? - rate * size(index) - degree * size(index).ln());
         let leads = (from..from + 8).map(lead).collect::<Option<Vec<f64>>>()?;
         let steady =
             leads.iter().all(|lead| (lead - leads[0]).abs() < 1e-3) && (rate == 0.0 || degree == 0.0);

@@ -24,6 +24,8 @@ pub struct Sample {
     pub ln: f64,
     pub certainty: Certainty,
     pub(super) residue: u64,
+    /// Whether the count is a run's largest of something, and not a sum.
+    pub(super) is_peak: bool,
     /// The size of the term, if the count is of bits.
     pub(super) nodes: Option<u64>,
 }
@@ -32,7 +34,12 @@ impl Sample {
     pub fn new(n: u64, count: &Count, certainty: Certainty) -> Self {
         let digits = || count.to_string().parse().expect("a count is written in digits");
         let (ln, count) = (count.log10().max(0.0) * LN_10, count.to_u64().map_or_else(digits, BigInt::from));
-        Self { n, residue: linear::residue(&count), count, ln, certainty, nodes: None }
+        Self { n, residue: linear::residue(&count), count, ln, certainty, is_peak: true, nodes: None }
+    }
+
+    /// Marks a count of steps, which takes less evidence than a peak.
+    pub fn of_steps(self) -> Self {
+        Self { is_peak: false, ..self }
     }
 
     /// Marks a count of bits in a term of so many nodes. Its pointers lengthen each time that the term

@@ -5,6 +5,7 @@ use std::f64::consts::LN_10;
 
 use liam_engine::Count;
 
+use super::evidence::FAR_PEAK;
 use super::growth::{Class, Growth};
 use super::law::{self, Law};
 use super::sample::{Sample, ln};
@@ -106,6 +107,12 @@ fn outgrows_any_misfit(low: &Law, high: &Law) -> Option<bool> {
     let rates = fast.rate.value - slow.rate.value - 2.0 * (fast.rate.doubt + slow.rate.doubt);
     let degrees = fast.degree.value - slow.degree.value - 2.0 * (fast.degree.doubt + slow.degree.doubt);
     Some(match (slow.class(), fast.class()) {
+        // A level or slow peak may only hide a faster one that is still below it.
+        (Class::Constant | Class::Logarithmic, _)
+            if !low.is_settled && low.samples[0].is_peak && largest < FAR_PEAK[0] =>
+        {
+            false
+        }
         (Class::Exponential, Class::Exponential) => rates > by_powers,
         (_, Class::Exponential | Class::Superexponential) => true,
         // A logarithm alone parts them only above an exact law, and over six doublings.

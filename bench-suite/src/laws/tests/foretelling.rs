@@ -65,8 +65,9 @@ fn costs(text: &str, fix: Fix, sizes: &[u64]) -> Vec<Vec<Sample>> {
         let term = program.load(&terms[0], &[("n", n as u32)]).unwrap().term;
         let runs = [Machine::IAM_PREDICT, Machine::LAZY_KAM]
             .map(|on| on.run(&term, Goal::NormalForm, Limits::default()).unwrap());
-        for (cost, count) in costs.iter_mut().zip(runs.iter().flat_map(|run| [&run.steps, &run.peak_cells])) {
-            cost.push(Sample::new(n, count, Certainty::Exact));
+        for (costs, run) in costs.chunks_mut(2).zip(runs) {
+            costs[0].push(Sample::new(n, &run.steps, Certainty::Exact).of_steps());
+            costs[1].push(Sample::new(n, &run.peak_cells, Certainty::Exact));
         }
     }
     costs

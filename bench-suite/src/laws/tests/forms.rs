@@ -75,6 +75,8 @@ fn a_law_of_the_powers_of_two_speaks_of_those_alone() {
     // Constant on the powers, but not between them.
     let law = whole(1..=256, |n| 100 + 9 * ones(n));
     assert!(law.is_on_powers() && law.class() != Class::Constant, "{law}");
+    assert_eq!(whole(1..=256, |n| 100 + log(n) + 9 * ones(n)).class(), Class::Logarithmic);
+    assert_ne!(whole(1..=256, |n| n * (10 + ones(n))).order().as_deref(), Some("n"));
     assert!(whole(mixed(), |n| 100 * n + ones(n)).is_on_powers());
 }
 
@@ -88,7 +90,7 @@ fn sizes_of_mixed_spacing_confirm_or_refute() {
         whole(mixed(), |n| 8 * n + log(n + 1)).evidence(),
         "exact on n = 1..32, 64, 128, 256, …, 4096"
     );
-    assert_eq!(real(mixed(), |n| 70.0 * n.powf(1.5) + 300.0 * n).degree(), Some(1.5));
+    assert_eq!(real(mixed(), |n| 70.0 * n.powf(1.5) + 90.0 * n).degree(), Some(1.5));
 }
 
 #[test]
@@ -121,13 +123,24 @@ fn bits_have_no_law_until_the_term_has_grown() {
 }
 
 #[test]
+fn a_slow_peak_must_hold_far() {
+    let peak = |top: u64, cost: fn(u64) -> u64| {
+        Law::of(&(1..=top).map(|n| Sample::new(n, &cost(n).into(), Certainty::Exact)).collect::<Vec<_>>())
+    };
+    assert!(!peak(63, |n| if n < 4 { 31 } else { 46 }).is_exact());
+    assert!(!peak(62, |n| (4 * n.ilog2() + 19).into()).is_exact());
+    assert!(peak(128, |n| (4 * n.ilog2() + 19).into()).is_exact());
+    assert!(peak(8, |_| 5).is_exact() && peak(8, |n| 5 * n).is_exact());
+}
+
+#[test]
 fn an_unclear_cost_has_a_slope_and_a_way_on() {
     let law = whole(3..=6, |n| [41, 97, 160, 301][n as usize - 3]);
     assert_eq!(
         (law.to_string(), law.advice().unwrap()),
         ("unclear (slope 2.9)".into(), "measure n=1..12".into())
     );
-    assert_eq!(real(1..=20, |n| 1e6 * noise(1, n)).advice().unwrap(), "measure n=1..32,64..2048:x2");
+    assert_eq!(real(1..=20, |n| 1e6 * noise(1, n)).advice().unwrap(), "measure n=1..32,64..4096:x2");
     assert_eq!((whole(1..=9, |n| n).slope(), whole(1..=9, |n| n).advice()), (None, None));
 }
 

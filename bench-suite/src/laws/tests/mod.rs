@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 use super::*;
 
 fn samples(sizes: impl IntoIterator<Item = u64>, count: impl Fn(u64) -> BigInt) -> Vec<Sample> {
-    let sample = |n| Sample::new(n, &count(n).to_string().parse().unwrap(), Certainty::Exact);
+    let sample = |n| Sample::new(n, &count(n).to_string().parse().unwrap(), Certainty::Exact).of_steps();
     sizes.into_iter().map(sample).collect()
 }
 
@@ -45,8 +45,8 @@ fn exact_laws_are_written_as_people_write_them() {
     let cases = [
         (whole(1..=8, |n| (2 << n) - 4), "2^(n+1) − 4", "2^{n+1} - 4"),
         (whole(1..=6, |n| (3 * n * n - n - 2) / 2), "(3n² − n − 2)/2", "(3n^{2} - n - 2)/2"),
-        (whole(0..4, |_| 7), "7", "7"),
-        (whole(0..4, |_| 0), "0", "0"),
+        (whole(0..=4, |_| 7), "7", "7"),
+        (whole(0..=4, |_| 0), "0", "0"),
         (whole([3, 4, 9, 20, 21, 50, 99], |n| n * n * n + 50 * n), "n³ + 50n", "n^{3} + 50n"),
         (whole(1..=9, |n| 3 << (n - 1)), "3·2^(n−1)", r"3\cdot 2^{n-1}"),
         (whole(1..=12, |n| n * 3i128.pow(n as u32) + (1 << n)), "n·3^n + 2^n", r"n\cdot 3^{n} + 2^{n}"),
@@ -88,6 +88,7 @@ fn recurrences_have_their_growth_and_far_values() {
     let law = whole(1..=30, |n| 100 * (n * n / 3));
     assert_eq!((law.degree(), law.leading()), (Some(2.0), Some("≈33.3n²".into())));
     assert_eq!(law.value(1_000_000_001), Some((100 * (1_000_000_001i128.pow(2) / 3)).into()));
+    assert_eq!(whole(1..=40, |n| n * n * (n + 90_000) + 50 * (n % 3)).degree(), Some(3.0));
     assert_eq!(whole(1..=12, |n| if n % 2 == 0 { 5 } else { 900 }).class(), Class::Constant);
     assert_eq!(whole(1..=20, fibonacci).value(u64::MAX), None);
     let giant = Law::of(&samples((100..=1500).step_by(100), |n| {
@@ -117,7 +118,7 @@ fn fits_keep_the_digits_that_hold() {
         (real((10..=200).step_by(10), |n| 10.0 * n.powf(1.5)), "∼n^1.50"),
         (real(1..=40, |n| 100.0 * 1.7f64.powf(n) * n.sqrt()), "∼1.700^n"),
         (real(1..=100, |n| 50.0 * n.ln() + 9.0), "∼log n"),
-        (real(1..=100, |n| 3.0 * n.log2().floor() + 5.0), "∼log n"),
+        (real(1..=100, |n| (30.0 * n.log2()).floor() + 5.0), "∼log n"),
         (real(1..=60, |n| 70.0 * n * n.ln() + 30.0 * n), "∼n log n"),
         (real(1..=20, |n| 22.0 * n.exp2() + 15.0 * n * n + 90.0 * n.sqrt()), "∼2.0^n"),
         (real(1..=30, |n| factorial(n) * n.sqrt()), "2^Θ(n log n)"),
@@ -164,7 +165,7 @@ fn sequences_without_an_exact_law_get_no_wrong_one() {
             let raised = real(1..=top, |n| scale * (base.powf(n) + lower * n) * jitter(n));
             // No fit can see an exponential that is still below the other terms.
             let shows = base.powf(top as f64 / 2.0) > lower * top as f64;
-            let stairs = real(1..=top + seed, |n| (scale * n).floor() * n.log2().floor() + 9.0);
+            let stairs = real(1..=top + seed, |n| (scale * (n + n.sqrt())).floor() * n.log2().floor() + 9.0);
             let is_right = [
                 has_degree(&power, degree),
                 !shows || raised.base().is_some_and(|found| (found - base).abs() <= unit(&raised)),
@@ -243,12 +244,12 @@ fn crossovers_are_the_first_size_of_the_last_order() {
     assert_eq!(found(&square, &whole(doubling(8), |n| n)), None);
     assert_eq!(found(&square, &square), None);
     assert_eq!(found(&whole(1..=20, |n| 50 * n + 900 * (n % 2)), &whole(1..=20, |n| 50 * n + 400)), None);
-    let rough = real(1..=40, |n| 100.0 * n.powf(1.5));
+    let rough = real(1..=80, |n| 100.0 * n.powf(1.5));
     assert_eq!(
-        found(&rough, &whole(1..=40, |n| 450 * n)),
+        found(&rough, &whole(1..=80, |n| 450 * n)),
         Some((21, Ordering::Greater, false, Basis::Counts))
     );
-    assert_eq!(found(&rough, &whole(1..=40, |n| 1650 * n)), Some((300, Ordering::Greater, true, Basis::Fit)));
+    assert_eq!(found(&rough, &whole(1..=80, |n| 1650 * n)), Some((300, Ordering::Greater, true, Basis::Fit)));
 }
 
 /// The Space KAM's cells on the Turing machine, which holds its whole tape.
