@@ -1,10 +1,10 @@
 // @ts-check
 // One machine's state, with each entry linked to its place in the tree.
 
-/** Its nesting in the IAM or its binder in the KAM; then a node, or a sign. @typedef {[?number, number | string]} Entry */
+/** Its nesting, its binder in an environment, and a node or a sign. @typedef {[number, ?number, number | string]} Entry */
 /** @typedef { { lists: Entry[][], backtrackings: number } } Drawing */
 /** @typedef { { from: number, step: number, transition: ?string, cells: string[], down: boolean, at: number, drawing: Drawing } } State */
-/** @typedef { { machine: string, token: boolean, columns: string[], states: State[] } } Run */
+/** @typedef { { machine: string, token: boolean, lists: string[], columns: string[], states: State[] } } Run */
 
 /** @type {Record<string, string>} */
 const MEANINGS = {
@@ -22,6 +22,10 @@ const MEANINGS = {
   var3: "Returns from a substituted term to its variable.",
   sea: "Passes an application, and pushes its argument's closure.",
   beta: "Binds the abstraction's variable to the closure on top of the stack.",
+  sea_v: "Passes an application to a variable, and pushes that variable's closure.",
+  sea_nv: "Passes an application, and pushes its argument's closure, with only the bindings that it uses.",
+  beta_w: "Drops the closure on top of the stack, since the abstraction's variable is never used.",
+  beta_nw: "Binds the abstraction's variable to the closure on top of the stack.",
   sub: "Continues with the closure that the variable is bound to.",
   under: "Goes under an abstraction of the normal form, and binds its variable to a new probe.",
 };
@@ -35,7 +39,7 @@ class Panel {
     this.section = /** @type {HTMLElement} */ (template.content.children[0].cloneNode(true));
     byId("machines").append(this.section);
     this.part(".machine").textContent = run.machine;
-    this.lists = this.addFields(".lists", run.columns.slice(-2));
+    this.lists = this.addFields(".lists", run.lists);
     this.cells = this.addFields(".cells", run.columns);
   }
 
@@ -66,9 +70,8 @@ class Panel {
     field.replaceChildren(entries.length ? "" : "ε");
     /** The list, and the entries that are open within it. */
     const open = [field];
-    for (const [tag, target] of entries) {
-      const binder = this.run.token ? null : tag;
-      open.length = 1 + (this.run.token ? (tag ?? 0) : 0);
+    for (const [nesting, binder, target] of entries) {
+      open.length = 1 + nesting;
       const box = open[open.length - 1].appendChild(document.createElement("span"));
       open.push(box);
       if (typeof target === "string" && binder === null) {

@@ -17,7 +17,7 @@ const level = (index) => states[index].drawing.backtrackings;
 function tags({ lists }) {
   const found = new Map();
   lists.forEach((entries, list) => {
-    entries.filter(([nesting]) => nesting === 0).forEach(([, target], rank) => {
+    entries.filter(([nesting]) => nesting === 0).forEach(([, , target], rank) => {
       if (typeof target === "number") found.set(target, [...(found.get(target) ?? []), `${"LT"[list]}${rank + 1}`]);
     });
   });
@@ -129,6 +129,7 @@ tree.shapes.forEach((shape, id) => {
 
 byId("over").hidden = byId("back-over").hidden = !token;
 byId("on-kam").hidden = !kam;
+byId("on-token").hidden = !token;
 byId("slider").max = String(states.length - 1);
 byId("slider").addEventListener("input", () => go(Number(byId("slider").value)));
 window.addEventListener("hashchange", openAddress);

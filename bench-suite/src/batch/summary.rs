@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::plan::Choices;
 use crate::results::words::{self, Footnotes};
-use crate::results::{Record, Verdict};
+use crate::results::{Exact, Record, Verdict};
 use crate::show::table::Table;
 use crate::show::{number, shorten};
 use crate::status::Status;
@@ -31,9 +31,17 @@ struct Totals {
     /// Answers, limits and errors.
     outcomes: [u64; 3],
     steps: u128,
-    most_cells: Option<crate::results::Exact>,
+    most_cells: Option<Exact>,
+    most_bits: Option<Exact>,
     most_bytes: Option<u64>,
     seconds: f64,
+}
+
+impl Totals {
+    fn marked(&self, peak: Option<&Exact>) -> String {
+        let mark = if self.predicted { words::PREDICTED } else { "" };
+        peak.map(|peak| number::count(&peak.0) + mark).unwrap_or_default()
+    }
 }
 
 impl Summary {
@@ -80,6 +88,9 @@ impl Summary {
         if record.peak_cells > totals.most_cells {
             totals.most_cells.clone_from(&record.peak_cells);
         }
+        if record.peak_bits > totals.most_bits {
+            totals.most_bits.clone_from(&record.peak_bits);
+        }
         totals.most_bytes = totals.most_bytes.max(record.peak_bytes);
         totals.seconds += record.seconds.unwrap_or(0.0);
         if self.kept.len() <= KEPT {
@@ -102,6 +113,7 @@ impl Summary {
             ours.outcomes = std::array::from_fn(|outcome| ours.outcomes[outcome] + theirs.outcomes[outcome]);
             ours.steps += theirs.steps;
             ours.most_cells = ours.most_cells.take().max(theirs.most_cells);
+            ours.most_bits = ours.most_bits.take().max(theirs.most_bits);
             ours.most_bytes = ours.most_bytes.max(theirs.most_bytes);
             ours.seconds += theirs.seconds;
         }
@@ -131,7 +143,7 @@ impl Summary {
         let titles =
             measures.flat_map(|measure| machines.iter().map(move |machine| format!(">{machine} {measure}")));
         let mut table = Table::new(std::iter::once("term".to_owned()).chain(titles));
-        for row in rows {
+        for row in &rows {
             let costs = |machine: &&str| {
                 row.iter().find(|record| record.machine == *machine).map(|record| words::costs(record))
             };
@@ -139,6 +151,14 @@ impl Summary {
                 machines.iter().map(|machine| costs(machine).unwrap_or_default()).collect();
             let cells = (0..4).flat_map(|measure| costs.iter().map(move |costs| costs[measure].clone()));
             table.push(std::iter::once(shorten(&row[0].name, 32).into_owned()).chain(cells));
+        }
+        let last_cells = format!("{} cells", machines.last().unwrap_or(&""));
+        for machine in machines.iter().rev() {
+            let bits = rows.iter().enumerate().filter_map(|(at, row)| {
+                let [peak, _] = words::bits(row.iter().find(|record| record.machine == *machine)?);
+                Some((at, peak))
+            });
+            table.insert_column(&last_cells, &format!("{machine} bits"), bits);
         }
         Some(table)
     }
@@ -156,12 +176,11 @@ impl Summary {
         ]);
         let mut all: Vec<&Totals> = self.totals.iter().collect();
         all.sort_by_key(|totals| crate::show::machine_rank(&totals.machine));
-        for totals in all {
+        for totals in &all {
             let own = |text: String| if totals.predicted { format!("({text})") } else { text };
-            let mark = if totals.predicted { words::PREDICTED } else { "" };
             let costs = [
                 own(number::grouped(totals.steps.try_into().unwrap_or(u64::MAX))),
-                totals.most_cells.as_ref().map(|cells| number::count(&cells.0) + mark).unwrap_or_default(),
+                totals.marked(totals.most_cells.as_ref()),
                 totals.most_bytes.map(number::bytes).map(own).unwrap_or_default(),
                 own(number::seconds(totals.seconds)),
             ];
@@ -172,6 +191,8 @@ impl Summary {
                     .chain(costs),
             );
         }
+        let bits = all.iter().map(|totals| totals.marked(totals.most_bits.as_ref()));
+        table.insert_column("most cells", "most bits", bits.enumerate());
         table
     }
 }

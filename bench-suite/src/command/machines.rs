@@ -25,13 +25,19 @@ impl Machines {
             let (name, summary, cells, nf) =
                 (machine.name(), machine.summary(), machine.space(), machine.normalises());
             if self.json {
-                writeln!(out, "{}", json!({ "name": name, "summary": summary, "cells": cells, "nf": nf }))?;
+                let bits = machine.has_bits();
+                writeln!(
+                    out,
+                    "{}",
+                    json!({ "name": name, "summary": summary, "cells": cells, "nf": nf, "bits": bits })
+                )?;
             } else {
                 writeln!(
                     out,
-                    "{name:17} {summary}{}\n{:17}   cells: {cells}",
+                    "{name:17} {summary}{}\n{:17}   cells: {cells}{}",
                     if nf { " (has --nf)" } else { "" },
-                    ""
+                    "",
+                    if machine.has_bits() { "" } else { "; no bits" }
                 )?;
             }
         }

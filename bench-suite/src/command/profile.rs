@@ -3,8 +3,9 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
+use liam_engine::MachineError;
 use liam_engine::explain::Spacing;
 use serde_json::json;
 
@@ -22,6 +23,7 @@ use crate::status::Status;
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   liam gen family parity 10 | liam profile - -m iam,jam,kam
+  liam profile program.lam -m iam,kam,space-kam --space bits
   liam profile program.lam -m all -o space.svg
   liam profile program.lam --nf -m iam-predict -o space.svg    a run too long to make")]
 pub struct Profile {
@@ -60,6 +62,13 @@ impl Profile {
         if !is_named && machines.iter().any(|machine| !machine.predicts()) {
             machines.retain(|machine| !machine.predicts());
         }
+        if let Some(&machine) = machines.iter().find(|machine| plan.counts_bits() && !machine.has_bits()) {
+            if is_named {
+                bail!("{}; drop it, or --space bits", MachineError::NoBits(machine));
+            }
+            show::note(format_args!("{}, and is left out", MachineError::NoBits(machine)));
+            machines.retain(|machine| machine.has_bits());
+        }
         let spacing = match self.scale {
             None => Spacing::Suited,
             Some(Scale::Linear) => Spacing::Even,
@@ -96,6 +105,9 @@ impl Profile {
             for stretch in &curve.stretches {
                 let [step, cells] = [&stretch.step, &stretch.cells].map(|count| Exact(count.clone()));
                 let mut line = json!({ "machine": curve.machine.name(), "step": step, "cells": cells });
+                if let Some(bits) = &stretch.bits {
+                    line["bits"] = json!(Exact(bits.clone()));
+                }
                 match stretch.bytes {
                     Some(bytes) => line["bytes"] = bytes.into(),
                     None => line["predicted"] = true.into(),
@@ -111,12 +123,13 @@ impl Profile {
 }
 
 fn table(curves: &[Curve]) -> Table {
+    let unit = curves.first().map_or("cells", Curve::unit);
     let mut table = Table::new([
         "machine",
         "result",
         ">steps",
         ">peak cells",
-        "cells over the run, scaled to its own peak",
+        &format!("{unit} over the run, scaled to its own peak"),
     ]);
     for curve @ Curve { machine, outcome, .. } in curves {
         let [about, at_least] = words::signs(curve.is_stopped(), outcome.estimated);
@@ -128,6 +141,11 @@ fn table(curves: &[Curve]) -> Table {
             curve.sparkline(48) + if curve.is_geometric { " (steps on a log scale)" } else { "" },
         ]);
     }
+    let bits = curves.iter().enumerate().filter(|(_, curve)| curve.is_in_bits()).map(|(row, curve)| {
+        let [_, at_least] = words::signs(curve.is_stopped(), false);
+        (row, format!("{at_least}{}", number::count(curve.peak())))
+    });
+    table.insert_column("peak cells", "peak bits", bits);
     table
 }
 
@@ -141,11 +159,13 @@ fn hint(curves: &[Curve]) -> String {
 }
 
 fn csv(curves: &[Curve]) -> String {
-    let mut text = "machine,step,cells,bytes\n".to_owned();
+    let in_bits = curves.iter().any(Curve::is_in_bits);
+    let mut text = format!("machine,step,cells,bytes{}\n", if in_bits { ",bits" } else { "" });
     for curve in curves {
         for stretch in &curve.stretches {
             let bytes = stretch.bytes.map(|bytes| bytes.to_string()).unwrap_or_default();
-            text += &format!("{},{},{},{bytes}\n", curve.machine, stretch.step, stretch.cells);
+            let bits = stretch.bits.as_ref().map(|bits| format!(",{bits}")).unwrap_or_default();
+            text += &format!("{},{},{},{bytes}{bits}\n", curve.machine, stretch.step, stretch.cells);
         }
     }
     text

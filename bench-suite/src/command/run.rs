@@ -54,6 +54,8 @@ struct Printer<W> {
     json: bool,
     written: io::Result<()>,
     table: Table,
+    /// Of the table's rows that have them.
+    bits: Vec<(usize, [String; 2])>,
     last_name: String,
     last_error: String,
     status: Status,
@@ -128,10 +130,20 @@ impl<W: Write> Printer<W> {
         }
         self.table
             .push([name, record.machine.to_string(), result, depth].into_iter().chain(words::costs(record)));
+        self.bits
+            .extend(record.peak_bits.is_some().then(|| (self.table.rows.len() - 1, words::bits(record))));
     }
 
     fn flush(&mut self) -> io::Result<()> {
         std::mem::replace(&mut self.written, Ok(()))?;
+        for (figure, after, title) in [(0, "peak cells", "peak bits"), (1, "peak bits", "total bits")] {
+            self.table.insert_column(
+                after,
+                title,
+                self.bits.iter().map(|(row, bits)| (*row, bits[figure].clone())),
+            );
+        }
+        self.bits.clear();
         if !self.table.rows.is_empty() {
             write!(self.out, "{}", std::mem::replace(&mut self.table, empty_table()))?;
         }
@@ -188,6 +200,7 @@ impl Run {
             json: self.json,
             written: Ok(()),
             table: empty_table(),
+            bits: Vec::new(),
             last_name: String::new(),
             last_error: String::new(),
             status: Status::Done,

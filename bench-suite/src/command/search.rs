@@ -11,7 +11,7 @@ use serde_json::json;
 use super::files;
 use super::work::Work;
 use crate::batch::measure::Repeat;
-use crate::plan::{self, Choices, Machines, Plan};
+use crate::plan::{self, Choices, Machines, Plan, Space};
 use crate::results::{Computer, Exact, Header, Settings, Shard};
 use crate::search::{self, By, Form, Quota, Save, Summary, Terms};
 use crate::show;
@@ -23,6 +23,7 @@ use crate::status::{Status, ToTheEnd};
 #[command(
     mut_arg("machines", |arg| arg.hide(true)),
     mut_arg("repeat", |arg| arg.hide(true)),
+    mut_arg("space", |arg| arg.hide(true)),
     mut_arg("prove", |arg| arg.hide(true)),
     mut_arg("nf", |arg| arg.help("Compute the whole normal form; nf.bits implies it")),
     mut_args(|arg| if ["retry", "external", "external_notation", "pure"].contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }),
@@ -72,7 +73,7 @@ pub struct Search {
 pub struct Ranking {
     #[command(flatten)]
     sizes: Sizes,
-    /// MACHINE.steps, MACHINE.cells or nf.bits, or a ratio of two [default: iam.steps]
+    /// MACHINE.steps, MACHINE.cells, MACHINE.bits or nf.bits, or a ratio of two [default: iam.steps]
     #[arg(long, value_name = "MEASURE[/MEASURE]")]
     by: Option<By>,
     /// How many of the highest terms to keep for each size [default: 1]
@@ -154,12 +155,19 @@ fn choices(by: By, work: &Work) -> Result<Choices> {
         bail!("a search takes its machines from --by, as in --by iam.steps/kam.steps");
     } else if work.repeat != Repeat::Auto || work.retry.is_some() {
         bail!("a search keeps no records, so it takes neither --repeat nor --retry");
+    } else if work.choices.space == Some(Space::Bits) && !by.counts_bits() {
+        bail!("a search takes its unit from --by, as in --by iam.bits/kam.bits");
     } else if by.needs_normal_form() && work.choices.goal().is_some_and(|goal| goal != Goal::NormalForm) {
         bail!("nf.bits measures the whole normal form, so the goal can only be --nf");
     }
     // One machine that reaches every goal, so that no suite's own choice leaves a term out.
     let machines = Some(Machines::These(vec![Machine::LAZY_KAM]));
-    Ok(Choices { machines, nf: work.choices.nf || by.needs_normal_form(), ..work.choices.clone() })
+    Ok(Choices {
+        machines,
+        space: None,
+        nf: work.choices.nf || by.needs_normal_form(),
+        ..work.choices.clone()
+    })
 }
 
 fn settings_of(plan: &Plan) -> Settings {

@@ -23,11 +23,13 @@ use crate::trace::{self, Row, page};
 /// Show every state of a run: subterm, context, log, tape and direction
 #[derive(Args, Debug)]
 #[command(
-    mut_arg("machines", |arg| arg.value_name("MACHINE").help("The machine; iam and kam show whole states [default: iam]")),
+    mut_arg("machines", |arg| arg.value_name("MACHINE").help("The machine; iam, kam and space-kam show whole states [default: iam]")),
+    mut_arg("space", |arg| arg.help("With `bits`, also write each state as its string of bits [default: cells]")),
     after_help = r"Examples:
   liam trace -e '(\x. x x) (\y. y)' --depth 0
   liam trace -e '(\x. x x) (\y. y)' -o run.html
   liam trace --with std -e 'succ {1}' --nf
+  liam trace -e '(\x y. x (x y)) f z' -m space-kam --space bits
   liam trace program.lam --skip 5000 --states 20"
 )]
 pub struct Trace {
@@ -159,7 +161,7 @@ fn summary(trace: &trace::Trace<'_>) -> String {
 fn table(trace: &trace::Trace<'_>, rows: Vec<Row>) -> Table {
     let directed = trace.is_directed();
     let mut table =
-        Table::new([">step", "by"].iter().chain(trace.columns()).chain(directed.then_some(&"dir")));
+        Table::new([">step", "by"].into_iter().chain(trace.columns()).chain(directed.then_some("dir")));
     for Row { step, transition, cells, down, .. } in rows {
         let arrow = down.filter(|_| directed).map(|down| if down { "↓" } else { "↑" }.to_owned());
         table.push([step.to_string(), transition.unwrap_or_default()].into_iter().chain(cells).chain(arrow));
@@ -175,9 +177,8 @@ fn json_line(trace: &trace::Trace<'_>, row: Row) -> Result<Vec<u8>> {
         ("direction", json!(direction)),
         ("position", json!(row.position)),
     ];
-    let fields = start
-        .into_iter()
-        .chain(trace.columns().iter().copied().zip(row.cells.into_iter().map(Value::String)));
+    let fields =
+        start.into_iter().chain(trace.columns().into_iter().zip(row.cells.into_iter().map(Value::String)));
     let mut line = Vec::new();
     serde_json::Serializer::new(&mut line).collect_map(fields.filter(|(_, value)| !value.is_null()))?;
     line.push(b'\n');

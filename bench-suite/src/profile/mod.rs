@@ -9,7 +9,7 @@ use anyhow::Result;
 pub use curve::Curve;
 use curve::Stretch;
 use liam_engine::explain::{self, Spacing};
-use liam_engine::{Answer, Goal, Limits, Machine, Observer, Snapshot, Term};
+use liam_engine::{Answer, Goal, Limit, Limits, Machine, Observer, Snapshot, Term};
 
 /// What to profile, and how finely.
 #[derive(Clone, Copy)]
@@ -40,6 +40,7 @@ impl Observer for Merging {
         if self.all.len() == self.most {
             for pair in self.all.chunks_exact_mut(2) {
                 pair[1].cells = pair[0].cells.clone().max(pair[1].cells.clone());
+                pair[1].bits = pair[0].bits.clone().max(pair[1].bits.clone());
             }
             self.all = self.all.drain(..).skip(1).step_by(2).collect();
             self.stride *= 2;
@@ -57,8 +58,12 @@ impl Request<'_> {
 
     fn predict(self, machine: Machine) -> Curve {
         let profile = explain::profile(self.term, self.goal, self.limits, self.points, self.spacing);
-        let stretch =
-            |stretch: explain::Stretch| Stretch { step: stretch.steps, cells: stretch.cells, bytes: None };
+        let stretch = |stretch: explain::Stretch| Stretch {
+            step: stretch.steps,
+            cells: stretch.cells,
+            bits: None,
+            bytes: None,
+        };
         Curve {
             machine,
             outcome: profile.outcome,
@@ -73,7 +78,7 @@ impl Request<'_> {
             // The early states count the bullets too, so the depth must be known first. The second run
             // then goes no further than the first, and they share the time.
             limits = limits.time(self.timeout / 2);
-            let first = machine.run(self.term, Goal::Auto, limits)?;
+            let first = machine.run(self.term, Goal::Auto, limits.counting_bits(false))?;
             goal = Goal::Depth(first.depth.try_into()?);
             if let Answer::Limit(limit) = first.answer {
                 (limits, stopped) = (limits.steps(first.steps.to_u64().unwrap_or(u64::MAX)), Some(limit));
@@ -81,9 +86,15 @@ impl Request<'_> {
         }
         let mut merging = Merging { all: Vec::new(), stride: 1, most: self.points / 2 * 2 };
         let mut outcome = machine.observe(self.term, goal, limits, &mut merging)?;
-        outcome.answer = stopped.map_or(outcome.answer, Answer::Limit);
-        let stretch =
-            |seen: Snapshot| Stretch { step: seen.steps.into(), cells: seen.cells, bytes: Some(seen.bytes) };
+        if outcome.answer != Answer::Limit(Limit::Time) {
+            outcome.answer = stopped.map_or(outcome.answer, Answer::Limit);
+        }
+        let stretch = |seen: Snapshot| Stretch {
+            step: seen.steps.into(),
+            cells: seen.cells,
+            bits: seen.bits,
+            bytes: Some(seen.bytes),
+        };
         Ok(Curve {
             machine,
             outcome,

@@ -25,9 +25,10 @@ pub fn chart(title: String, curves: &[&Curve], size: (f64, f64)) -> Chart {
         Across::Shares => Axis::new("% of each machine's own steps", Scale::Linear),
     };
     // On a linear axis, a curve that is far below another would lie flat.
-    let peaks = || curves.iter().map(|curve| curve.outcome.peak_cells.log10().max(0.0));
+    let peaks = || curves.iter().map(|curve| curve.peak().log10().max(0.0));
     let alike = peaks().fold(0.0, f64::max) - peaks().fold(f64::MAX, f64::min) <= 1.0;
-    let y = Axis::new("cells", if alike { Scale::Linear } else { Scale::Counts });
+    let unit = curves.first().map_or("cells", |curve| curve.unit());
+    let y = Axis::new(unit, if alike { Scale::Linear } else { Scale::Counts });
     let series = curves.iter().map(|curve| series(curve, across)).collect();
     Chart { title, x, y, series, diagonal: false, size }
 }
@@ -42,14 +43,14 @@ fn series(curve: &Curve, across: Across) -> Series {
                 Across::Steps(_) => Value { log10: step.log10(), exact: number::count(step) },
                 Across::Shares => Value::real(100.0 * curve.progress(step)),
             };
-            Point { x, ..Point::new(&0.into(), &stretch.cells, Mark::Measured, "") }
+            Point { x, ..Point::new(&0.into(), stretch.size(), Mark::Measured, "") }
         };
         points.extend([at(std::mem::replace(&mut from, &stretch.step)), at(&stretch.step)]);
     }
     if let Some(last) = points.last_mut().filter(|_| curve.is_stopped()) {
         last.mark = Mark::Limit;
     }
-    let [steps, peak] = [&curve.outcome.steps, &curve.outcome.peak_cells].map(number::count);
+    let [steps, peak] = [&curve.outcome.steps, curve.peak()].map(number::count);
     let label = format!("{}: {steps} steps, peak {peak}", curve.machine);
     Series { label, ..Series::new(curve.machine.name(), Line::Bare, points) }
 }

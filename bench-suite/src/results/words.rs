@@ -84,6 +84,16 @@ pub fn costs(record: &Record) -> [String; 4] {
     [count(about, &record.steps), cells, bytes.map(own), time.map(own)].map(Option::unwrap_or_default)
 }
 
+/// The peak and the total, marked as the cells are. Each is empty if the record has none.
+pub fn bits(record: &Record) -> [String; 2] {
+    let [_, at_least] = signs(record.result.is_limit(), false);
+    let mark = if record.predicted { PREDICTED } else { "" };
+    [&record.peak_bits, &record.total_bits].map(|bits| {
+        let bits = bits.as_ref().filter(|_| !record.diverges);
+        bits.map(|bits| format!("{at_least}{}{mark}", number::count(&bits.0))).unwrap_or_default()
+    })
+}
+
 /// What to try when `machine` has reached a limit, if another can give its costs.
 pub fn way_on(machine: Machine) -> Option<&'static str> {
     if machine == Machine::KAM {

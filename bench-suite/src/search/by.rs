@@ -26,6 +26,10 @@ impl By {
         self.measure == Measure::NormalBits || self.divisor == Some(Measure::NormalBits)
     }
 
+    pub fn counts_bits(self) -> bool {
+        [Some(self.measure), self.divisor].iter().any(|measure| matches!(measure, Some(Measure::Bits(_))))
+    }
+
     pub fn judge(self, goal: Goal, limits: Limits) -> Result<Judge> {
         Judge::new(self.measure, self.divisor, goal, limits).map_err(|error| {
             let able = plan::names(Machine::ALL.iter().copied().filter(|machine| machine.normalises()));
@@ -48,8 +52,12 @@ fn measure(text: &str) -> Result<Measure, String> {
             machine if machine.has_peak() => Ok(Measure::Cells(machine)),
             machine => Err(format!("{}; use {}", MachineError::NoPeak(machine), machine.costs_of())),
         },
+        Some((name, "bits")) => match machine(name)? {
+            machine if machine.has_bits() => Ok(Measure::Bits(machine)),
+            machine => Err(MachineError::NoBits(machine).to_string()),
+        },
         _ => {
-            Err("expected MACHINE.steps, MACHINE.cells or nf.bits, or a ratio such as iam.steps/kam.steps"
+            Err("expected MACHINE.steps, MACHINE.cells, MACHINE.bits or nf.bits, or a ratio such as iam.steps/kam.steps"
                 .into())
         }
     }
@@ -73,6 +81,7 @@ impl fmt::Display for By {
         let name = |measure: Measure| match measure {
             Measure::Steps(machine) => format!("{machine}.steps"),
             Measure::Cells(machine) => format!("{machine}.cells"),
+            Measure::Bits(machine) => format!("{machine}.bits"),
             _ => "nf.bits".into(),
         };
         f.write_str(&name(self.measure))?;

@@ -31,6 +31,21 @@ impl Table {
     pub fn push(&mut self, row: impl IntoIterator<Item = String>) {
         self.rows.push(row.into_iter().collect());
     }
+
+    /// Adds a column of numbers after the one titled `after`, unless it has none. Each comes with its row.
+    pub fn insert_column(
+        &mut self,
+        after: &str,
+        title: &str,
+        cells: impl IntoIterator<Item = (usize, String)>,
+    ) {
+        let cells: Vec<(usize, String)> = cells.into_iter().filter(|(_, cell)| !cell.is_empty()).collect();
+        let before = self.columns.iter().position(|column| column.title == after);
+        let Some(at) = before.filter(|_| !cells.is_empty()).map(|before| before + 1) else { return };
+        self.columns.insert(at, Column { title: title.to_owned(), numeric: true });
+        self.rows.iter_mut().for_each(|row| row.insert(at, String::new()));
+        cells.into_iter().for_each(|(row, cell)| self.rows[row][at] = cell);
+    }
 }
 
 impl fmt::Display for Table {

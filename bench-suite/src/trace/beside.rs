@@ -4,7 +4,7 @@
 //! variable up in one step, the IAM searches for the same argument, and the KAM waits for it.
 
 use liam_engine::Term;
-use liam_engine::theory::{Direction, KamState, Place, State, Transition};
+use liam_engine::theory::{Direction, KamState, Place, SpaceKamState, State, Transition};
 
 type Run<'a, T, S> = Box<dyn Iterator<Item = (T, S)> + 'a>;
 
@@ -21,6 +21,14 @@ pub fn kam_run<'a>(term: &Term, start: Option<&KamState>) -> Run<'a, &'static st
     match start {
         Some(start) => Box::new(std::iter::successors(start.step(), |(_, state)| state.step())),
         None => Box::new(KamState::normalising(term)),
+    }
+}
+
+/// The same for the Space KAM.
+pub fn space_kam_run<'a>(term: &Term, start: Option<&SpaceKamState>) -> Run<'a, &'static str, SpaceKamState> {
+    match start {
+        Some(start) => Box::new(std::iter::successors(start.step(), |(_, state)| state.step())),
+        None => Box::new(SpaceKamState::normalising(term)),
     }
 }
 

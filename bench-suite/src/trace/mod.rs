@@ -4,5 +4,6 @@ mod beside;
 pub mod page;
 mod rows;
 mod scene;
+mod written;
 
 pub use rows::{Row, Trace};

@@ -6,7 +6,7 @@ use liam_engine::{Machine, Node, Shape};
 use serde_json::{Value, json};
 
 use super::rows::{Row, Trace};
-use super::scene::KAM_COLUMNS;
+use super::scene::{IAM_COLUMNS, KAM_COLUMNS};
 use crate::show::escape;
 
 /// A larger tree cannot be read.
@@ -28,7 +28,9 @@ fn run<'a>(machine: Machine, columns: &[&str], rows: impl Iterator<Item = (usize
         json!({ "from": from, "step": step, "transition": transition, "cells": cells, "down": down, "at": position, "drawing": drawing })
     };
     let states: Vec<Value> = rows.map(state).collect();
-    json!({ "machine": machine.name(), "token": !machine.has_environments(), "columns": columns, "states": states })
+    let token = !machine.has_environments();
+    let lists = if token { &IAM_COLUMNS[2..] } else { &KAM_COLUMNS[1..] };
+    json!({ "machine": machine.name(), "token": token, "lists": lists, "columns": columns, "states": states })
 }
 
 pub fn render(trace: &Trace<'_>, name: &str, rows: &[Row], summary: &str) -> Result<String> {
@@ -38,7 +40,7 @@ pub fn render(trace: &Trace<'_>, name: &str, rows: &[Row], summary: &str) -> Res
             trace.term.size()
         );
     } else if rows.iter().any(|row| row.position.is_none()) {
-        bail!("the page is for iam and kam; drop -o for a table");
+        bail!("the page is for iam, kam and space-kam; drop -o for a table");
     }
     let node = |node: &Node| {
         let name = trace.term.name(node).unwrap_or_default();
@@ -52,7 +54,7 @@ pub fn render(trace: &Trace<'_>, name: &str, rows: &[Row], summary: &str) -> Res
         json!({ "label": label, "parent": node.parent().map(Node::id), "binder": binder })
     };
     let nodes: Vec<Value> = trace.term.nodes().iter().map(node).collect();
-    let own = run(trace.machine, trace.columns(), rows.iter().enumerate());
+    let own = run(trace.machine, &trace.columns(), rows.iter().enumerate());
     let beside = rows.iter().enumerate().filter_map(|(at, row)| Some((at, row.beside.as_deref()?)));
     let has_kam = beside.clone().next().is_some();
     let runs: Vec<Value> =

@@ -4,11 +4,12 @@ use std::fmt::Display;
 use std::ops::Range;
 
 use anyhow::{Result, bail};
-use liam_engine::theory::{KamState, State};
+use liam_engine::theory::{KamState, SpaceKamState, State};
 use liam_engine::{Answer, Goal, Limit, Machine, Outcome, Snapshot, Term};
 
-use super::beside::{Companion, iam_run, kam_run};
+use super::beside::{Companion, iam_run, kam_run, space_kam_run};
 use super::scene::{Drawing, IAM_COLUMNS, KAM_COLUMNS, Scene};
+use super::written::{self, Strings};
 use crate::host::{Watch, memory};
 use crate::plan::Plan;
 
@@ -54,9 +55,12 @@ impl Trace<'_> {
         self.machine.costs_of() == Machine::IAM
     }
 
-    /// The theory has the states of the IAM and of the KAM.
     fn is_kam(&self) -> bool {
         self.machine.costs_of() == Machine::KAM
+    }
+
+    fn is_space_kam(&self) -> bool {
+        self.machine.costs_of() == Machine::SPACE_KAM
     }
 
     /// Whether it moves both down and up over the term.
@@ -64,8 +68,13 @@ impl Trace<'_> {
         !self.machine.has_environments() && !self.machine.runs_on_nets()
     }
 
-    pub fn columns(&self) -> &'static [&'static str] {
-        match (self.is_iam(), self.is_kam()) {
+    pub fn columns(&self) -> Vec<&'static str> {
+        [self.state_columns(), if self.plan.counts_bits() { &written::COLUMNS } else { &[] }].concat()
+    }
+
+    /// Those three machines have a notation for their states.
+    fn state_columns(&self) -> &'static [&'static str] {
+        match (self.is_iam(), self.is_kam() || self.is_space_kam()) {
             (true, _) => &IAM_COLUMNS,
             (_, true) => &KAM_COLUMNS,
             _ => &["most_cells"],
@@ -87,6 +96,8 @@ impl Trace<'_> {
             bail!("only the IAM is reversible; drop --reverse, or -m");
         } else if self.reverse && self.plan.goal.normalises() {
             bail!("a normal form takes many runs, and --reverse undoes one; drop it, or --nf");
+        } else if self.reverse && self.plan.counts_bits() {
+            bail!("the bits are those of the run forwards; drop --reverse, or --space bits");
         } else if self.outcome.depth > MOST_BULLETS {
             bail!("a tape of {} bullets is too long to show; lower --depth", self.outcome.depth);
         }
@@ -94,11 +105,28 @@ impl Trace<'_> {
         let time = self.plan.timeout.saturating_sub(self.outcome.elapsed).max(self.plan.timeout / 4);
         let watch = Watch::start(time, self.memory);
         let depth = (!self.plan.goal.normalises()).then_some(self.outcome.depth as u32);
+        let peak = self.outcome.peak_bits.as_ref();
+        let mut strings = self
+            .plan
+            .counts_bits()
+            .then(|| Strings::new(self.machine, self.term, depth, peak))
+            .transpose()?;
+        if let Some(Err(limit)) = strings.as_mut().map(|strings| strings.skip_to(self.window.start, &watch)) {
+            return Ok(Some(limit));
+        }
+        let mut each = |mut row: Row| {
+            row.cells.extend(strings.iter_mut().flat_map(|strings| strings.next(self.width)));
+            each(row)
+        };
         if self.is_iam() {
             self.walk_iam(depth, &watch, each)
         } else if self.is_kam() {
             let start = KamState::initial(self.term, depth.unwrap_or(0));
             let run = kam_run(self.term, depth.map(|_| &start));
+            self.walk(start, run, &watch, |_, _, row| row.map_or(Ok(()), &mut each))
+        } else if self.is_space_kam() {
+            let start = SpaceKamState::initial(self.term, depth.unwrap_or(0));
+            let run = space_kam_run(self.term, depth.map(|_| &start));
             self.walk(start, run, &watch, |_, _, row| row.map_or(Ok(()), &mut each))
         } else {
             self.observe(&watch, &mut each)
@@ -198,7 +226,8 @@ impl Trace<'_> {
                 written = each(row(seen.steps, seen.transition, seen.cells.to_string()));
             }
         };
-        let limits = self.plan.limits().steps(self.steps().min(self.window.end)).time(watch.time);
+        let limits =
+            self.plan.limits().counting_bits(false).steps(self.steps().min(self.window.end)).time(watch.time);
         let seen = self.machine.observe(self.term, goal, limits, &mut observer)?;
         let late = (seen.answer == Answer::Limit(Limit::Time)).then_some(Limit::Time);
         written.map(|()| stopped.or(late))

@@ -1,6 +1,6 @@
 //! A literal state as it is shown: in the paper's notation, and as places in the term.
 
-use liam_engine::theory::{Direction, KamState, Place, State};
+use liam_engine::theory::{Direction, KamState, Nested, Place, SpaceKamState, State};
 use serde::Serialize;
 
 use crate::show::clipped;
@@ -20,14 +20,20 @@ enum Target {
     Sign(char),
 }
 
-/// An entry of a list, after its nesting in the IAM, or after the node that binds it in the KAM.
+impl Target {
+    fn closure(code: Option<usize>) -> Self {
+        code.map_or(Self::Sign('•'), Self::Node)
+    }
+}
+
+/// An entry of a list: how many others it is inside, the node that binds it in an environment, and itself.
 #[derive(Serialize)]
-pub struct Entry(Option<usize>, Target);
+pub struct Entry(usize, Option<usize>, Target);
 
 fn entries(all: impl Iterator<Item = Entry>) -> Vec<Entry> {
     let mut entries: Vec<Entry> = all.take(MOST_ENTRIES + 1).collect();
     if let Some(beyond) = entries.get_mut(MOST_ENTRIES) {
-        *beyond = Entry(None, Target::Sign('…'));
+        *beyond = Entry(0, None, Target::Sign('…'));
     }
     entries
 }
@@ -64,9 +70,9 @@ impl Scene for State {
 
     fn drawing(&self) -> Drawing {
         let entry = |(nesting, place): (usize, Place)| match place {
-            Place::Occurrence(node) => Entry(Some(nesting), Target::Node(node)),
-            Place::Bullet => Entry(Some(nesting), Target::Sign('•')),
-            _ => Entry(Some(nesting), Target::Sign('?')),
+            Place::Occurrence(node) => Entry(nesting, None, Target::Node(node)),
+            Place::Bullet => Entry(nesting, None, Target::Sign('•')),
+            _ => Entry(nesting, None, Target::Sign('?')),
         };
         let lists = [entries(self.log_places().map(entry)), entries(self.tape_places().map(entry))];
         Drawing { lists, backtrackings: self.backtrackings() }
@@ -87,10 +93,30 @@ impl Scene for KamState {
     }
 
     fn drawing(&self) -> Drawing {
-        let target = |code: Option<usize>| code.map_or(Target::Sign('•'), Target::Node);
         let environment =
-            self.environment_positions().map(|(binder, code)| Entry(Some(binder), target(code)));
-        let stack = self.stack_positions().map(|code| Entry(None, target(code)));
+            self.environment_positions().map(|(binder, code)| Entry(0, Some(binder), Target::closure(code)));
+        let stack = self.stack_positions().map(|code| Entry(0, None, Target::closure(code)));
         Drawing { lists: [entries(environment), entries(stack)], backtrackings: 0 }
+    }
+}
+
+impl Scene for SpaceKamState {
+    fn cells(&self, width: usize) -> Vec<String> {
+        vec![clipped(self.code(), width), clipped(self.environment(), width), clipped(self.stack(), width)]
+    }
+
+    fn is_down(&self) -> bool {
+        true
+    }
+
+    fn node(&self) -> usize {
+        self.position()
+    }
+
+    fn drawing(&self) -> Drawing {
+        let entry = |closure: Nested| Entry(closure.nesting, closure.binder, Target::closure(closure.code));
+        let lists =
+            [entries(self.environment_closures().map(entry)), entries(self.stack_closures().map(entry))];
+        Drawing { lists, backtrackings: 0 }
     }
 }

@@ -2,6 +2,7 @@
 
 mod answers;
 mod batches;
+mod bits;
 mod dialects;
 mod explaining;
 mod external;
