@@ -5,11 +5,11 @@ pub mod plot;
 
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 pub use curve::Curve;
 use curve::Stretch;
 use liam_engine::explain::{self, Spacing};
-use liam_engine::{Answer, Goal, Limit, Limits, Machine, Observer, Snapshot, Term};
+use liam_engine::{Answer, Goal, Limit, Limits, Machine, MachineError, Observer, Snapshot, Term};
 
 /// What to profile, and how finely.
 #[derive(Clone, Copy)]
@@ -50,26 +50,25 @@ impl Observer for Merging {
 
 impl Request<'_> {
     pub fn on(self, machine: Machine) -> Result<Curve> {
-        if machine.predicts() && machine.costs_of() != Machine::IAM {
-            anyhow::bail!("the space of {machine} cannot be drawn; use {}", machine.costs_of());
-        }
-        if machine.predicts() { Ok(self.predict(machine)) } else { self.watch(machine) }
+        if machine.predicts() { self.predict(machine) } else { self.watch(machine) }
     }
 
-    fn predict(self, machine: Machine) -> Curve {
-        let profile = explain::profile(self.term, self.goal, self.limits, self.points, self.spacing);
+    fn predict(self, machine: Machine) -> Result<Curve> {
+        let profile =
+            explain::profile_of(machine, self.term, self.goal, self.limits, self.points, self.spacing)
+                .ok_or_else(|| anyhow!("{}; use {}", MachineError::NoPeak(machine), machine.costs_of()))?;
         let stretch = |stretch: explain::Stretch| Stretch {
             step: stretch.steps,
             cells: stretch.cells,
-            bits: None,
+            bits: stretch.bits,
             bytes: None,
         };
-        Curve {
+        Ok(Curve {
             machine,
             outcome: profile.outcome,
             stretches: profile.stretches.into_iter().map(stretch).collect(),
             is_geometric: profile.spacing == Spacing::Geometric,
-        }
+        })
     }
 
     fn watch(self, machine: Machine) -> Result<Curve> {

@@ -55,6 +55,13 @@ fn a_profile_and_a_trace_add_up_to_the_record() {
         &["11", "01111001100"],
     );
     mentions(&desk.on(0, "profile -m all --space bits", SELF).err, &["`net-iam` has no measure in bits"]);
+    let predicted =
+        desk.on(0, "profile -m iam-predict,space-kam-predict --depth 0 --space bits --json", SELF);
+    let peak = |machine: &str| {
+        let lines = json(&predicted.out).into_iter().filter(|line| line["machine"] == machine);
+        lines.map(|line| line["bits"].as_u64()).max().flatten()
+    };
+    assert_eq!([peak("iam-predict"), peak("space-kam-predict")], [Some(16), Some(9)]);
     desk.on(2, "trace -m net-iam --space bits", SELF);
 }
 
