@@ -98,6 +98,7 @@ fn errors_say_how_to_write_the_term() {
         ("* = a\n(* m n)", "`( * m n)`"),
         ("f (a ; why\n b)", "`--`"),
         ("&& a", "library.lc:1:2"),
+        ("b = + a\n+ = a\nb", "main.lc:2; define or import it above, or pass `--any-order`"),
     ];
     for (text, clue) in cases {
         let error = load_under(options(""), "(&&) = a", text).unwrap_err().to_string();

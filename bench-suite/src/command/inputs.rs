@@ -142,7 +142,7 @@ impl Inputs {
 
     /// With no input, the standard suite. With `filters`, the terms whose name contains one.
     pub fn batch(&self, choices: &Choices, filters: &[String]) -> Result<Corpus> {
-        Corpus::find(Request {
+        Corpus::open(Request {
             inputs: if self.list.is_empty() { &[Input::Standard] } else { &self.list },
             reading: self.reading(),
             flags: Layer::new(choices.clone(), self.shaping.clone())?,

@@ -1,19 +1,18 @@
 //! One input, with what to do with it.
 
-use std::hash::Hasher;
 use std::io;
 use std::sync::{Arc, OnceLock};
 
+use liam_engine::generate::{ClosedTerms, Family, RandomTerms};
 use liam_engine::program::{Program, STD};
 use liam_engine::syntax::LetMode;
-use xxhash_rust::xxh3::Xxh3Default;
 
-use super::expect::Promise;
+use super::expected::SuiteAnswer;
 use super::files::FileSystem;
-use super::library::Libraries;
-use super::source::{Format, Source, Text};
-use crate::plan::{self, Plan, Shaping};
-use crate::results::Digest;
+use super::format::Format;
+use super::libraries::Libraries;
+use super::text::Text;
+use crate::plan::{Plan, Shaping};
 
 /// A file, a generator or a single term.
 #[derive(Debug)]
@@ -26,8 +25,8 @@ pub struct Entry {
     pub shaping: Shaping,
     /// Whether it is from a suite in the binary.
     pub is_built_in: bool,
-    pub(super) source: Source,
-    pub(super) promise: Option<Promise>,
+    pub(super) source: TermSource,
+    pub(super) promise: Option<SuiteAnswer>,
     pub(super) lets: LetMode,
     /// What its suite says of it, in a form that does not depend on layout or place.
     pub(super) definition: String,
@@ -37,12 +36,29 @@ pub struct Entry {
     pub(super) libraries: Arc<Libraries>,
     /// What `--input` or `--input-text` holds.
     pub(super) input: Arc<[u8]>,
-    pub(super) scanned: OnceLock<Scanned>,
+    pub(super) definitions: OnceLock<Definitions>,
+}
+
+/// What makes the terms of an entry.
+#[derive(Clone, Debug)]
+pub enum TermSource {
+    Text(Text),
+    Family(&'static Family, Vec<u32>),
+    Random(RandomTerms, u64),
+    Closed(ClosedTerms),
+    /// An input that cannot be read, with the reason.
+    Broken(String),
+}
+
+impl TermSource {
+    pub fn is_turing(&self) -> bool {
+        matches!(self, Self::Text(Text { format: Format::Turing, .. }))
+    }
 }
 
 /// The definitions of a text. They are read ahead, so that its terms can be loaded in any order.
 #[derive(Debug)]
-pub struct Scanned {
+pub struct Definitions {
     pub program: Program,
     /// Whether it has definitions or imports, and no term.
     pub termless: bool,
@@ -50,26 +66,26 @@ pub struct Scanned {
 
 impl Entry {
     pub fn is_stream(&self) -> bool {
-        matches!(&self.source, Source::Text(text) if text.origin.is_stream())
+        matches!(&self.source, TermSource::Text(text) if text.origin.is_stream())
     }
 
     /// How many terms a generator makes.
     pub(super) fn generated(&self) -> Option<u64> {
         match &self.source {
-            Source::Family(_, sizes) => Some(sizes.len() as u64),
-            Source::Random(_, count) => Some(*count),
-            Source::Closed(terms) => Some(terms.count()),
-            Source::Text(_) | Source::Broken(_) => None,
+            TermSource::Family(_, sizes) => Some(sizes.len() as u64),
+            TermSource::Random(_, count) => Some(*count),
+            TermSource::Closed(terms) => Some(terms.count()),
+            TermSource::Text(_) | TermSource::Broken(_) => None,
         }
     }
 
     /// Of a stream, only what `--with` gives.
-    pub(super) fn scanned(&self, text: &Text) -> &Scanned {
-        self.scanned.get_or_init(|| {
+    pub(super) fn definitions(&self, text: &Text) -> &Definitions {
+        self.definitions.get_or_init(|| {
             let mut program = self.libraries.reader().begin(&text.label, &text.folder);
             // A text that cannot be read says so when its terms are.
             let termless = self.scan(text, &mut program).unwrap_or(false);
-            Scanned { program, termless }
+            Definitions { program, termless }
         })
     }
 
@@ -87,15 +103,15 @@ impl Entry {
         whole.map(|()| termless)
     }
 
-    fn program(&self) -> Option<&Program> {
-        let Source::Text(text) = &self.source else { return None };
-        Some(&self.scanned(text).program)
+    pub(super) fn program(&self) -> Option<&Program> {
+        let TermSource::Text(text) = &self.source else { return None };
+        Some(&self.definitions(text).program)
     }
 
     /// Whether it is a library that a folder holds beside its programs.
     pub(super) fn is_skipped(&self) -> bool {
-        let Source::Text(text @ Text { found: true, .. }) = &self.source else { return false };
-        let Scanned { program, termless } = self.scanned(text);
+        let TermSource::Text(text @ Text { found: true, .. }) = &self.source else { return false };
+        let Definitions { program, termless } = self.definitions(text);
         let is_sound = program.broken_definitions().next().is_none() && program.failed_import().is_none();
         *termless && program.main().is_none() && is_sound
     }
@@ -108,39 +124,5 @@ impl Entry {
     /// Whether another release of liam may make other terms of it.
     pub fn uses_built_in(&self) -> bool {
         self.is_built_in || self.uses_std()
-    }
-
-    pub(super) fn digest(&self) -> Option<Digest> {
-        let mut digest = Xxh3Default::new();
-        let Plan { machines: _, goal, space, max_steps, max_memory, timeout } = &self.plan;
-        let (machines, goal) = (self.plan.machine_names().join(", "), plan::goal_name(*goal));
-        digest.write(
-            format!("{machines} {goal} {max_steps} {max_memory} {} {}", timeout.as_nanos(), self.definition)
-                .as_bytes(),
-        );
-        // All of this adds nothing where it is not used, so older results still resume.
-        self.shaping
-            .settings()
-            .iter()
-            .for_each(|(name, value)| digest.write(format!(" {name}={value}").as_bytes()));
-        if self.plan.counts_bits() {
-            digest.write(format!(" space={}", space.name()).as_bytes());
-        }
-        self.only.iter().for_each(|suffix| digest.write(suffix.as_bytes()));
-        digest.write(&self.input);
-        let mut imported = false;
-        for text in self.program().into_iter().flat_map(Program::imported_texts) {
-            digest.write(text.as_bytes());
-            imported = true;
-        }
-        if let Source::Text(text) = &self.source {
-            if text.origin.is_stream() {
-                return (imported || !self.input.is_empty()).then(|| Digest(digest.finish()));
-            }
-            std::iter::once(text)
-                .chain(text.answers.as_deref())
-                .for_each(|text| text.origin.feed(&mut digest));
-        }
-        Some(Digest(digest.finish()))
     }
 }

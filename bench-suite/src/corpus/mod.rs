@@ -1,34 +1,25 @@
-//! Inputs: finding them, decoding them, and streaming their terms.
+//! The terms of a command. `opening` turns its arguments into entries: files, generators and single terms, each
+//! with its settings. `terms` lists an entry's terms and loads them. All that they read comes through `files`.
 
-mod contents;
+mod collection;
 mod digest;
 mod entry;
-mod expect;
+mod entry_digest;
+mod expected;
 mod files;
-mod find;
-mod finder;
-mod grouping;
-mod identity;
-mod item;
-mod library;
-mod load;
-mod names;
-mod place;
-mod recall;
-mod set;
-mod source;
-mod statements;
-mod suite;
-mod turing;
+mod format;
+mod generators;
+mod libraries;
+mod opening;
+mod problem;
+mod terms;
+mod text;
 
+pub use collection::Corpus;
 pub use digest::digest;
 pub use files::{Archive, built_in_digest, without_home};
-pub use find::{Input, Request};
-pub use finder::Reading;
-pub use grouping::Parameter;
-pub use item::Item;
-pub use load::Case;
-pub use place::Problem;
-pub use set::Corpus;
-pub use source::{Format, RandomKind, family};
-pub use turing::Encoded;
+pub use format::Format;
+pub use generators::{RandomKind, family};
+pub use opening::{Input, Reading, Request};
+pub use problem::Problem;
+pub use terms::{Case, Encoded, Item, Parameter};

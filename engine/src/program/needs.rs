@@ -84,7 +84,10 @@ impl<'a> Request<'a> {
         if let Some((_, remark)) = program.failure.as_ref().filter(is_seen) {
             return Err(remark.clone());
         }
-        let body = program.body(statement, "").map_err(|error| program.file.remark(statement, error))?;
+        let body = program.body(statement, "");
+        let body = body.map_err(|error| {
+            program.file.remark(statement, program.with_later_definition(statement, error))
+        })?;
         Ok(Self { program, statement, body, parameters })
     }
 
@@ -94,8 +97,9 @@ impl<'a> Request<'a> {
         };
         let (file, defined) = self.program.get(place);
         let broken = |error: &Diagnostic| {
-            let message = format!("{} (in the definition of {})", error.message, quote(&defined.name));
-            file.remark(&defined.statement, Diagnostic::new(error.span.clone(), message))
+            let mut error = self.program.with_later_definition(&defined.statement, error.clone());
+            error.message += &format!(" (in the definition of {})", quote(&defined.name));
+            file.remark(&defined.statement, error)
         };
         Ok(Piece { key, file, statement: &defined.statement, body: defined.body.as_ref().map_err(broken)? })
     }

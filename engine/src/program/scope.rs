@@ -88,7 +88,8 @@ impl Program {
     }
 
     pub(super) fn note(&mut self, note: Remark) {
-        if self.notes.len() < MAX_WARNINGS && !self.notes.contains(&note) {
+        let is_repeat = |known: &Remark| (&known.file, &known.message) == (&note.file, &note.message);
+        if self.notes.len() < MAX_WARNINGS && !self.notes.iter().any(is_repeat) {
             self.notes.push(note);
         }
     }

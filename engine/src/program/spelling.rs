@@ -86,9 +86,12 @@ impl Nearest {
 
 fn nearest<'d>(name: &str, defined: impl Iterator<Item = &'d str>) -> String {
     let synonyms = SYNONYMS.iter().copied().find(|names| names.contains(&name)).unwrap_or_default();
-    let score =
-        |other: &'d str| (if synonyms.contains(&other) { 0 } else { 1 + distance(name, other) }, other);
-    let mut scored: Vec<(usize, &str)> = defined.filter(|&other| other != name).map(score).collect();
+    // A name with no letter in its place is near to nothing.
+    let score = |other: &'d str| match distance(name, other) {
+        _ if synonyms.contains(&other) => Some((0, other)),
+        edits => (edits < name.chars().count().max(other.chars().count())).then_some((1 + edits, other)),
+    };
+    let mut scored: Vec<(usize, &str)> = defined.filter(|&other| other != name).filter_map(score).collect();
     scored.sort_unstable();
     scored.dedup();
     let best = scored.iter().take_while(|(score, _)| *score == scored[0].0).take(3);

@@ -5,6 +5,7 @@ use hashbrown::HashSet;
 use super::definition::Place;
 use super::scope::Program;
 use super::skipped::Skipped;
+use crate::syntax::code::UNDEFINED;
 use crate::syntax::diagnostic::quote;
 use crate::syntax::tree::Raw;
 use crate::syntax::words::{Word, Written, words};
@@ -84,6 +85,23 @@ impl Program {
             quote(&defined.name)
         );
         Some((place, Diagnostic::new(word.span.clone(), message)))
+    }
+
+    /// `error`, or a better one if it is at an operator, or at the `?` of a split word, that is defined elsewhere.
+    pub(super) fn with_later_definition(&self, statement: &Statement, error: Diagnostic) -> Diagnostic {
+        let word =
+            words(&statement.text, None).into_iter().find(|word| word.span.contains(&error.span.start));
+        let is_undefined = error.message.contains(UNDEFINED);
+        let found = word
+            .filter(|_| is_undefined)
+            .and_then(|word| Some((self.get(self.find(word.name, usize::MAX)?), word)));
+        let Some(((file, defined), word)) = found else { return error };
+        let (name, line) = (quote(word.name), defined.statement.line);
+        let message = format!(
+            "{name} is defined only at {}:{line}; define or import it above, or pass `--any-order`",
+            file.label
+        );
+        Diagnostic::new(word.span, message)
     }
 
     /// A warning, if `term` follows a `;` and has only undefined words.

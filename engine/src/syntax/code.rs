@@ -5,6 +5,9 @@ use super::diagnostic::{Diagnostic, quote};
 use super::encodings::Fix;
 use super::tree::Tree;
 
+/// What is said of an operator that nothing binds.
+pub(crate) const UNDEFINED: &str = "is not defined";
+
 /// A resolved text.
 pub(crate) struct Code {
     pub tree: Tree,
@@ -62,7 +65,7 @@ impl Code {
         };
         Err(Diagnostic::new(
             self.tree.span(outer.name, outer.at),
-            format!("{} is not defined; {advice}", quote(name)),
+            format!("{} {UNDEFINED}; {advice}", quote(name)),
         ))
     }
 

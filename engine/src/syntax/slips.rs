@@ -51,8 +51,9 @@ pub(crate) fn is_textbook(word: &str) -> bool {
 /// `\1 1` is a term, of one variable called `1`.
 fn indices(tree: &Tree, text: &str) -> Option<Diagnostic> {
     let word = tree.names.iter().next()?;
-    (tree.names.iter().all(is_number) && !text.contains(['.', '=']))
-        .then(|| one_binder(word, text, &format!("for de Bruijn indices pass {INDICES}")))
+    (tree.names.iter().all(is_number) && !text.contains(['.', '='])).then(|| {
+        one_binder(word, text.find(word).unwrap_or(0), &format!("for de Bruijn indices pass {INDICES}"))
+    })
 }
 
 /// `λxy.xy` is a term too. It is taken for a slip if all the long binders of its text are of that kind.
@@ -68,12 +69,11 @@ fn run_together(tree: &Tree, text: &str) -> Option<Diagnostic> {
         (before.ends_with(is_lambda) || before.ends_with('^') || before.ends_with("lambda"))
             && !after.starts_with(in_name)
     };
-    (!repeats && text.match_indices(word).any(is_alone))
-        .then(|| one_binder(word, text, &format!("for `λ{}`, pass `--letters`", spaced(word))))
+    let (at, _) = text.match_indices(word).find(|&place| !repeats && is_alone(place))?;
+    Some(one_binder(word, at, &format!("for `λ{}`, pass `--letters`", spaced(word))))
 }
 
-fn one_binder(word: &str, text: &str, advice: &str) -> Diagnostic {
-    let at = text.find(word).unwrap_or(0);
+fn one_binder(word: &str, at: usize, advice: &str) -> Diagnostic {
     Diagnostic::new(at..at + word.len(), format!("`λ{word}` binds one variable, `{word}`; {advice}"))
 }
 

@@ -9,7 +9,7 @@ use anyhow::{Result, bail};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::built_in::BUILT_IN_FOLDER;
-use super::origin::Origin;
+use super::byte_source::ByteSource;
 use super::relative::{ELSEWHERE, HOME, normal};
 use crate::results::{Digest, StoredSource};
 use crate::show;
@@ -88,8 +88,8 @@ impl Archive {
         file.ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "the results file does not have it"))
     }
 
-    pub(super) fn open(&self, path: &Path) -> io::Result<Origin> {
-        self.file(path).map(|(bytes, _)| Origin::Memory(bytes.clone()))
+    pub(super) fn open(&self, path: &Path) -> io::Result<ByteSource> {
+        self.file(path).map(|(bytes, _)| ByteSource::Memory(bytes.clone()))
     }
 
     pub(super) fn identity(&self, path: &Path) -> io::Result<PathBuf> {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
 
-use super::origin::Origin;
+use super::byte_source::ByteSource;
 use super::relative::normal;
 use crate::results::Digest;
 
@@ -25,10 +25,10 @@ pub fn built_in_digest() -> Digest {
 }
 
 /// The file, if `path` is in their folder.
-pub fn open(path: &Path) -> Option<io::Result<Origin>> {
+pub fn open(path: &Path) -> Option<io::Result<ByteSource>> {
     let file = BUILT_IN.get_file(normal(path.strip_prefix(BUILT_IN_FOLDER).ok()?));
     Some(
-        file.map(|file| Origin::Memory(file.contents().into()))
+        file.map(|file| ByteSource::Memory(file.contents().into()))
             .ok_or_else(|| io::Error::other("it is not built in")),
     )
 }

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::archive::Archive;
 use super::built_in::{self, BUILT_IN_FOLDER};
-use super::origin::Origin;
+use super::byte_source::ByteSource;
 use super::relative::{RelativeNames, normal};
 
 #[derive(Debug, Default)]
@@ -20,7 +20,7 @@ pub struct FileSystem {
 
 #[derive(Debug, Default)]
 pub(super) struct Opened {
-    pub files: Vec<(PathBuf, Origin)>,
+    pub files: Vec<(PathBuf, ByteSource)>,
     ranks: HashMap<PathBuf, usize>,
     folders: Vec<PathBuf>,
     /// The identity of each file that was imported.
@@ -50,7 +50,7 @@ impl FileSystem {
     }
 
     /// The file at `path`, which is not thereby a source. `-` is standard input.
-    pub fn peek(&self, path: &Path) -> io::Result<Origin> {
+    pub fn peek(&self, path: &Path) -> io::Result<ByteSource> {
         let opened = self.opened();
         if let Some(&rank) = opened.ranks.get(path) {
             Ok(opened.files[rank].1.clone())
@@ -59,28 +59,28 @@ impl FileSystem {
         } else if let Some(built_in) = built_in::open(path) {
             built_in
         } else if path.as_os_str() == "-" {
-            Ok(Origin::Stream(None))
+            Ok(ByteSource::Stream(None))
         } else if path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir()) {
-            Ok(Origin::Stream(Some(path.to_owned())))
+            Ok(ByteSource::Stream(Some(path.to_owned())))
         } else {
-            Ok(Origin::File(path.to_owned()))
+            Ok(ByteSource::File(path.to_owned()))
         }
     }
 
     /// A source that may be a stream.
-    pub fn stream(&self, path: &Path) -> io::Result<Origin> {
+    pub fn stream(&self, path: &Path) -> io::Result<ByteSource> {
         self.peek(path).map(|origin| self.keep(path, origin))
     }
 
     /// A source that can be read again. Of a stream, all is read now.
-    pub fn open(&self, path: &Path) -> io::Result<Origin> {
+    pub fn open(&self, path: &Path) -> io::Result<ByteSource> {
         match self.stream(path)? {
-            origin if origin.is_stream() => Ok(self.keep(path, Origin::Memory(origin.bytes()?.into()))),
+            origin if origin.is_stream() => Ok(self.keep(path, ByteSource::Memory(origin.bytes()?.into()))),
             origin => Ok(origin),
         }
     }
 
-    fn keep(&self, path: &Path, origin: Origin) -> Origin {
+    fn keep(&self, path: &Path, origin: ByteSource) -> ByteSource {
         let Opened { files, ranks, has_stream, .. } = &mut *self.opened();
         let rank = *ranks.entry(path.to_owned()).or_insert(files.len());
         match files.get_mut(rank) {
@@ -164,7 +164,7 @@ impl FileSystem {
     /// Whether the file at `path` is a source.
     pub fn has_opened(&self, path: &Path) -> bool {
         let Ok(path) = path.canonicalize() else { return false };
-        let is_it = |(_, origin): &(PathBuf, Origin)| matches!(origin, Origin::File(file) if file.canonicalize().is_ok_and(|file| file == path));
+        let is_it = |(_, origin): &(PathBuf, ByteSource)| matches!(origin, ByteSource::File(file) if file.canonicalize().is_ok_and(|file| file == path));
         self.opened().files.iter().any(is_it)
     }
 

@@ -3,13 +3,13 @@
 
 mod archive;
 mod built_in;
+mod byte_source;
 mod file_system;
-mod origin;
 mod relative;
 mod storing;
 
 pub use archive::Archive;
 pub use built_in::{BUILT_IN_FOLDER, built_in_digest};
+pub use byte_source::{ByteSource, MAX_BYTES};
 pub use file_system::{FileSystem, Found};
-pub use origin::{MAX_BYTES, Origin};
 pub use relative::without_home;

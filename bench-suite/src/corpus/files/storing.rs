@@ -6,8 +6,8 @@ use std::io::Read;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::archive::STD;
+use super::byte_source::ByteSource;
 use super::file_system::FileSystem;
-use super::origin::Origin;
 use crate::results::{Digest, StoredSource};
 
 /// Every reader of a results file reads its header, and every shard repeats it.
@@ -15,7 +15,7 @@ const MOST_OF_ONE: usize = 1 << 20;
 const MOST_OF_ALL: usize = 8 << 20;
 
 /// With its bytes if they fit the `room`, which they then take. None if it cannot be read.
-fn stored(name: String, origin: &Origin, room: &mut usize) -> Option<StoredSource> {
+fn stored(name: String, origin: &ByteSource, room: &mut usize) -> Option<StoredSource> {
     let mut source = StoredSource { name, ..StoredSource::default() };
     if origin.is_stream() {
         return Some(source);
@@ -43,7 +43,7 @@ impl FileSystem {
             return archive.sources.clone();
         }
         let (mut room, mut names, mut first_names) = (MOST_OF_ALL, HashSet::new(), HashMap::new());
-        let std = std.and_then(|text| stored(STD.into(), &Origin::text(text), &mut room));
+        let std = std.and_then(|text| stored(STD.into(), &ByteSource::text(text), &mut room));
         let (files, identities) = {
             let opened = self.opened();
             (opened.files.clone(), opened.identities.clone())

@@ -5,16 +5,18 @@ use std::path::Path;
 use anyhow::Result;
 use liam_engine::generate::{ClosedTerms, Family};
 
-use super::entry::Entry;
-use super::finder::{Finder, has_ending, parts};
-use super::source::{Format, RandomKind, Source};
-use super::{names, suite};
+use super::builder::Builder;
+use super::paths::{has_ending, parts};
+use super::{entry_names, suite};
+use crate::corpus::entry::{Entry, TermSource};
+use crate::corpus::format::Format;
+use crate::corpus::generators::RandomKind;
 use crate::plan::{Layer, Param};
 use crate::show;
 
-impl Finder {
+impl Builder {
     /// Adds the term or family called `name`, and says if there is one.
-    pub fn recall(&mut self, name: &str) -> Result<bool> {
+    pub fn add_by_name(&mut self, name: &str) -> Result<bool> {
         let found = match self.in_file(name)? {
             None => self.built_in(name)?,
             found => found,
@@ -56,7 +58,7 @@ impl Finder {
             layer.shaping.param.push(Param::new("n", vec![size]));
         }
         let (mut above, text) = (parts(path), self.open(path, &layer)?);
-        let entry = self.entry(above.pop().unwrap_or_default(), Source::Text(text), &layer)?;
+        let entry = self.entry(above.pop().unwrap_or_default(), TermSource::Text(text), &layer)?;
         Ok(Some((entry, above, suffix.to_owned())))
     }
 
@@ -74,7 +76,7 @@ impl Finder {
             let (mut entries, suite_layer) =
                 (self.entries.split_off(first), std::mem::replace(&mut self.suite_layer, layer));
             loaded?;
-            if let Some((at, suffix)) = names::owner(entries.iter().map(|(entry, _)| entry), name) {
+            if let Some((at, suffix)) = entry_names::owner(entries.iter().map(|(entry, _)| entry), name) {
                 let (entry, above) = entries.swap_remove(at);
                 self.suite_layer = self.suite_layer.take().or(suite_layer);
                 return Ok(Some((entry, above, suffix.to_owned())));
@@ -97,15 +99,15 @@ impl Finder {
         };
         let size = |prefix: &str| stem.strip_prefix(prefix)?.parse::<u32>().ok();
         let source = if let Some(bits) = size("closed-") {
-            Source::Closed(ClosedTerms::new(bits)?)
+            TermSource::Closed(ClosedTerms::new(bits)?)
         } else if let Some(nodes) =
             stem.strip_prefix("closed-").and_then(|label| label.strip_suffix("-nodes")?.parse().ok())
         {
-            Source::Closed(ClosedTerms::with_nodes(nodes)?)
+            TermSource::Closed(ClosedTerms::with_nodes(nodes)?)
         } else if let Some(size) = size("random-") {
-            Source::Random(RandomKind::Uniform.terms(size, 0)?, u64::MAX)
+            TermSource::Random(RandomKind::Uniform.terms(size, 0)?, u64::MAX)
         } else if let Some(family) = Family::named(stem) {
-            Source::Family(family, Vec::new())
+            TermSource::Family(family, Vec::new())
         } else {
             return Ok(None);
         };

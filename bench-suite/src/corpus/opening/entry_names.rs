@@ -4,14 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, bail};
 
-use super::entry::Entry;
-use super::source::{Source, Text};
+use crate::corpus::entry::{Entry, TermSource};
+use crate::corpus::text::Text;
 use crate::show;
 
 /// A single term's name must not be one that a file or generator gives to its own.
 pub fn check_names(entries: &[Entry]) -> Result<()> {
     let single =
-        |entry: &&Entry| matches!(entry.source, Source::Text(Text { named: true, is_family: false, .. }));
+        |entry: &&Entry| matches!(entry.source, TermSource::Text(Text { named: true, is_family: false, .. }));
     let stems: HashSet<&str> =
         entries.iter().filter(|entry| !single(entry)).map(|entry| &*entry.name).collect();
     for Entry { name, .. } in entries.iter().filter(single) {

@@ -4,10 +4,10 @@ use liam_engine::program::{Loaded, Options, Reader};
 use liam_engine::syntax::Diagnostic;
 use liam_engine::turing::{Computation, Encoding, TuringMachine};
 
-use super::entry::Entry;
-use super::library::{self, Libraries};
-use super::place::Problem;
-use super::source::Text;
+use crate::corpus::entry::Entry;
+use crate::corpus::libraries::{Libraries, most_definition_bytes};
+use crate::corpus::problem::Problem;
+use crate::corpus::text::Text;
 use crate::lines;
 
 /// A machine with its text, which errors point into.
@@ -35,8 +35,7 @@ impl MachineFile {
             let why = "a Turing machine is checked against its direct run, so a suite gives it no answer";
             return Err(Problem::new(format!("{label}: {why}")));
         }
-        let text =
-            source.origin.open().and_then(|input| lines::read_all(input, library::most_definition_bytes()));
+        let text = source.origin.open().and_then(|input| lines::read_all(input, most_definition_bytes()));
         let text = text.map_err(|error| Problem::new(format!("cannot read {label}: {error}")))?;
         match TuringMachine::read(&text) {
             Ok(machine) => Ok(Self { label, text, machine }),

@@ -1,14 +1,38 @@
-//! The statements of a text, as its lines come.
+//! A text that holds terms, and its statements as its lines come.
 
 use std::io::{self, Read};
+use std::path::PathBuf;
 
 use liam_engine::syntax::{Splitter, Statement};
 
-use super::files::MAX_BYTES;
-use super::library::most_definition_bytes;
-use super::source::Text;
+use super::files::{ByteSource, MAX_BYTES};
+use super::format::Format;
+use super::libraries::most_definition_bytes;
 use crate::host::memory;
 use crate::lines::{self, Lines, too_long};
+
+/// A file, a stream or an `-e` argument that holds terms.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub origin: ByteSource,
+    /// What messages call it.
+    pub label: String,
+    /// Of its file, if it has one.
+    pub path: Option<PathBuf>,
+    /// Where its imports start.
+    pub folder: PathBuf,
+    pub format: Format,
+    /// It is one term, whatever its layout.
+    pub whole: bool,
+    /// Its one term has the entry's name, without a line number.
+    pub named: bool,
+    /// It was found in a folder, and so is skipped if it is a library.
+    pub found: bool,
+    /// Its terms must use the parameter.
+    pub is_family: bool,
+    /// The normal forms of its terms.
+    pub answers: Option<Box<Text>>,
+}
 
 pub struct Statements {
     /// None once the text has ended.

@@ -1,5 +1,6 @@
 //! All the inputs of one command.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -7,14 +8,13 @@ use std::sync::{Arc, OnceLock};
 use anyhow::{Context, Result};
 use liam_engine::program::STD;
 
-use super::entry::Entry;
-use super::files::{FileSystem, Origin};
-use super::grouping::Grouping;
-use super::item::Item;
-use super::place::Problem;
-use super::source::{self, Source};
+use super::entry::{Entry, TermSource};
+use super::files::{ByteSource, FileSystem};
+use super::problem::Problem;
+use super::terms::{Grouping, Item};
+use super::text::Text;
 use crate::plan::{AnyMachine, Plan, Shaping};
-use crate::results::{InputDigest, StoredSource};
+use crate::results::{Digest, InputDigest, StoredSource};
 
 #[derive(Debug)]
 pub struct Corpus {
@@ -108,14 +108,14 @@ impl Corpus {
     /// Copies each stream to a temporary file, so that it can be read twice.
     pub fn save_streams(&mut self) -> Result<()> {
         for entry in &mut self.entries {
-            if let Source::Text(text) = &mut entry.source
-                && let Origin::Stream(_) = text.origin
+            if let TermSource::Text(text) = &mut entry.source
+                && let ByteSource::Stream(_) = text.origin
             {
                 let save = || {
                     let mut file = tempfile::NamedTempFile::new()?;
                     io::copy(&mut text.origin.open()?, &mut file).map(|_| file)
                 };
-                text.origin = Origin::Saved(Arc::new(
+                text.origin = ByteSource::Saved(Arc::new(
                     save().with_context(|| format!("cannot save {} to a temporary file", text.label))?,
                 ));
             }
@@ -128,8 +128,8 @@ impl Corpus {
         let (mut bytes, mut generated) = (0, 0);
         for entry in &self.entries {
             match &entry.source {
-                Source::Text(text) if text.origin.is_stream() => return None,
-                Source::Text(source::Text { origin: Origin::File(path), .. }) => {
+                TermSource::Text(text) if text.origin.is_stream() => return None,
+                TermSource::Text(Text { origin: ByteSource::File(path), .. }) => {
                     bytes += path.metadata().map_or(0, |file| file.len())
                 }
                 _ => generated += entry.generated().unwrap_or(0),
@@ -154,6 +154,11 @@ impl Corpus {
         } else {
             (generated < 1 << 20).then(|| self.items().map(|item| machines(item.entry)).sum())
         }
+    }
+
+    /// By the names of the inputs that may hold families.
+    pub fn programs(&self) -> BTreeMap<String, Digest> {
+        self.entries.iter().filter_map(|entry| Some((entry.name.clone(), entry.program_digest()?))).collect()
     }
 
     pub fn digests(&self) -> Vec<InputDigest> {

@@ -1,37 +1,10 @@
-//! Makes one family of terms that were made elsewhere: `--family`.
+//! Chooses what n is under `--family`.
 
 use anyhow::{Result, bail};
-use clap::ValueEnum;
 
-use super::entry::Entry;
-use super::source::Source;
+use crate::corpus::entry::{Entry, TermSource};
+use crate::corpus::terms::{Grouping, Parameter};
 use crate::show;
-
-/// What the size of a member is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Parameter {
-    /// The last number in the name of its file
-    Name,
-    /// Its place among the terms, from 1
-    Rank,
-    /// Its nodes
-    Size,
-}
-
-#[derive(Debug)]
-pub struct Grouping {
-    pub family: String,
-    pub parameter: Parameter,
-}
-
-impl Entry {
-    /// The last number in the name of its file, without the ending.
-    pub(super) fn number_in_name(&self) -> Option<u32> {
-        let Source::Text(text) = &self.source else { return None };
-        let stem = text.path.as_ref()?.file_stem()?.to_string_lossy();
-        stem.rsplit(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty())?.parse().ok()
-    }
-}
 
 /// Why the names of their files cannot give the `entries` their sizes, if they cannot.
 fn why_not_by_name(entries: &[Entry]) -> Option<String> {
@@ -54,8 +27,9 @@ impl Grouping {
         entries: &[Entry],
         is_narrowed: bool,
     ) -> Result<Self> {
-        let has_sizes =
-            |entry: &&Entry| !entry.shaping.param.is_empty() || matches!(entry.source, Source::Family(..));
+        let has_sizes = |entry: &&Entry| {
+            !entry.shaping.param.is_empty() || matches!(entry.source, TermSource::Family(..))
+        };
         if let (None, Some(entry)) = (chosen, entries.iter().find(has_sizes)) {
             bail!(
                 "{} has its own sizes, so it needs no --family; --as names an -e term's family, and --parameter gives other sizes",

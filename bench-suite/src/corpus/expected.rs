@@ -16,7 +16,7 @@ pub enum Expected {
 
 /// What a suite says of an entry's answer.
 #[derive(Clone, Debug)]
-pub enum Promise {
+pub enum SuiteAnswer {
     Known(Expected),
     /// A term whose normal form is expected. It sees the entry's definitions and parameters.
     Computed(String),

@@ -14,7 +14,7 @@ use crate::host::memory;
 pub const MAX_BYTES: usize = 256 << 20;
 
 #[derive(Clone, Debug)]
-pub enum Origin {
+pub enum ByteSource {
     File(PathBuf),
     Memory(Arc<[u8]>),
     /// Standard input or a pipe, which can be read only once.
@@ -23,7 +23,7 @@ pub enum Origin {
     Saved(Arc<tempfile::NamedTempFile>),
 }
 
-impl Origin {
+impl ByteSource {
     pub fn text(text: &str) -> Self {
         Self::Memory(text.as_bytes().into())
     }

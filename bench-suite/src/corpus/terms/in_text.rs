@@ -1,77 +1,22 @@
-//! What a text holds for each of its terms, and what each is called.
+//! Finds the terms of a text, and what each is called.
 
 use std::collections::HashSet;
 use std::io;
 use std::iter::once;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{Arc, PoisonError};
 
 use liam_engine::program::Program;
 use liam_engine::syntax::Statement;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::entry::Entry;
-use super::place::Problem;
-use super::source::{Format, Text};
-use super::statements::Statements;
-use super::turing::MachineFile;
-
-pub enum Content<'c> {
-    /// With the value of its parameter, if it is a member of a family.
-    Written(Arc<Written<'c>>, Option<u32>),
-    /// With the value of its parameter, if its tape has it.
-    Turing(Arc<MachineFile>, Option<u32>),
-    /// A binary term, and all that follows it.
-    Binary(Vec<u8>),
-    /// A family's parameter, or a generated term's number.
-    Number(u64),
-    Broken(Box<Problem>),
-}
-
-pub type Contents<'c> = Box<dyn Iterator<Item = Content<'c>> + Send + 'c>;
-
-impl Content<'_> {
-    pub fn broken(message: String) -> Self {
-        Self::Broken(Box::new(Problem::new(message)))
-    }
-}
-
-pub struct Written<'c> {
-    pub statement: Statement,
-    /// The text of its normal form.
-    pub answer: Option<Statement>,
-    pub scope: Scope<'c>,
-    /// What its name has after the stem.
-    pub suffix: Suffix,
-    /// What is wrong with definitions that no term may turn out to need.
-    pub notes: Vec<Problem>,
-    /// In a stream: a digest of the definitions above it, or 0.
-    pub context: u64,
-}
-
-pub enum Suffix {
-    Line(u64),
-    Other(String),
-}
-
-/// The definitions that a term may use.
-#[derive(Clone)]
-pub enum Scope<'c> {
-    Read(&'c Program),
-    /// Those of a stream, which still come while its terms run.
-    Growing(Arc<RwLock<Program>>),
-}
-
-impl Scope<'_> {
-    pub fn with<T>(&self, work: impl FnOnce(&Program) -> T) -> T {
-        match self {
-            Self::Read(program) => work(program),
-            Self::Growing(program) => work(&program.read().unwrap_or_else(PoisonError::into_inner)),
-        }
-    }
-}
+use super::recipe::{Recipe, Recipes, Scope, Suffix, Written};
+use crate::corpus::entry::Entry;
+use crate::corpus::format::Format;
+use crate::corpus::problem::Problem;
+use crate::corpus::text::{Statements, Text};
 
 /// Goes through the terms of a text.
-struct Walk<'c> {
+struct TextTerms<'c> {
     entry: &'c Entry,
     text: &'c Text,
     statements: Statements,
@@ -91,8 +36,8 @@ struct Walk<'c> {
 const MOST_NOTES: usize = 8;
 
 impl Text {
-    pub fn unreadable<'c>(&self, error: &io::Error) -> Content<'c> {
-        Content::broken(format!("cannot read {}: {error}", self.label))
+    pub fn unreadable<'c>(&self, error: &io::Error) -> Recipe<'c> {
+        Recipe::broken(format!("cannot read {}: {error}", self.label))
     }
 
     fn count_terms(&self) -> io::Result<usize> {
@@ -101,19 +46,19 @@ impl Text {
 }
 
 impl Entry {
-    pub(super) fn contents<'c>(&'c self, text: &'c Text) -> io::Result<Contents<'c>> {
+    pub(super) fn recipes<'c>(&'c self, text: &'c Text) -> io::Result<Recipes<'c>> {
         if text.format == Format::Blc8 || (text.format == Format::Blc && self.shaping.io.is_some()) {
-            return Ok(Box::new(once(Content::Binary(text.origin.bytes()?))));
+            return Ok(Box::new(once(Recipe::Binary(text.origin.bytes()?))));
         } else if self.is_skipped() {
             return Ok(Box::new(std::iter::empty()));
         }
         let scope = if text.origin.is_stream() {
             Scope::Growing(Arc::new(self.libraries.reader().begin(&text.label, &text.folder).into()))
         } else {
-            Scope::Read(&self.scanned(text).program)
+            Scope::Read(&self.definitions(text).program)
         };
         let (statements, (answers, complaint)) = (text.statements()?, answers(text)?);
-        let walk = Walk {
+        let walk = TextTerms {
             entry: self,
             text,
             statements,
@@ -130,29 +75,29 @@ impl Entry {
         if self.shaping.param.is_empty() {
             return Ok(Box::new(walk.chain(complaint)));
         }
-        Ok(Box::new(walk.flat_map(move |content| self.members(text, content)).chain(complaint)))
+        Ok(Box::new(walk.flat_map(move |recipe| self.members(text, recipe)).chain(complaint)))
     }
 
-    /// One content for each value of the parameter, if the term uses it.
-    fn members<'c>(&'c self, text: &Text, content: Content<'c>) -> Contents<'c> {
-        let (Content::Written(written, _), Some(param)) = (&content, self.shaping.varying()) else {
-            return Box::new(once(content));
+    /// One recipe for each value of the parameter, if the term uses it.
+    fn members<'c>(&'c self, text: &Text, recipe: Recipe<'c>) -> Recipes<'c> {
+        let (Recipe::Written(written, _), Some(param)) = (&recipe, self.shaping.varying()) else {
+            return Box::new(once(recipe));
         };
         let (statement, name) = (&written.statement, &param.name);
         if text.format == Format::Named && written.scope.with(|program| program.uses(statement, name)) {
             let written = written.clone();
-            return Box::new(param.values.iter().map(move |&n| Content::Written(written.clone(), Some(n))));
+            return Box::new(param.values.iter().map(move |&n| Recipe::Written(written.clone(), Some(n))));
         } else if text.is_family && written.scope.with(|program| program.load(statement, &[]).is_ok()) {
             let message =
                 format!("{}: a family's term must use `{name}` in braces, as in `f {{{name}}}`", text.label);
-            return Box::new(once(Content::broken(message)));
+            return Box::new(once(Recipe::broken(message)));
         }
-        Box::new(once(content))
+        Box::new(once(recipe))
     }
 }
 
 /// Answers that are out of step would condemn right results, so they are counted first.
-fn answers<'c>(text: &Text) -> io::Result<(Option<Statements>, Option<Content<'c>>)> {
+fn answers<'c>(text: &Text) -> io::Result<(Option<Statements>, Option<Recipe<'c>>)> {
     let Some(answers) = &text.answers else { return Ok((None, None)) };
     // A file with no term runs `main`.
     let terms = text.count_terms()?.max(1);
@@ -163,16 +108,16 @@ fn answers<'c>(text: &Text) -> io::Result<(Option<Statements>, Option<Content<'c
             let message = format!(
                 "{theirs} has {found} normal forms for the {terms} terms of {ours}, so none is checked"
             );
-            (None, Some(Content::broken(message)))
+            (None, Some(Recipe::broken(message)))
         }
         Err(error) => (None, Some(answers.unreadable(&error))),
     })
 }
 
-impl<'c> Iterator for Walk<'c> {
-    type Item = Content<'c>;
+impl<'c> Iterator for TextTerms<'c> {
+    type Item = Recipe<'c>;
 
-    fn next(&mut self) -> Option<Content<'c>> {
+    fn next(&mut self) -> Option<Recipe<'c>> {
         while let Some(statement) = self.statements.next() {
             match statement {
                 Ok(statement) if statement.is_term() => return Some(self.term(statement)),
@@ -186,16 +131,16 @@ impl<'c> Iterator for Walk<'c> {
         if std::mem::replace(&mut self.ended, true) {
             None
         } else if self.terms > 0 {
-            self.notes().into_iter().next().map(|problem| Content::Broken(Box::new(problem)))
+            self.notes().into_iter().next().map(|problem| Recipe::Broken(Box::new(problem)))
         } else if let Some(main) = self.scope.with(Program::main) {
             Some(self.term(main))
         } else {
-            Some(Content::Broken(Box::new(self.scope.with(|program| why_no_term(program, &self.text.label)))))
+            Some(Recipe::Broken(Box::new(self.scope.with(|program| why_no_term(program, &self.text.label)))))
         }
     }
 }
 
-impl<'c> Walk<'c> {
+impl<'c> TextTerms<'c> {
     fn define(&mut self, statement: Statement) {
         let Scope::Growing(program) = &self.scope else { return };
         let mut program = program.write().unwrap_or_else(PoisonError::into_inner);
@@ -222,11 +167,11 @@ impl<'c> Walk<'c> {
         notes
     }
 
-    fn term(&mut self, statement: Statement) -> Content<'c> {
+    fn term(&mut self, statement: Statement) -> Recipe<'c> {
         let answer = self.answers.as_mut().and_then(|answers| answers.flatten().find(Statement::is_term));
         let (suffix, notes) = (self.suffix(&statement), self.notes());
         let (scope, context) = (self.scope.clone(), self.context);
-        Content::Written(Arc::new(Written { statement, answer, scope, suffix, notes, context }), None)
+        Recipe::Written(Arc::new(Written { statement, answer, scope, suffix, notes, context }), None)
     }
 
     fn suffix(&mut self, statement: &Statement) -> Suffix {

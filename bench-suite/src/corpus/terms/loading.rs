@@ -1,4 +1,4 @@
-//! From an item to the term that is run.
+//! From a pending term to the term that is run.
 
 use std::borrow::Cow;
 use std::io::{Cursor, Read};
@@ -8,13 +8,15 @@ use liam_engine::data::Io;
 use liam_engine::program::{Loaded, Options, Reader, Remark, SourceFile, SourceMap};
 use liam_engine::syntax::{self, Diagnostic, Fix, Notation, Statement};
 
-use super::contents::{Content, Written};
-use super::expect::{Expected, Promise};
-use super::files::MAX_BYTES;
-use super::item::Item;
-use super::place::Problem;
-use super::source::{Format, Source, Text};
+use super::pending::Item;
+use super::recipe::{Recipe, Written};
 use super::turing::{Encoded, MachineFile};
+use crate::corpus::entry::TermSource;
+use crate::corpus::expected::{Expected, SuiteAnswer};
+use crate::corpus::files::MAX_BYTES;
+use crate::corpus::format::Format;
+use crate::corpus::problem::Problem;
+use crate::corpus::text::Text;
 use crate::host::memory;
 use crate::lines;
 
@@ -50,8 +52,8 @@ impl<'c> Item<'c> {
     pub fn load_as(&self, mapped: bool) -> Result<Case<'c>, Problem> {
         let (mut expected, mut output) = (None, None);
         match &self.entry.promise {
-            Some(Promise::Known(known)) => expected = Some(Cow::Borrowed(known)),
-            Some(Promise::Output(text)) => output = Some(&**text),
+            Some(SuiteAnswer::Known(known)) => expected = Some(Cow::Borrowed(known)),
+            Some(SuiteAnswer::Output(text)) => output = Some(&**text),
             _ => {}
         }
         let mut loading =
@@ -68,13 +70,13 @@ impl<'c> Item<'c> {
 impl Loading<'_, '_> {
     fn term(&mut self) -> Result<Loaded, Problem> {
         let entry = self.item.entry;
-        let term = match (&self.item.content, &entry.source) {
-            (Content::Written(written, parameter), Source::Text(text)) => {
+        let term = match (&self.item.recipe, &entry.source) {
+            (Recipe::Written(written, parameter), TermSource::Text(text)) => {
                 return self.written(written, *parameter, text);
             }
-            (Content::Turing(file, parameter), _) => return self.turing(file, *parameter),
-            (Content::Binary(bytes), Source::Text(text)) => return self.binary(bytes, text),
-            (&Content::Number(n), Source::Family(family, _)) => {
+            (Recipe::Turing(file, parameter), _) => return self.turing(file, *parameter),
+            (Recipe::Binary(bytes), TermSource::Text(text)) => return self.binary(bytes, text),
+            (&Recipe::Number(n), TermSource::Family(family, _)) => {
                 let (n, fix) = (n as u32, entry.shaping.fix.unwrap_or(Fix::Curry));
                 let expected = family
                     .normal_form(n)
@@ -83,12 +85,12 @@ impl Loading<'_, '_> {
                 return self
                     .generated(family.text_with(n, fix).map_err(|error| Problem::new(error.to_string()))?);
             }
-            (&Content::Number(n), Source::Random(terms, _)) => terms.get(n),
-            (&Content::Number(n), Source::Closed(terms)) => {
+            (&Recipe::Number(n), TermSource::Random(terms, _)) => terms.get(n),
+            (&Recipe::Number(n), TermSource::Closed(terms)) => {
                 terms.get(n).expect("the rank is below the count")
             }
-            (Content::Broken(problem), _) => return Err(Problem::clone(problem)),
-            _ => unreachable!("an item's content is made from its entry's source"),
+            (Recipe::Broken(problem), _) => return Err(Problem::clone(problem)),
+            _ => unreachable!("a term's recipe is made from its entry's source"),
         };
         if self.mapped { self.generated(term.to_string()) } else { Ok(term.into()) }
     }
@@ -123,7 +125,7 @@ impl Loading<'_, '_> {
         if let Some((answer, answers)) = written.answer.as_ref().zip(text.answers.as_ref()) {
             let normal = Loaded::alone(&answers.label, answer, Notation::Named, entry.lets)?.term;
             self.expected = Some(Cow::Owned(Expected::Normal(normal)));
-        } else if let Some(Promise::Computed(answer)) = &entry.promise {
+        } else if let Some(SuiteAnswer::Computed(answer)) = &entry.promise {
             let answer = Statement::last(format!("{{ {answer}\n}}"));
             let normal = written.scope.with(|program| program.load(&answer, &parameters));
             let place = |remark: Remark| {

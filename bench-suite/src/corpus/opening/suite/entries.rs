@@ -9,11 +9,14 @@ use liam_engine::{Goal, Term};
 
 use super::schema::{ClosedTable, FamilyTable, FilesTable, RandomTable, TermTable};
 use crate::corpus::digest::digest;
-use crate::corpus::entry::Entry;
-use crate::corpus::expect::{Expected, Promise, read_head};
-use crate::corpus::files::{BUILT_IN_FOLDER, Origin};
-use crate::corpus::finder::{Finder, has_ending};
-use crate::corpus::source::{self, Format, Source, Text};
+use crate::corpus::entry::{Entry, TermSource};
+use crate::corpus::expected::{Expected, SuiteAnswer, read_head};
+use crate::corpus::files::{BUILT_IN_FOLDER, ByteSource};
+use crate::corpus::format::Format;
+use crate::corpus::generators;
+use crate::corpus::opening::builder::Builder;
+use crate::corpus::opening::paths::has_ending;
+use crate::corpus::text::Text;
 use crate::plan::{Layer, Param, Stride};
 use crate::sizes::{List, Sizes};
 
@@ -26,8 +29,8 @@ pub enum Table {
     Closed(ClosedTable),
 }
 
-pub struct Maker<'a> {
-    pub finder: &'a mut Finder,
+pub struct EntryMaker<'a> {
+    pub builder: &'a mut Builder,
     pub label: &'a str,
     /// Where paths start.
     pub folder: &'a Path,
@@ -36,7 +39,7 @@ pub struct Maker<'a> {
     pub names: HashSet<String>,
 }
 
-impl Maker<'_> {
+impl EntryMaker<'_> {
     pub fn add(&mut self, table: Table) -> Result<()> {
         let entry = match table {
             Table::Files(table) => return self.files(&table),
@@ -62,19 +65,19 @@ impl Maker<'_> {
                 entry.name
             );
         }
-        self.finder.push(entry, self.above.clone());
+        self.builder.push(entry, self.above.clone());
         Ok(())
     }
 
     fn entry(
         &mut self,
         name: &str,
-        source: Source,
+        source: TermSource,
         layer: Layer,
         about: &str,
         definition: String,
     ) -> Result<Entry> {
-        let entry = self.finder.entry(name.to_owned(), source, &layer.over(self.defaults))?;
+        let entry = self.builder.entry(name.to_owned(), source, &layer.over(self.defaults))?;
         let is_built_in = self.folder.starts_with(BUILT_IN_FOLDER);
         Ok(Entry { about: about.to_owned(), is_built_in, definition, ..entry })
     }
@@ -85,10 +88,10 @@ impl Maker<'_> {
         } else if self.folder.starts_with(BUILT_IN_FOLDER) {
             bail!("a built-in suite has no folder");
         }
-        let (path, first) = (self.folder.join(&table.path), self.finder.entries.len());
-        self.finder.add_path(&path, &table.layer(self.folder)?.over(self.defaults))?;
-        let is_folder = self.finder.files.is_folder(&path);
-        for (entry, _) in &mut self.finder.entries[first..] {
+        let (path, first) = (self.folder.join(&table.path), self.builder.entries.len());
+        self.builder.add_path(&path, &table.layer(self.folder)?.over(self.defaults))?;
+        let is_folder = self.builder.files.is_folder(&path);
+        for (entry, _) in &mut self.builder.entries[first..] {
             entry.about.clone_from(&table.about);
             if let Some(alias) = &table.alias {
                 entry.name = if is_folder { format!("{alias}/{}", entry.name) } else { alias.clone() };
@@ -100,8 +103,10 @@ impl Maker<'_> {
     fn random(&mut self, table: &RandomTable) -> Result<Entry> {
         let RandomTable { kind, size, count, seed, .. } = *table;
         let name = table.name.clone().unwrap_or(format!("random-{size}"));
-        let (source, definition) =
-            (Source::Random(kind.terms(size, seed)?, count), format!("{} {size} {count} {seed}", kind as u8));
+        let (source, definition) = (
+            TermSource::Random(kind.terms(size, seed)?, count),
+            format!("{} {size} {count} {seed}", kind as u8),
+        );
         self.entry(&name, source, table.layer(self.folder)?, &table.about, definition)
     }
 
@@ -122,15 +127,15 @@ impl Maker<'_> {
                 name => format!("{}-{label}", name.as_deref().unwrap_or("closed")),
             };
             let entry =
-                self.entry(&name, Source::Closed(terms), table.layer(self.folder)?, &table.about, label)?;
+                self.entry(&name, TermSource::Closed(terms), table.layer(self.folder)?, &table.about, label)?;
             self.push(entry)?;
         }
         Ok(())
     }
 
     fn family(&mut self, table: &FamilyTable) -> Result<Entry> {
-        let family =
-            source::family(&table.name).map_err(|error| anyhow!("{error}, or give it a `text` or `file`"))?;
+        let family = generators::family(&table.name)
+            .map_err(|error| anyhow!("{error}, or give it a `text` or `file`"))?;
         if table.normal_form.is_some() {
             bail!("a built-in family knows its own normal forms");
         }
@@ -140,7 +145,7 @@ impl Maker<'_> {
         let about = if table.about.is_empty() { family.summary() } else { &table.about };
         let (name, definition) =
             (table.alias.as_ref().unwrap_or(&table.name), format!("{} {sizes:?}", table.name));
-        self.entry(name, Source::Family(family, sizes), table.layer(self.folder)?, about, definition)
+        self.entry(name, TermSource::Family(family, sizes), table.layer(self.folder)?, about, definition)
     }
 
     fn own_family(&mut self, table: &FamilyTable) -> Result<Entry> {
@@ -153,8 +158,8 @@ impl Maker<'_> {
         let name = table.alias.as_ref().unwrap_or(&table.name);
         let text = Text { is_family: true, ..self.text(name, &table.text, &table.file)? };
         let definition = table.normal_form.clone().unwrap_or_default();
-        let entry = self.entry(name, Source::Text(text), layer, &table.about, definition)?;
-        Ok(Entry { promise: table.normal_form.clone().map(Promise::Computed), ..entry })
+        let entry = self.entry(name, TermSource::Text(text), layer, &table.about, definition)?;
+        Ok(Entry { promise: table.normal_form.clone().map(SuiteAnswer::Computed), ..entry })
     }
 
     fn term(&mut self, table: &TermTable) -> Result<Entry> {
@@ -162,14 +167,14 @@ impl Maker<'_> {
         let name = table.alias.as_ref().unwrap_or(&table.name);
         let (text, promise) = (self.text(name, &table.text, &table.file)?, promise(table)?);
         let definition = match &promise {
-            Some(Promise::Known(Expected::Normal(term) | Expected::Head(term))) => {
+            Some(SuiteAnswer::Known(Expected::Normal(term) | Expected::Head(term))) => {
                 format!("{} {}", table.head_form.is_some(), digest(term).0)
             }
-            Some(Promise::Computed(text) | Promise::Output(text)) => text.clone(),
+            Some(SuiteAnswer::Computed(text) | SuiteAnswer::Output(text)) => text.clone(),
             _ => table.unsolvable.to_string(),
         };
         let entry =
-            self.entry(name, Source::Text(text), table.layer(self.folder)?, &table.about, definition)?;
+            self.entry(name, TermSource::Text(text), table.layer(self.folder)?, &table.about, definition)?;
         if table.output.is_some() && entry.shaping.io.is_none() {
             bail!("`output` goes with `io`");
         }
@@ -181,12 +186,12 @@ impl Maker<'_> {
         let text = match (text, file) {
             (Some(text), None) => {
                 let label = format!("{} ({name})", self.label);
-                self.finder.text(Origin::text(text), label, self.folder, Some(Format::Named))
+                self.builder.text(ByteSource::text(text), label, self.folder, Some(Format::Named))
             }
             (None, Some(file)) => {
                 let path = self.folder.join(file);
-                let text = self.finder.file(
-                    self.finder.files.open(&path).with_context(|| format!("cannot read {file}"))?,
+                let text = self.builder.file(
+                    self.builder.files.open(&path).with_context(|| format!("cannot read {file}"))?,
                     &path,
                 );
                 if self.folder.starts_with(BUILT_IN_FOLDER) {
@@ -208,20 +213,20 @@ fn check_escapes<const N: usize>(texts: [&Option<String>; N]) -> Result<()> {
     Ok(())
 }
 
-fn promise(table: &TermTable) -> Result<Option<Promise>> {
+fn promise(table: &TermTable) -> Result<Option<SuiteAnswer>> {
     Ok(Some(match (&table.normal_form, &table.head_form, table.unsolvable, &table.output) {
         (_, None, ..) if table.args.is_some() => bail!("`args` goes with `head-form`"),
         (None, None, false, None) => return Ok(None),
         (Some(text), None, false, None) if text.contains('{') && text.parse::<Term>().is_err() => {
-            Promise::Computed(text.clone())
+            SuiteAnswer::Computed(text.clone())
         }
-        (Some(text), None, false, None) => Promise::Known(Expected::Normal(answer("normal-form", text)?)),
+        (Some(text), None, false, None) => SuiteAnswer::Known(Expected::Normal(answer("normal-form", text)?)),
         (None, Some(text), false, None) => {
             let text = format!("{text}\n{}", " _".repeat(table.args.unwrap_or(0).into()));
-            Promise::Known(Expected::Head(answer("head-form", &text)?))
+            SuiteAnswer::Known(Expected::Head(answer("head-form", &text)?))
         }
-        (None, None, true, None) => Promise::Known(Expected::Unsolvable),
-        (None, None, false, Some(text)) => Promise::Output(text.clone()),
+        (None, None, true, None) => SuiteAnswer::Known(Expected::Unsolvable),
+        (None, None, false, Some(text)) => SuiteAnswer::Output(text.clone()),
         _ => bail!("`normal-form`, `head-form`, `unsolvable` and `output` exclude each other"),
     }))
 }

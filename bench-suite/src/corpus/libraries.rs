@@ -11,7 +11,7 @@ use liam_engine::program::{Files, Options, Reader, Remark, STD};
 use liam_engine::syntax::LetMode;
 
 use super::files::{FileSystem, MAX_BYTES};
-use super::place::Problem;
+use super::problem::Problem;
 use crate::host::memory;
 use crate::lines;
 use crate::plan::Shaping;

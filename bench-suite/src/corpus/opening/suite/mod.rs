@@ -8,33 +8,34 @@ use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use entries::{Maker, Table};
+use entries::{EntryMaker, Table};
 use schema::Suite;
 use toml::Spanned;
 
-use super::files::{BUILT_IN_FOLDER, MAX_BYTES};
-use super::finder::{Finder, parts};
-use super::place::Problem;
+use super::builder::Builder;
+use super::paths::parts;
+use crate::corpus::files::{BUILT_IN_FOLDER, MAX_BYTES};
+use crate::corpus::problem::Problem;
 use crate::lines;
 
 const FORMAT: i64 = 1;
 
 /// Adds the suite that `corpora/` has under this file name.
-pub fn add_built_in(finder: &mut Finder, name: &Path) -> Result<()> {
+pub fn add_built_in(builder: &mut Builder, name: &Path) -> Result<()> {
     let above = vec![name.with_extension("").display().to_string()];
-    load(finder, &Path::new(BUILT_IN_FOLDER).join(name), &name.display().to_string(), above)
+    load(builder, &Path::new(BUILT_IN_FOLDER).join(name), &name.display().to_string(), above)
 }
 
-pub fn add_file(finder: &mut Finder, path: &Path) -> Result<()> {
-    load(finder, path, &path.display().to_string(), parts(&path.with_extension("")))
+pub fn add_file(builder: &mut Builder, path: &Path) -> Result<()> {
+    load(builder, path, &path.display().to_string(), parts(&path.with_extension("")))
 }
 
 fn placed<T>(tables: Vec<Spanned<T>>, wrap: fn(T) -> Table) -> impl Iterator<Item = (Range<usize>, Table)> {
     tables.into_iter().map(move |table| (table.span(), wrap(table.into_inner())))
 }
 
-fn load(finder: &mut Finder, path: &Path, label: &str, above: Vec<String>) -> Result<()> {
-    let text = finder
+fn load(builder: &mut Builder, path: &Path, label: &str, above: Vec<String>) -> Result<()> {
+    let text = builder
         .files
         .open(path)
         .and_then(|origin| lines::read_all(origin.open()?, MAX_BYTES))
@@ -71,10 +72,10 @@ fn load(finder: &mut Finder, path: &Path, label: &str, above: Vec<String>) -> Re
         let message = "expected a [[term]], [[files]], [[family]], [[random]] or [[closed]] table";
         return Err(Problem::at(label, &text, 0..0, message).into());
     }
-    let mut maker = Maker { finder, label, folder, defaults: &defaults, above, names: HashSet::new() };
+    let mut maker = EntryMaker { builder, label, folder, defaults: &defaults, above, names: HashSet::new() };
     for (span, table) in tables {
         maker.add(table).map_err(|error| place(span, error))?;
     }
-    finder.suite_layer.get_or_insert(defaults);
+    builder.suite_layer.get_or_insert(defaults);
     Ok(())
 }

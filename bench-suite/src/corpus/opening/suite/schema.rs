@@ -13,7 +13,7 @@ use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
-use crate::corpus::source::RandomKind;
+use crate::corpus::generators::RandomKind;
 use crate::plan::shaping::Named;
 use crate::plan::{self, Choices, Layer, Machines, Param, Shaping, Space, units};
 use crate::sizes::Span;
