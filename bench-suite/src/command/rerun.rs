@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail};
-use clap::{Args, Parser};
+use clap::{Arg, Args, Parser};
 
 use super::inputs::Inputs;
 use super::work::{Saving, Work};
@@ -18,7 +18,7 @@ use crate::status::{Status, ToTheEnd};
 
 /// Repeat a batch from its results file alone, which carries its command and sources
 #[derive(Args, Debug)]
-#[command(after_help = "Examples:
+#[command(mut_args = without_default, after_help = "Examples:
   liam rerun r.jsonl -o again.jsonl && liam compare r.jsonl again.jsonl --counts-only
   liam rerun r.jsonl -m lazy-kam --max-steps 1e10 -o lazy.jsonl
 
@@ -45,6 +45,15 @@ pub struct Rerun {
     jobs: Option<u16>,
     #[command(flatten)]
     externals: Externals,
+}
+
+/// Here an option's default is what the file has.
+fn without_default(option: Arg) -> Arg {
+    let help = option.get_help().map(ToString::to_string).unwrap_or_default();
+    match help.split_once(" [default: ").filter(|_| option.get_id() != "jobs") {
+        Some((help, _)) => option.help(help.to_owned()),
+        None => option,
+    }
 }
 
 /// All that is taken from a header's command. It has no option that starts a program or writes a file, and

@@ -9,12 +9,13 @@ use anyhow::{Context, Result};
 use liam_engine::program::STD;
 
 use super::entry::{Entry, TermSource};
-use super::files::{ByteSource, FileSystem};
+use super::files::{ByteSource, FileSystem, names_home};
 use super::problem::Problem;
 use super::terms::{Grouping, Item};
 use super::text::Text;
 use crate::plan::{AnyMachine, Plan, Shaping};
 use crate::results::{Digest, InputDigest, StoredSource};
+use crate::show;
 
 #[derive(Debug)]
 pub struct Corpus {
@@ -87,6 +88,14 @@ impl Corpus {
 
     /// The files that the terms come from, for a header.
     pub fn sources(&self) -> Vec<StoredSource> {
+        // Other names would not match those of the files that exist, so this is only said.
+        if let Some(entry) = self.entries.iter().find(|entry| entry.is_lengthened && names_home(&entry.name))
+        {
+            show::warning(format_args!(
+                "records will name your home folder, in {}, as two files have one name; rename one to avoid that",
+                show::plain(&entry.name)
+            ));
+        }
         self.files.sources(self.read_imports().then_some(STD))
     }
 

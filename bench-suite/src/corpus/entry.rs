@@ -19,6 +19,8 @@ use crate::plan::{Plan, Shaping};
 pub struct Entry {
     /// The stem of its terms' names.
     pub name: String,
+    /// Whether folders were added to that, to tell it from another.
+    pub(super) is_lengthened: bool,
     /// What it shows, as its suite says.
     pub about: String,
     pub plan: Plan,

@@ -84,6 +84,20 @@ fn no_folder_of_the_users_is_stored() {
 }
 
 #[test]
+fn what_must_name_the_home_folder_draws_a_warning() {
+    let home = project_files();
+    let warnings = |words: &str, more: &[&str]| {
+        let done =
+            home.command(words, more).env("HOME", home.0.path().canonicalize().unwrap()).output().unwrap();
+        String::from_utf8(done.stderr).unwrap()
+    };
+    mentions(&warnings("bench k.lam terms/sub/k.lam -o a.jsonl", &[]), &["will name your home folder"]);
+    let import =
+        format!("import \"{}\"; twice", home.path("lib/twice.lam").canonicalize().unwrap().display());
+    mentions(&warnings("bench -o b.jsonl -e", &[&import]), &["has a path in your home folder"]);
+}
+
+#[test]
 fn the_stored_std_is_taken_and_machines_and_limits_are_given_anew() {
     let desk = Desk::new();
     desk.on(0, "bench --with std --nf -m kam -o r.jsonl", "id a");

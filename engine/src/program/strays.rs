@@ -89,12 +89,12 @@ impl Program {
 
     /// `error`, or a better one if it is at an operator, or at the `?` of a split word, that is defined elsewhere.
     pub(super) fn with_later_definition(&self, statement: &Statement, error: Diagnostic) -> Diagnostic {
+        if !error.message.contains(UNDEFINED) {
+            return error;
+        }
         let word =
             words(&statement.text, None).into_iter().find(|word| word.span.contains(&error.span.start));
-        let is_undefined = error.message.contains(UNDEFINED);
-        let found = word
-            .filter(|_| is_undefined)
-            .and_then(|word| Some((self.get(self.find(word.name, usize::MAX)?), word)));
+        let found = word.and_then(|word| Some((self.get(self.find(word.name, usize::MAX)?), word)));
         let Some(((file, defined), word)) = found else { return error };
         let (name, line) = (quote(word.name), defined.statement.line);
         let message = format!(

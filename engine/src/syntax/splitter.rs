@@ -36,11 +36,16 @@ pub struct Splitter {
 }
 
 /// Where a term may be meant as more of a definition.
-#[derive(Clone, Copy, Debug)]
-enum Below {
-    Anywhere,
-    OnLine(u64),
+#[derive(Clone, Copy, Debug, Default)]
+struct Below {
+    /// The terms that have come since the definition.
+    terms: u32,
+    /// The line after the last of them.
+    next_line: Option<u64>,
 }
+
+/// A longer run of terms is a list of them.
+const MOST_BELOW: u32 = 32;
 
 fn indent(line: &str) -> usize {
     line.len() - line.trim_start().len()
@@ -135,16 +140,18 @@ impl Splitter {
         match (statement.role, below) {
             (Role::Definition(_), _) => {
                 self.defines_import |= statement.defined().is_some_and(|name| &text[name] == "import");
-                self.open_definition = is_open().then_some(Below::Anywhere);
+                self.open_definition = is_open().then(Below::default);
             }
             (Role::Import, _)
                 if self.defines_import && &text[statement.start()] == "import" && !text.contains(QUOTES) =>
             {
                 statement.role = Role::Term;
             }
-            (Role::Term, Some(Below::OnLine(line))) if line != statement.line => {}
-            (Role::Term, Some(_)) => {
-                self.open_definition = is_open().then(|| Below::OnLine(statement.last_line() + 1));
+            (Role::Term, Some(Below { terms: terms @ ..MOST_BELOW, next_line }))
+                if next_line.is_none_or(|line| line == statement.line) =>
+            {
+                let below = || Below { terms: terms + 1, next_line: Some(statement.last_line() + 1) };
+                self.open_definition = is_open().then(below);
                 statement.follows = Follows::Definition;
             }
             _ => {}

@@ -20,13 +20,16 @@ pub(crate) struct Word<'t> {
     pub written: Written,
 }
 
-/// Each name and operator of `text`, in order.
+/// Slips are made by hand, and a generated term can have millions of names.
+const MOST_WORDS: usize = 1 << 14;
+
+/// The names and operators of `text` in order, or of a long one the first.
 pub(crate) fn words<'t>(text: &'t str, letters: Letters<'_>) -> Vec<Word<'t>> {
     let (mut lexer, mut words) = (Lexer::new(text).with_letters(letters), Vec::<Word<'t>>::new());
     // The names since the last other token, and that token.
     let (mut run, mut before) = (0, Token::End);
     loop {
-        let token = lexer.next();
+        let token = if words.len() < MOST_WORDS { lexer.next() } else { Token::End };
         if matches!(token, Token::Name | Token::Operator) {
             words.push(Word { name: &text[lexer.span()], span: lexer.span(), written: Written::Variable });
             continue;

@@ -12,4 +12,4 @@ pub use archive::Archive;
 pub use built_in::{BUILT_IN_FOLDER, built_in_digest};
 pub use byte_source::{ByteSource, MAX_BYTES};
 pub use file_system::{FileSystem, Found};
-pub use relative::without_home;
+pub use relative::{names_home, without_home};

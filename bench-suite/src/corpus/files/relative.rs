@@ -52,6 +52,13 @@ pub fn without_home(text: &str) -> String {
     home().map_or_else(|| text.to_owned(), |home| replace_folder(text, &home, "~/"))
 }
 
+/// Whether one of the folders in a `name` is called as the user's home folder is.
+pub fn names_home(name: &str) -> bool {
+    home().is_some_and(|home| {
+        name.split('/').rev().skip(1).any(|folder| home.ends_with(folder) && !folder.is_empty())
+    })
+}
+
 #[derive(Debug, Default)]
 pub struct RelativeNames {
     here: PathBuf,

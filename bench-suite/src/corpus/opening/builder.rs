@@ -93,6 +93,7 @@ impl Builder {
         }
         Ok(Entry {
             name,
+            is_lengthened: false,
             about: String::new(),
             is_built_in: false,
             plan: choices.plan(),

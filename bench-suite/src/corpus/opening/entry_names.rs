@@ -45,7 +45,9 @@ pub fn tell_apart(entries: &mut [(Entry, Vec<String>)]) {
             for (rank, &at) in holders.iter().enumerate() {
                 let (entry, above) = &mut entries[at];
                 match above.pop_if(|_| !one_place) {
-                    Some(folder) => entry.name = format!("{folder}/{}", entry.name),
+                    Some(folder) => {
+                        (entry.name, entry.is_lengthened) = (format!("{folder}/{}", entry.name), true)
+                    }
                     None if rank > 0 => entry.name = format!("{}#{}", entry.name, rank + 1),
                     None => {}
                 }
