@@ -1,16 +1,18 @@
 //! `liam`: text becomes terms (`corpus`), terms become records (`batch`), records are kept
-//! (`results`) and become tables and reports (`show`, `report`).
+//! (`results`) and become laws and verdicts (`analysis`), then `figures` and `documents`.
 
+mod analysis;
 mod batch;
 mod command;
 mod corpus;
+mod documents;
 mod explain;
+mod figures;
 mod host;
 mod laws;
 mod lines;
 mod plan;
 mod profile;
-mod report;
 mod results;
 mod search;
 mod show;

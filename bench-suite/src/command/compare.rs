@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use serde_json::json;
 
-use crate::report::compare::{Change, changes};
+use crate::analysis::changes::{Change, changes};
 use crate::results::{Header, Reader, Record};
 use crate::show::table::Table;
 use crate::show::{self, number::counted, shorten};
@@ -17,8 +17,8 @@ use crate::status::{Status, ToTheEnd};
 /// Show what changed between two results files; exit 1 on a regression
 #[derive(Args, Debug)]
 #[command(
-    after_help = "A regression is a changed or lost answer, more steps or cells, or a slow-down of more than the
-threshold plus both runs' spread, and at least a millisecond.
+    after_help = "A regression is a changed or lost answer, more steps, cells or bits, or a slow-down of more than
+the threshold plus both runs' spread, and at least a millisecond.
 
 Example:
   liam compare before.jsonl after.jsonl --threshold 10%"

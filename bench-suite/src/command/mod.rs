@@ -12,6 +12,7 @@ mod machines;
 mod merge;
 mod print;
 mod profile;
+mod programs;
 mod reduce;
 mod repair;
 mod report;

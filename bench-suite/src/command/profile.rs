@@ -12,6 +12,7 @@ use serde_json::json;
 use super::files;
 use super::inputs::{Inputs, Single};
 use crate::batch::room;
+use crate::documents::write::svg;
 use crate::plan::{Choices, Machines};
 use crate::profile::{Curve, Request, plot};
 use crate::results::{Exact, words};
@@ -182,5 +183,5 @@ fn svg(name: &str, curves: &[Curve]) -> String {
         }
     }
     let chart = plot::chart(format!("{name}: space over time"), &distinct, (640.0, 340.0));
-    chart.draw().map(|figure| figure.standalone()).unwrap_or_default()
+    svg::standalone(&svg::chart(&chart, true))
 }

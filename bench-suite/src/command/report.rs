@@ -1,21 +1,27 @@
 //! `liam report`: results files as a page, a document, a spreadsheet, or figures for a paper.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 
-use super::files;
-use crate::report::{self, Axes, Reading};
+use super::{files, programs};
+use crate::analysis::{Study, Summary};
+use crate::documents::{
+    self,
+    write::{csv, html, latex, markdown, svg},
+};
+use crate::figures::{Axes, Runs, tables};
+use crate::results::{Files, machines};
 use crate::show::{self, number};
 use crate::status::Status;
 
 pub const ENDINGS: [&str; 4] = ["html", "md", "csv", "tex"];
 
-/// Make a report from results files: findings, laws, plots and tables
-#[derive(Args, Debug)]
+/// Make a report from results files: verdicts, laws, plots and tables
+#[derive(Args, Debug, Default)]
 #[command(after_help = "Examples:
   liam report r.jsonl --brief
   liam report r.jsonl -o r.html
@@ -25,20 +31,24 @@ pub struct Report {
     /// Results files; the records of one term are joined across them, and files that differ in a setting
     /// such as --fix are variants of one program
     #[arg(value_name = "FILE.jsonl", required = true)]
-    files: Vec<PathBuf>,
+    pub(super) files: Vec<PathBuf>,
     /// The report: .html, .md, .csv or .tex, or `-` for standard output [default: `-`, unless only
     /// --plots or --latex is given]
     #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
+    pub(super) output: Option<PathBuf>,
     /// The report's format [default: by the ending of OUT, or md]
     #[arg(long, value_name = "FORMAT", value_parser = ENDINGS)]
     format: Option<String>,
     /// Write each plot into this folder, as SVG with its data as CSV
     #[arg(long, value_name = "FOLDER")]
-    plots: Option<PathBuf>,
-    /// Write each table and plot into this folder, as a fragment for \input that fits one column
+    pub(super) plots: Option<PathBuf>,
+    /// Write each table and plot into this folder, as a fragment for \input that fits one column;
+    /// all.tex sets the chief ones, with captions
     #[arg(long, value_name = "FOLDER")]
-    latex: Option<PathBuf>,
+    pub(super) latex: Option<PathBuf>,
+    /// The machine to set against the others [default: iam, or else the first]
+    #[arg(long, value_name = "MACHINE")]
+    pub(super) subject: Option<String>,
     /// The scales of the plots
     #[arg(long, value_name = "AXES", default_value = "auto")]
     axes: Axes,
@@ -56,24 +66,57 @@ pub struct Report {
 impl Report {
     pub fn execute(self) -> Result<Status> {
         let format = self.format()?;
-        let sources = files::results(&self.files)?;
+        let files = files::results(&self.files)?;
         if format == Some("csv") {
-            self.write(|out| report::spreadsheet::write(&sources, out))?;
+            let mut unfinished = Vec::new();
+            self.write(|out| csv::records(&files, out).map(|cautions| unfinished = cautions))?;
+            if !self.has_folders() {
+                files.cautions.iter().chain(&unfinished).for_each(show::warning);
+                return Ok(Status::Done);
+            }
         }
-        if format != Some("csv") || self.has_folders() {
-            let most_rows = if format == Some("html") { 120_000 } else { 3000 };
-            let reading = Reading::new(sources, most_rows, self.term.clone())?;
-            let report = reading.report(&self.overlay, self.axes)?;
-            self.write_folders(&report)?;
-            let text = match format {
-                Some("html") => report.html()?,
-                Some("md") => report.markdown(self.brief),
-                Some("tex") => report.latex(self.brief),
-                _ => return Ok(Status::Done),
-            };
-            self.write(|out| Ok(out.write_all(text.as_bytes())?))?;
+        self.analyse(files, format).map(|()| Status::Done)
+    }
+
+    fn analyse(&self, mut files: Files, format: Option<&str>) -> Result<()> {
+        let mut summary = Summary::new(self.subject.clone(), self.term.clone());
+        let mut runs = Runs::new(if format == Some("html") { 120_000 } else { 3000 });
+        let programs = programs::read(&mut files, &[], &self.overlay, |terms| {
+            summary.add(terms);
+            runs.add(terms);
+        })?;
+        let names: Vec<&str> = summary.machines.iter().map(|totals| &*totals.name).collect();
+        if summary.records == 0 {
+            bail!("there are no records to report on");
+        } else if !self.term.is_empty() && summary.singles.count == 0 {
+            bail!("no term's name contains {}", self.term.join(" or "));
+        } else if names.iter().all(|name| machines::owner(name) != machines::owner(&summary.subject)) {
+            bail!(
+                "--subject {}: the records are of {}",
+                show::plain(&summary.subject),
+                show::plain(&names.join(", "))
+            );
+        } else if !summary.has_bits {
+            runs.leave_out_bits();
         }
-        Ok(Status::Done)
+        let report = documents::Report {
+            files: &files,
+            summary: &summary,
+            study: Study::new(&programs, &summary.subject),
+            runs: &runs,
+            axes: self.axes,
+        };
+        let images = self.plots.as_ref().map(|path| self.write_plots(path, &report)).transpose()?;
+        self.latex.iter().try_for_each(|path| write_fragments(path, &report))?;
+        let text = match format {
+            Some("html") => html::document(&report.blocks(false))?,
+            Some("md") => {
+                markdown::document(&report.blocks(self.brief), !self.brief, &images.unwrap_or_default())
+            }
+            Some("tex") => latex::document(&report.blocks(self.brief)),
+            _ => return Ok(()),
+        };
+        self.write(|out| Ok(out.write_all(text.as_bytes())?))
     }
 
     fn has_folders(&self) -> bool {
@@ -108,25 +151,36 @@ impl Report {
         Ok(())
     }
 
-    fn write_folders(&self, report: &report::Report<'_>) -> Result<()> {
-        if let Some(path) = &self.plots {
-            let mut folder = Folder::make(path)?;
-            for (stem, figure) in report.figures() {
-                let file = folder.file(&stem);
-                files::write_text(&file.with_extension("svg"), &figure.standalone())?;
-                files::write_text(&file.with_extension("csv"), &figure.csv()?)?;
-            }
-            folder.announce("plot");
+    /// Gives the address of each plot by its stem, if the folder lies beside the report or below it.
+    fn write_plots(&self, path: &Path, report: &documents::Report<'_>) -> Result<HashMap<String, String>> {
+        let (mut folder, mut addresses) = (Folder::make(path)?, HashMap::new());
+        let home = self.file().and_then(Path::parent).unwrap_or(Path::new(""));
+        for figure in report.figures() {
+            let file = folder.file(&figure.stem).with_extension("svg");
+            files::write_text(&file, &svg::standalone(&svg::figure(&figure, false)))?;
+            files::write_text(&file.with_extension("csv"), &csv::figure(&figure)?)?;
+            let address = file.strip_prefix(home).ok().filter(|at| at.is_relative()).and_then(Path::to_str);
+            addresses.extend(address.map(|address| (figure.stem, address.to_owned())));
         }
-        if let Some(path) = &self.latex {
-            let mut folder = Folder::make(path)?;
-            for (stem, fragment) in report.fragments() {
-                files::write_text(&folder.file(&stem).with_extension("tex"), &fragment)?;
-            }
-            folder.announce("LaTeX fragment");
-        }
-        Ok(())
+        folder.announce("plot");
+        Ok(addresses)
     }
+}
+
+fn write_fragments(path: &Path, report: &documents::Report<'_>) -> Result<()> {
+    let mut folder = Folder::make(path)?;
+    let mut write =
+        |stem: &str, text: &str| files::write_text(&folder.file(stem).with_extension("tex"), text);
+    report.figures().iter().try_for_each(|figure| write(&figure.stem, &latex::figure(figure)))?;
+    for table in report.tables() {
+        for (part, number) in latex::table(&table, tables::MOST_LINES).iter().zip(1..) {
+            write(&if number == 1 { table.stem.clone() } else { format!("{}-{number}", table.stem) }, part)?;
+        }
+    }
+    let (figures, tables, remark) = report.paper();
+    write("all", &latex::floats(&figures, &tables, &remark))?;
+    folder.announce("LaTeX fragment");
+    Ok(())
 }
 
 /// A folder, and the names given out in it.
@@ -166,7 +220,7 @@ impl<'a> Folder<'a> {
             .taken
             .iter()
             .map(String::as_str)
-            .filter(|stem| stem.starts_with(start) || *stem == "laws")
+            .filter(|stem| (stem.starts_with(start) && !stem.ends_with("-low")) || *stem == "all")
             .collect();
         main.sort_unstable();
         main.truncate(5);

@@ -6,6 +6,7 @@ use askama::Template;
 use super::accounts::{Accounts, Row};
 use super::source::{Listing, Piece};
 use super::words::percent;
+use crate::documents::write::svg;
 use crate::profile::{Curve, plot};
 
 #[derive(Template)]
@@ -58,7 +59,7 @@ pub fn render(accounts: &Accounts<'_>, curves: &[Curve], notes: &[String]) -> Re
     let mut machines = Vec::new();
     for (account, curve) in accounts.all.iter().zip(curves) {
         let chart = plot::chart(format!("{}: space over time", account.machine), &[curve], (600.0, 230.0));
-        let svg = chart.draw().map(|figure| figure.inline(false)).unwrap_or_default();
+        let svg = svg::chart(&chart, false);
         machines.push((account.machine.name(), accounts.summary(account), svg));
     }
     let (columns, listings) = (accounts.columns(), accounts.listings());

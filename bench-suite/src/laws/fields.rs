@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::Number;
 
+use super::crossover::{Basis, Crossover};
 use super::growth::Class;
 use super::law::Law;
 use super::verdict::Verdict;
@@ -100,5 +101,25 @@ impl Verdict {
             n: last.as_ref().map(|(n, _)| *n),
             counts: last.map(|(_, counts)| counts.map(Exact)),
         }
+    }
+}
+
+#[derive(Serialize)]
+pub struct CrossoverFields<'a> {
+    crossover: u64,
+    lower: &'a str,
+    beyond: bool,
+    basis: Basis,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    off_grid: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    powers_of_two: bool,
+}
+
+impl Crossover {
+    /// `lower` is the machine, or the variant, that costs less from there on.
+    pub fn fields(self, lower: &str) -> CrossoverFields<'_> {
+        let Self { n, beyond, basis, off_grid, on_powers, .. } = self;
+        CrossoverFields { crossover: n, lower, beyond, basis, off_grid, powers_of_two: on_powers }
     }
 }

@@ -3,7 +3,8 @@
 use liam_engine::Count;
 
 use super::curve::Curve;
-use crate::report::plot::{Axis, Chart, Line, Mark, Point, Scale, Series, Value};
+use crate::analysis::{Mark, Point, Value};
+use crate::figures::chart::{Axis, Chart, Line, Scale, Series};
 use crate::show::number;
 
 /// What lies across a chart.

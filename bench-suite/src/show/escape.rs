@@ -52,6 +52,7 @@ pub fn latex(text: &str) -> String {
             '[' | ']' | '*' | '-' | '`' | '\'' => format!("{{{c}}}"),
             '<' | '>' | '|' => format!("${c}$"),
             '\\' => r"$\backslash$".into(),
+            '–' => "{--}".into(),
             '^' => r"\^{}".into(),
             '~' => r"$\sim$".into(),
             '"' => r"\texttt{\char34}".into(),

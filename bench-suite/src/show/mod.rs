@@ -79,6 +79,24 @@ pub fn shell_word(word: &str) -> String {
     }
 }
 
+/// `text`, or nothing.
+pub fn when(condition: bool, text: &str) -> &str {
+    if condition { text } else { "" }
+}
+
+/// `a, b and c`; of more than `most`, the first few and how many more.
+pub fn listed(items: impl IntoIterator<Item = impl AsRef<str>>, most: usize) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| shorten(item.as_ref(), 80).into()).collect();
+    if items.len() > most {
+        let more = items.drain(most - 1..).count();
+        items.push(format!("{more} more"));
+    }
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
 /// Without repeats, in the order of their first coming.
 pub fn distinct<T: PartialEq>(all: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut distinct = Vec::new();

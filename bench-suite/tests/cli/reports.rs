@@ -1,4 +1,5 @@
 mod families;
+mod files;
 mod invented;
 mod joining;
 mod laws;
@@ -84,11 +85,10 @@ fn the_findings_are_computed_over_what_all_finished() {
         [("b", "kam", done, 10, 5), ("a", "kam", done, 10, 4), ("c", "kam", done, 1, 1)].map(line).concat(),
     );
     let findings = [
-        "Time, in steps: kam wins",
-        "2 terms that both finished, iam takes 4.00× the steps",
-        "Space, in cells: iam wins",
-        "0.500× the cells",
-        "1 of 6 runs",
+        "on the 2 terms that both finished",
+        "fewer steps on 0, as many on 0 and more on 2. The median is 4.00×, in a range of 2.00× to 8.00×",
+        "fewer cells on 1, as many on 1 and more on 0. The median is 0.500×",
+        "1 of 6 runs did not finish",
         "1 memory limit",
     ];
     mentions(&report(&desk, "iam.jsonl kam.jsonl", "md"), &findings);
@@ -100,8 +100,9 @@ fn machines_run_apart_are_joined_and_checked_if_their_goal_is_one() {
     for (file, flags) in [("iam", "-m iam,kam"), ("jam", "-m jam,kam"), ("deep", "-m jam --depth 3")] {
         desk.on(0, &format!("bench {flags} -o {file}"), SELF);
     }
-    mentions(&report(&desk, "iam jam", "md"), &["1 term on 3 machines", "over the 1 term"]);
-    mentions(&report(&desk, "iam deep", "md"), &["not joined", "no ratios"]);
+    mentions(&report(&desk, "iam jam", "md"), &["(iam), jam and kam", "iam against jam, on the 1 term"]);
+    mentions(&report(&desk, "iam deep", "md"), &["not joined"]);
+    assert!(!desk.read("r.md").contains("iam against jam"));
     desk.write("jam", desk.read("jam").replacen(r#""args":0"#, r#""args":1"#, 1));
     mentions(&report(&desk, "iam jam", "md"), &["1 wrong answer", "jam on expr:1"]);
 }
@@ -121,9 +122,9 @@ fn a_long_file_is_paired_in_passing() {
     mentions(
         &report(&desk, "r.jsonl", "md"),
         &[
-            "27,465 terms on 2 machines",
-            &format!("On the {},{:03} terms that both", both / 1000, both % 1000),
-            "The first 3,000 of 54,930",
+            "27,465 terms on the",
+            &format!("on the {},{:03} terms that both", both / 1000, both % 1000),
+            "Below are 3,000 of 54,930",
         ],
     );
 }
@@ -159,13 +160,10 @@ fn extreme_terms_are_shown_and_plotted_wherever_they_stand() {
     desk.liam(0, "bench t.lam --depth 0 --repeat 1 -o r.jsonl");
     mentions(
         &desk.liam(0, "report r.jsonl -o - --plots plots").out,
-        &["more on t.lam:51", &format!("t.lam:51:  {worst}")],
+        &[&format!("the steps of kam on t.lam:51:  {worst}"), "](<plots/head-to-head-cells.svg>)"],
     );
     assert!(desk.path("plots/term-t-lam-51.svg").exists() && !desk.path("plots/term-t-lam-1.svg").exists());
-    mentions(
-        &report(&desk, "r.jsonl", "html"),
-        &[&format!("<code>{worst}</code>"), "compiled form of the term; with it"],
-    );
+    mentions(&report(&desk, "r.jsonl", "html"), &[worst, "bytes with code"]);
 }
 
 #[test]

@@ -29,7 +29,7 @@ const MOST_OPEN: usize = 64;
 impl Files {
     /// Each file is opened more than once.
     pub fn new(paths: Vec<PathBuf>, open: fn(&Path) -> Result<Reader>) -> Result<Self> {
-        let surveys = paths.iter().map(|path| Survey::of(open(path)?, paths.len() == 1));
+        let surveys = paths.iter().map(|path| Survey::of(open(path)?, paths.len()));
         let surveys: Vec<Survey> = surveys.collect::<Result<_>>()?;
         let all: Vec<&Survey> = surveys.iter().collect();
         let (labels, headers) = (variants::labels(&all), all.iter().map(|at| at.header.clone()).collect());

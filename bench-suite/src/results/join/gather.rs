@@ -30,17 +30,11 @@ impl Waiting {
         for (_, record) in self.records {
             let place = digests.iter().position(|digest| Some(*digest) == record.digest);
             let Some(place) = place.or((digests.len() < 2).then_some(0)) else {
-                omissions.add(
-                    "are left out, since they have no digest and several terms have their name",
-                    &record,
-                );
+                omissions.add("are left out, with no digest and a name that several terms have", &record);
                 continue;
             };
             if record.result.is_answer() && record.steps.is_none() {
-                omissions.add(
-                    "have an answer and no `steps`, so that they are in no law or ratio of steps",
-                    &record,
-                );
+                omissions.add("have an answer but no `steps` to count", &record);
             }
             for earlier in terms[place].extract_if(.., |earlier| earlier.machine == record.machine) {
                 omissions.add("give way to a later run of the same term and machine", &earlier);
@@ -118,14 +112,13 @@ impl<F: FnMut(Vec<TermRuns>)> Gatherer<'_, F> {
     }
 
     fn sweep(&mut self) -> Result<()> {
-        let lists = || self.files.headers.iter().map(|header| header.settings.list("machines"));
-        let (machines, arrivals) = (show::distinct(lists().flatten()).len(), self.arrivals);
+        // Only a header alone can be trusted to say how many records a term has.
+        let (headers, arrivals) = (&self.files.headers, self.arrivals);
+        let machines = if let [only] = &headers[..] { only.settings.list("machines").len() } else { 0 };
         let is_full =
             |term: &Waiting| term.records.len() >= machines && term.arrival + WAITING as u64 / 10 < arrivals;
         let full = self.waiting.values().filter(|term| is_full(term)).count();
-        // Only one file's header can be trusted to say how many records a term has.
-        let is_unsure = machines == 0 || self.files.headers.len() > 1;
-        if self.census.is_none() && (is_unsure || 2 * full < self.waiting.len()) {
+        if self.census.is_none() && (machines == 0 || 2 * full < self.waiting.len()) {
             self.census = Some(Census::take(self.files)?);
         }
         let complete = self.waiting.extract_if(|_, term| match &self.census {
@@ -164,6 +157,8 @@ impl Files {
 
 #[cfg(test)]
 mod tests {
+    use serde_json::json;
+
     use super::*;
     use crate::results::Reader;
 
@@ -174,9 +169,11 @@ mod tests {
         for (listed, run) in files {
             let mut text = format!("{{\"format\":1,\"settings\":{{\"machines\":[{listed}]}}}}\n");
             let record = |(index, machine): (usize, &str)| {
+                let result = json!({ "kind": "abstraction" });
                 format!(
-                    r#"{{"name":"t{index}","machine":"{machine}","index":{index},"result":{{"kind":"abstraction"}}}}"#
-                ) + "\n"
+                    "{}\n",
+                    json!({ "name": format!("t{index}"), "machine": machine, "index": index, "result": result })
+                )
             };
             // The first term's first run is the last to end.
             let runs = (0..3 * WAITING).flat_map(|index| run.iter().map(move |machine| (index, *machine)));

@@ -6,8 +6,8 @@ use anyhow::Result;
 
 use crate::results::{Digest, Header, Reader};
 
-/// A census has no families, and need not be read twice.
-const MOST_RECORDS: usize = 100_000;
+/// Over all the files. A census has no families, and need not be read twice.
+const MOST_RECORDS: usize = 400_000;
 
 #[derive(Default)]
 pub struct Survey {
@@ -21,10 +21,10 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// A file that is `alone` has nothing to be told apart from.
-    pub fn of(mut reader: Reader, alone: bool) -> Result<Self> {
+    /// As one of so many `files`. A file alone has nothing to be told apart from.
+    pub fn of(mut reader: Reader, files: usize) -> Result<Self> {
         let mut survey = Self { path: reader.path.with_extension(""), ..Self::default() };
-        for at in 0..if alone { 0 } else { MOST_RECORDS } {
+        for at in 0..if files > 1 { MOST_RECORDS / files } else { 0 } {
             let Some(record) = reader.next_record()? else { break };
             survey.fix = survey.fix.or(record.fix.filter(|_| at == 0).map(String::from));
             survey.digests.extend(record.digest.map(|digest| (record.name, digest)));
@@ -42,6 +42,9 @@ impl Survey {
 
     /// Whether one name stands for different programs. Terms in common outweigh a difference of text.
     pub fn has_other_programs(&self, other: &Self) -> bool {
+        if self.header.shard.is_some() && self.header.inputs == other.header.inputs {
+            return false;
+        }
         let is_edited = |(name, ours): (&String, &Digest)| {
             other.header.programs.get(name).is_some_and(|theirs| theirs != ours && !self.meets(other, name))
         };
@@ -51,10 +54,9 @@ impl Survey {
 
     /// A family that both have, where nothing tells whether its text was the same.
     pub fn unconfirmed_family(&self, other: &Self) -> Option<&String> {
-        let is_silent =
-            [self, other].iter().any(|at| at.header.programs.is_empty() && !at.digests.is_empty());
-        let is_shared = |name: &&String| other.sizes.contains_key(*name) && !self.meets(other, name);
-        let is_apart = is_silent && self.header.inputs != other.header.inputs && !other.digests.is_empty();
-        self.sizes.keys().filter(|_| is_apart && !self.digests.is_empty()).find(is_shared)
+        let (both, is_one_batch) = ([self, other], self.header.inputs == other.header.inputs);
+        let is_silent = both.iter().any(|at| at.header.programs.is_empty());
+        let is_open = is_silent && !is_one_batch && both.iter().all(|at| !at.digests.is_empty());
+        self.sizes.keys().find(|name| is_open && other.sizes.contains_key(*name) && !self.meets(other, name))
     }
 }

@@ -2,7 +2,7 @@
 
 use liam_engine::Term;
 
-use crate::results::{Digest, Record, Verdict, machines};
+use crate::results::{Digest, Measure, Record, Verdict, machines};
 use crate::show::machine_rank;
 
 /// At most one record a machine, in the order of `liam machines`.
@@ -54,12 +54,16 @@ impl TermRuns {
         self.0.iter().find_map(|record| record.term.as_deref())
     }
 
-    /// The best record of a machine's costs: a finished one, then an exact one, then a run.
-    pub fn costs(&self, owner: &str) -> Option<&Record> {
-        let faults = |record: &&Record| {
-            (!record.result.is_answer(), record.steps.is_none(), record.estimated, record.predicted)
+    /// The best record of a machine's cost: a finished one, then an exact one, then a run. For counts, any machine
+    /// that makes or predicts the same steps will do.
+    pub fn cost(&self, machine: &str, measure: Measure) -> Option<&Record> {
+        let owner = measure.is_counted().then(|| machines::owner(machine));
+        let serves = |record: &&Record| {
+            (record.machine == machine || Some(machines::owner(&record.machine)) == owner)
+                && measure.count(record).is_some()
         };
-        self.0.iter().filter(|record| machines::owner(&record.machine) == owner).min_by_key(faults)
+        let faults = |record: &&Record| (!record.result.is_answer(), record.estimated, record.predicted);
+        self.0.iter().filter(serves).min_by_key(faults)
     }
 
     /// A copy to keep, without what may be megabytes long.

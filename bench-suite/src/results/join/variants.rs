@@ -7,7 +7,7 @@ use super::survey::Survey;
 use crate::results::Header;
 
 /// Whether a setting only chooses which runs are made, and for how long. Every other one changes their counts.
-pub fn is_selecting(name: &str) -> bool {
+fn is_selecting(name: &str) -> bool {
     let names = ["machines", "filter", "name", "timeout", "repeat", "prove", "space", "pure"];
     name.starts_with("max_") || name.starts_with("external") || names.contains(&name)
 }
@@ -17,10 +17,6 @@ const GOALS: [&str; 2] = ["depth", "nf"];
 /// Each setting's value, and its label in a word or two: `curry`, `depth 3`, `nf`, `k=2`.
 type Described = BTreeMap<String, (String, String)>;
 
-fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
-}
-
 fn describe(header: &Header) -> Described {
     let setting = |name: &String| {
         let (value, flag) = (header.settings.get(name), name.replace('_', "-"));
@@ -28,10 +24,13 @@ fn describe(header: &Header) -> Described {
             _ if name == "depth" && header.settings.get("nf") == "true" => String::new(),
             "false" => String::new(),
             "true" => flag,
-            _ if name == "depth" || value.starts_with(|c: char| c.is_ascii_digit()) => {
-                format!("{flag} {value}")
-            }
-            _ => value.split(',').map(|word| stem(Path::new(word))).collect::<Vec<String>>().join(" "),
+            _ if name == "tape" => value.replace('{', "^").replace(['}', '/', ':'], ""),
+            _ if name == "depth" || value.starts_with(char::is_numeric) => format!("{flag} {value}"),
+            _ => value
+                .split(',')
+                .filter_map(|at| Path::new(at).file_stem()?.to_str())
+                .collect::<Vec<_>>()
+                .join(" "),
         };
         (name.clone(), (value, label))
     };
@@ -98,8 +97,7 @@ fn leaders(files: &[&Survey], clashes: &[(usize, usize)]) -> Vec<usize> {
 /// A label for each file, if some must be kept apart: the settings in which they differ, or failing
 /// that the fixed points of their first records, or their names. Files with one label are joined.
 pub fn labels(files: &[&Survey]) -> Option<Vec<String>> {
-    let clashes: Vec<(usize, usize)> =
-        pairs(files.len()).filter(|&(a, b)| clash(files[a], files[b])).collect();
+    let clashes: Vec<_> = pairs(files.len()).filter(|&(a, b)| clash(files[a], files[b])).collect();
     clashes.first()?;
     let by_settings = |names: BTreeSet<String>, file: &Survey| {
         let words = describe(&file.header).into_iter().filter(|(name, _)| names.contains(name));

@@ -4,45 +4,53 @@ use super::invented::{Costs, invented, two_variants};
 use crate::*;
 
 #[test]
-fn findings_lead_by_family_and_means_come_after() {
+fn one_program_gets_the_least_space_its_price_and_its_verdicts() {
     let desk = Desk::new();
-    let machines: [Costs<'_>; 5] = [
+    let machines: [Costs<'_>; 4] = [
         ("iam", &|n| 1 << n, &|n| 2 * n),
-        ("jam", &|n| n, &|n| n),
         ("kam", &|n| 3 * n, &|n| n * n),
         ("space-kam", &|n| 2 * n, &|_| 5),
         ("cek", &|n| 1 << n, &|n| 4 * n),
     ];
     desk.write("r.jsonl", invented("f", json!({}), &machines));
-    let brief = desk.liam(0, "report r.jsonl --brief").out;
-    let lines: Vec<&str> = brief.lines().filter(|line| !line.is_empty()).collect();
-    let expected = [
-        "**Against kam, iam saves space.** On f: cells 2n against n², and steps 2^n against 3n.",
-        "**Against space-kam, iam saves no space.** On f: cells 2n against 5, and steps 2^n against 2n.",
-        "**Against cek, iam saves space.** On f: cells 2n against 4n, and steps 2^n against 2^n.",
-        "| family | iam cells | kam cells | space-kam cells | cek cells | iam steps | kam steps |",
-        "|---|---|---|---|---|---|---|",
-        "| f | 2n | n² † | 5 | 4n † | 2^n | 3n |",
+    let findings = [
+        "**space-kam takes fewer cells than any other.**",
+        "In cells, space-kam grows more slowly than iam: 5 against 2n, by exact laws.",
+        "The price that space-kam pays in time: none. In steps, space-kam tends to 0.667× kam",
+        "**iam takes fewer cells than kam.**",
+        "The price that iam pays in time: exponential.",
+        "| f | less | more | 0.500× |",
     ];
-    assert_eq!(lines[..6], expected);
-    let full = desk.liam(0, "report r.jsonl -o -").out;
-    assert!(
-        !brief.contains("geometric") && full.find("Against kam").unwrap() < full.find("geometric").unwrap()
-    );
+    mentions(&desk.liam(0, "report r.jsonl --brief").out, &findings);
+    mentions(&desk.liam(0, "report r.jsonl --brief --subject cek").out, &["| f | less | more | 2.00× |"]);
+    mentions(&desk.liam(2, "report r.jsonl --subject sec").err, &["the records are of iam, kam"]);
+    mentions(&desk.liam(0, "report r.jsonl").out, &["The Krivine machine", "from outside liam", "Goal: "]);
+    let verdicts = json(&desk.liam(0, "laws r.jsonl --verdicts --json").out);
+    let factor = json!({
+        "family": "f", "measure": "cells", "machines": ["iam", "cek"], "verdict": "factor", "lower": "iam", "ratio": 0.5,
+    });
+    assert!(verdicts.len() == 12 && verdicts.contains(&factor));
 }
 
 #[test]
-fn many_families_are_grouped_by_their_price() {
+fn a_suite_opens_with_its_grid_and_counts_programs() {
     let desk = Desk::new();
-    let prices: [&dyn Fn(u64) -> u64; 5] = [&|n| n, &|n| 9 * n, &|n| n * n, &|n| 1 << n, &|n| 3 << n];
-    for (name, steps) in ["a", "b", "c", "d", "e"].into_iter().zip(prices) {
-        desk.write(name, invented(name, json!({}), &[("iam", steps, &|_| 2), ("kam", &|n| n, &|n| n + 2)]));
+    let prices: [&dyn Fn(u64) -> u64; 5] = [&|n| n, &|n| 9 * n, &|n| 1 << n, &|n| n * n, &|n| n];
+    for ((file, name), steps) in (1..).zip(["a", "b", "c/x", "c/y", "d"]).zip(prices) {
+        let cells = |n| if name == "d" { 3 * n } else { 2 };
+        let text = invented(name, json!({}), &[("iam", steps, &cells), ("kam", &|n| n, &|n| n + 2)]);
+        desk.write(&file.to_string(), text);
     }
     let findings = [
-        "saves space on 5 of 5 families.** It does so by a slower law on 5. For no more steps: a.",
-        "For a constant factor in steps: b. For polynomially more steps: c. For exponentially more steps: d and e.",
+        "Against kam, iam's cells grow more slowly on 3 of 4 programs.",
+        "a (none), b (a constant factor) and c (exponential).",
+        "In cells: slower growth on 3; more by a factor on 1.",
     ];
-    mentions(&desk.liam(0, "report a b c d e --brief").out, &findings);
+    mentions(&desk.liam(0, "report 1 2 3 4 5 --brief").out, &findings);
+    let page = desk.liam(0, "report 1 2 3 4 5 --format html --plots plots").out;
+    assert!(page.find("href=\"#program-2\"").unwrap() < page.find("<table").unwrap());
+    mentions(&page, &["id=\"program-2\">c<"]);
+    mentions(&desk.read("plots/verdicts.csv"), &["\nd,3.00×,alike\n"]);
 }
 
 #[test]
@@ -54,13 +62,13 @@ fn variants_share_a_figure_on_axes_that_suit_them() {
     let logarithmic = |file: &str| ["xmode=log", "ymode=log"].map(|mode| desk.read(file).contains(mode));
     assert_eq!(logarithmic("tex/variants-sort--n--steps.tex"), [false, true]);
     assert_eq!(logarithmic("tex/variants-sort--n--cells.tex"), [true, true]);
-    mentions(&desk.read("tex/laws.tex"), &[r"$5\cdot 2^{n}$", "iam, inlining", "1--12"]);
-    mentions(&desk.read("tex/counts-sort--n--cells.tex"), &["$12$ & $48$ & $60$ & $147$ & $147$"]);
+    mentions(&desk.read("tex/laws.tex"), &[r"$5\cdot 2^{n}$", "iam & inlining", "exact on n = 1..12"]);
+    mentions(&desk.read("tex/counts-sort--n--cells.tex"), &["12 & $48$ & $147$", "12 & $60$ & $147$"]);
     desk.liam(0, "report curry.jsonl inlining.jsonl --latex tex --axes linear");
     assert_eq!(logarithmic("tex/variants-sort--n--steps.tex"), [false, false]);
     mentions(
         &desk.liam(0, "report curry.jsonl inlining.jsonl --format csv").out,
-        &["sort {n}/curry", ",inlining\n"],
+        &["sort {n}/curry", ",inlining,"],
     );
 
     for (file, cells) in [("church", 3), ("scott", 4)] {

@@ -40,7 +40,10 @@ fn a_lead_that_ends_beyond_the_sizes_measured_is_no_saving() {
     assert_eq!(crossover, expected);
     mentions(&desk.liam(0, "laws r.jsonl").out, &["kam takes fewer cells than iam from n = 43 on", "beyond"]);
     let report = desk.liam(0, "report r.jsonl --brief").out;
-    mentions(&report, &["iam saves no space", "saves only below n = 43", "cells 6n² against 5n²"]);
+    mentions(
+        &report,
+        &["kam takes fewer cells than iam", "5n² against 6n²", "lower only from n = 43, not yet"],
+    );
 }
 
 #[test]

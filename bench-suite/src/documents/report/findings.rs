@@ -1,0 +1,195 @@
+//! The findings, in short sentences: which machine takes less space, how sure that is, and at what price.
+
+use crate::analysis::{Comparison, Family, Program, Standing, Study, Summary, TURING, pairs};
+use crate::documents::model::{Block, Finding};
+use crate::figures::{Text, tables, text};
+use crate::laws::Verdict;
+use crate::results::{Measure, machines};
+use crate::show::number::{counted, grouped};
+use crate::show::{distinct, listed, shorten, when};
+
+/// In the order of `Price`.
+const PRICES: [&str; 6] =
+    ["none", "a constant factor", "at most polynomial", "undecided", "exponential", "superexponential"];
+/// In the order of `Standing`.
+const STANDINGS: [&str; 7] =
+    ["slower growth", "less by a factor", "alike", "faster growth", "more by a factor", "undecided", "mixed"];
+
+const BEYOND: &str = ", not yet measured";
+
+pub fn introduction(study: &Study<'_>, summary: &Summary) -> String {
+    let what = match study.programs {
+        [] => counted(summary.terms, "term"),
+        [only] => format!("The program {}, as its size n grows,", shorten(&only.name, 60)),
+        all => format!("{} programs, each as its size n grows,", all.len()),
+    };
+    let named = |name| if name == "iam" { "the Interaction Abstract Machine (iam)" } else { name };
+    let (machines, bits) = (listed(summary.owners().into_iter().map(named), 9), summary.has_bits);
+    let measures = format!("Space is counted in cells{}, and time in steps.", when(bits, " and in bits"));
+    format!("{what} on {machines}. {measures} {}", predictions(summary))
+}
+
+pub fn predictions(summary: &Summary) -> String {
+    let predicted = summary.machines.iter().filter(|totals| totals.predicted);
+    let but = when(predicted.clone().any(|totals| totals.estimated), ", but for steps marked ≈");
+    match &*listed(distinct(predicted.map(|totals| machines::owner(&totals.name))), 9) {
+        "" => "No count was predicted.".into(),
+        names => format!("Counts for {names} include predictions, made without a run; they are exact{but}."),
+    }
+}
+
+pub fn all(study: &Study<'_>, summary: &Summary) -> Vec<Block<'static>> {
+    let (machines, mut findings, mut extremes) = (&study.machines, Vec::new(), String::new());
+    if let Some(Program { variants, .. }) = study.only_program() {
+        // Among all the machines, and between the subject and its chief rival.
+        for field in distinct([&machines[..], &machines[..machines.len().min(2)]]) {
+            findings.extend(variants.iter().filter_map(|family| least_space(family, field)));
+        }
+        findings.extend(turing(&variants[0]));
+    } else if study.programs.is_empty() {
+        let rivals = summary.owners().into_iter();
+        findings.extend(rivals.filter_map(|rival| by_term(summary, rival, &mut extremes)));
+    } else {
+        findings.extend(machines.iter().skip(1).filter_map(|rival| by_program(study, [machines[0], rival])));
+    }
+    findings.extend(unfinished(summary));
+    let extremes = (!extremes.is_empty()).then_some(Block::Code(extremes));
+    [Block::Findings(findings)].into_iter().chain(extremes).collect()
+}
+
+/// A verdict, its laws, and what it rests on.
+fn claim(found: &Comparison<'_>) -> Text {
+    let [a, b] = found.curves;
+    let [low, high] = found.verdict.lower().map_or([a, b], |side| side.pick([[a, b], [b, a]]));
+    let (start, rival, pair) =
+        (format!("In {}, {}", a.measure, low.machine), &high.machine, found.machines());
+    let verdict = match &found.verdict {
+        Verdict::Separated { .. } => text![" grows more slowly than ", rival],
+        Verdict::Factor { ratio, .. } => text![" tends to ", Text::ratio(ratio.log10()), " ", rival],
+        Verdict::Alike => text![" is like ", rival],
+        open => return text![start, " against ", rival, " is undecided: ", open.words(pair), "."],
+    };
+    let laws = text![Text::leading(&low.law), " against ", Text::leading(&high.law)];
+    let turn = low.law.crossover(&high.law).filter(|at| at.order.is_lt() && found.verdict.lower().is_some());
+    let turn = turn.map(|at| format!(" It is lower only from {}{}.", at.size(), when(at.beyond, BEYOND)));
+    text![start, verdict, ": ", laws, tables::grounds(found), ".", turn.unwrap_or_default()]
+}
+
+fn disagreement(names: impl IntoIterator<Item = impl AsRef<str>>) -> Option<Text> {
+    let names = Some(listed(names, 3)).filter(|names| !names.is_empty())?;
+    Some(text!["By verdict or by last count, cells and bits disagree on ", names, "."])
+}
+
+/// Which machine of the `field` takes the least space on one family, against the runner-up, and at what price.
+fn least_space(family: &Family, field: &[&str]) -> Option<Finding> {
+    let leaders = |unit| family.compare(*family.ranked(field, unit).first_chunk()?, unit);
+    let spaces: Vec<Comparison<'_>> = Measure::SPACE.into_iter().filter_map(leaders).collect();
+    let (mut wins, mut sentences) = (Vec::new(), spaces.iter().map(claim).collect::<Vec<Text>>());
+    for unit in spaces.iter().map(|found| found.curves[0].measure) {
+        let ranked = family.ranked(field, unit);
+        let others = if ranked.len() == field.len().max(3) { &["any other"] } else { &ranked[1..] };
+        let is_least = ranked[1..].iter().all(|other| family.is_lower([ranked[0], other], unit));
+        wins.extend(is_least.then(|| (ranked[0], unit, listed(others, 9))));
+    }
+
+    let headline = match &wins[..] {
+        [] => format!("none of {} is shown to take the least space", listed(field, 9)),
+        [a, b] if (a.0, &a.2) == (b.0, &b.2) => format!("{} takes less space than {}", a.0, a.2),
+        _ => {
+            listed(wins.iter().map(|(best, unit, rest)| format!("{best} takes fewer {unit} than {rest}")), 2)
+        }
+    };
+    let disputed = pairs(field).into_iter().filter(|pair| family.units_disagree(*pair));
+    sentences.extend(disagreement(disputed.map(|pair| pair.join(" against "))));
+    let fastest = family.ranked(field, Measure::Steps);
+    let best = wins.first().map_or(*fastest.first()?, |win| win.0);
+    let time = family.compare([best, fastest.iter().find(|other| **other != best)?], Measure::Steps)?;
+    let price = format!("The price that {best} pays in time: {}. ", PRICES[time.price() as usize]);
+    sentences.push(text![when(!wins.is_empty(), &price), claim(&time)]);
+    let variant = when(!family.label.is_empty(), &format!("With {}, ", family.label)).to_owned();
+    Some(Finding(variant + &headline, sentences))
+}
+
+fn turing(family: &Family) -> Option<Finding> {
+    let cost = |measure: Measure| {
+        let law = &family.curve(TURING, measure)?.law;
+        Some(text!["In ", measure.name(), ": ", Text::leading(law), ", ", law.evidence(), "."])
+    };
+    Some(Finding("The Turing machine itself".into(), vec![cost(Measure::Cells)?, cost(Measure::Steps)?]))
+}
+
+/// The subject against one rival, counting programs.
+fn by_program(study: &Study<'_>, pair @ [subject, rival]: [&str; 2]) -> Option<Finding> {
+    let (mut headline, mut sentences) = (None, Vec::new());
+    for &measure in &study.measures {
+        let mut all = study.standings(pair, measure);
+        let groups = all.chunk_by(|a, b| a.0 == b.0);
+        let tally: Vec<String> =
+            groups.map(|same| format!("{} on {}", STANDINGS[same[0].0 as usize], same.len())).collect();
+        sentences.extend(tally.first().map(|_| text!["In ", measure.name(), ": ", tally.join("; "), "."]));
+        if headline.is_none() && !all.is_empty() {
+            let total = counted(all.len() as u64, "program");
+            all.retain(|(standing, _)| *standing == Standing::GrowsSlower);
+            let claim = format!("{subject}'s {measure} grow more slowly on {} of {total}", all.len());
+            headline = Some(format!("Against {rival}, {claim}"));
+            let priced = |(_, program): &(Standing, &Program)| {
+                format!("{} ({})", shorten(&program.name, 30), PRICES[program.price(pair) as usize])
+            };
+            let names = listed(all.iter().map(priced), 4);
+            sentences.splice(0..0, all.first().map(|_| text!["Those, and the price in time: ", names, "."]));
+        }
+    }
+    let disputed = study.programs.iter().filter(|at| at.variants.iter().any(|at| at.units_disagree(pair)));
+    sentences.extend(disagreement(disputed.map(|program| &program.name)));
+    Some(Finding(headline?, sentences))
+}
+
+/// Terms of no family have no laws, and so no verdicts. Those at the ends of a range are added to `extremes`.
+fn by_term(summary: &Summary, rival: &str, extremes: &mut String) -> Option<Finding> {
+    let (subject, mut sentences, mut terms) = (machines::owner(&summary.subject), Vec::new(), None);
+    for (measure, _, ratios) in summary.ratios.0.iter().filter(|row| row.0.is_counted() && row.1 == rival) {
+        let ([fewer, same, more], [least, most]) = (ratios.sides.map(grouped), &ratios.ends);
+        let sides = format!("It takes fewer {measure} on {fewer}, as many on {same} and more on {more}.");
+        let [median, from, to] = [ratios.median(), least.0, most.0].map(Text::ratio);
+        sentences.push(text![sides, " The median is ", median, ", in a range of ", from, " to ", to, "."]);
+        terms = terms.max(Some(ratios.count()));
+        let ends = [(least.0 < 0.0).then_some(least), (most.0 > 0.0).then_some(most)];
+        for (log, name, term) in ends.into_iter().flatten() {
+            *extremes += &format!("{} the {measure} of {rival} on {name}:  {term}\n", Text::ratio(*log));
+        }
+    }
+    let terms = counted(terms?, "term");
+    Some(Finding(format!("{subject} against {rival}, on the {terms} that both finished"), sentences))
+}
+
+fn unfinished(summary: &Summary) -> Option<Finding> {
+    let all = std::array::from_fn(|why| summary.machines.iter().map(|totals| totals.unfinished[why]).sum());
+    let (count, runs) = (Some(all.iter().sum()).filter(|count| *count > 0)?, counted(summary.records, "run"));
+    let why = text!["Why: ", tables::reasons(all), ". No law or ratio rests on such a run."];
+    let stopped = summary.machines.iter().filter(|totals| totals.unfinished[..3] != [0; 3]);
+    let mut untried = distinct(stopped.filter_map(|totals| machines::predictor(&totals.name)));
+    untried.retain(|name| summary.machines.iter().all(|totals| totals.name != *name));
+    let advice = untried.first().map(|_| text![listed(&untried, 9), " can give exact counts without a run."]);
+    let sentences = [why].into_iter().chain(advice).collect();
+    Some(Finding(format!("{} of {runs} did not finish", grouped(count)), sentences))
+}
+
+/// What goes under a program's laws: its free names, where costs cross, and what would settle the open laws.
+pub fn remarks(program: &Program) -> Vec<String> {
+    let free = listed(distinct(program.variants.iter().flat_map(Family::free_names)), 20);
+    let open = (!free.is_empty()).then(|| format!("The terms are open: nothing defines {free}."));
+    let mut remarks = Vec::from_iter(open);
+    for ([a, b], crossover) in program.crossings() {
+        let [(ours, low), (theirs, high)] = if crossover.order.is_lt() { [a, b] } else { [b, a] };
+        let fewer = format!("{} takes fewer {}", low.machine, low.measure);
+        let claim = match (&*ours.label, &*theirs.label) {
+            ("", _) => format!("{fewer} than {}", high.machine),
+            (ours, theirs) if ours != theirs => format!("{fewer} with {ours} than with {theirs}"),
+            (both, _) => format!("With {both}, {fewer} than {}", high.machine),
+        };
+        remarks.push(format!("{claim} from {} on, {}.", crossover.size(), crossover.grounds()));
+    }
+    let advice = program.curves().into_iter().find_map(|(_, curve)| curve.law.advice());
+    remarks.extend(advice.map(|advice| format!("To settle the open laws, {advice}.")));
+    remarks
+}
