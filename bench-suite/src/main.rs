@@ -18,6 +18,7 @@ mod search;
 mod show;
 mod sizes;
 mod status;
+mod study;
 mod trace;
 
 use std::process::ExitCode;

@@ -45,7 +45,7 @@ pub fn progress_bar(
     shard: Option<Shard>,
     [bar_style, spinner_style]: [&str; 2],
 ) -> Result<ProgressBar> {
-    if !std::io::stderr().is_terminal() {
+    if !std::io::stderr().is_terminal() || show::progress::is_held() {
         return Ok(ProgressBar::hidden());
     }
     let shards = shard.map_or(1, |shard| shard.count.into());

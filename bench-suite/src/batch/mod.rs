@@ -79,8 +79,11 @@ impl Sink for &Batch {
 /// Ends the process without waiting for the runs under way, which can take minutes.
 pub fn abandon(bar: &ProgressBar, why: impl Display, code: i32) -> ! {
     bar.finish_and_clear();
+    // A study goes on by default.
+    let how = if show::progress::is_held() { "without" } else { "with --resume in place of" };
+    show::progress::release();
     show::note(format_args!(
-        "{why}\nWhat was saved is safe. To go on, repeat the command with --resume in place of any --force."
+        "{why}\nWhat was saved is safe. To go on, repeat the command {how} any --force."
     ));
     signals::exit(code)
 }

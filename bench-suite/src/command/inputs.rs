@@ -35,7 +35,7 @@ pub struct Flags {
     names: Vec<String>,
     /// Make all the terms one family, so that they get laws
     #[arg(long, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
-    family: Option<String>,
+    pub family: Option<String>,
     /// What n is in that family [default: name where each file has one term, else rank]
     #[arg(long, value_name = "KIND", requires = "family")]
     parameter: Option<Parameter>,

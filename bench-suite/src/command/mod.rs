@@ -22,6 +22,7 @@ mod run;
 mod sbatch;
 mod search;
 mod slurm;
+mod study;
 mod trace;
 mod verify;
 mod work;
@@ -40,6 +41,7 @@ use crate::status::Status;
     version,
     max_term_width = 100,
     after_help = r"Examples:
+  liam study sort.lam -o sort/               a program's laws, verdicts and report
   liam run -e '(\x. x x) (\y. y)' -m all     one term on every machine
   liam bench -o r.jsonl                      the standard suite
   liam report r.jsonl -o r.html              its report, with plots
@@ -50,6 +52,7 @@ use crate::status::Status;
 Exit codes: 0 done, 1 a wrong answer or a regression, 2 bad input or a failed write, 3 a limit."
 )]
 enum Command {
+    Study(study::Study),
     Run(run::Run),
     Explain(explain::Explain),
     Bench(bench::Bench),
@@ -83,6 +86,7 @@ enum Command {
 
 pub fn main() -> Result<Status> {
     match Command::parse() {
+        Command::Study(command) => command.execute(),
         Command::Run(command) => command.execute(),
         Command::Bench(command) => command.execute(),
         Command::Search(command) => command.execute(),

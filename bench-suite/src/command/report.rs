@@ -64,6 +64,18 @@ pub struct Report {
 }
 
 impl Report {
+    /// A page, with its plots and fragments in `figures`.
+    pub fn page(files: Vec<PathBuf>, page: PathBuf, figures: PathBuf, subject: Option<String>) -> Self {
+        Self {
+            files,
+            output: Some(page),
+            plots: Some(figures.clone()),
+            latex: Some(figures),
+            subject,
+            ..Self::default()
+        }
+    }
+
     pub fn execute(self) -> Result<Status> {
         let format = self.format()?;
         let files = files::results(&self.files)?;

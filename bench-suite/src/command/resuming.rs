@@ -4,7 +4,7 @@ use std::fs::OpenOptions;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::files;
 use crate::batch::Output;
@@ -58,6 +58,27 @@ pub fn upgrade(path: &Path, header: &mut Header, corpus: &mut Corpus, unstated: 
     }
     outdated.warn();
     Ok(())
+}
+
+/// Gives a file the header of its batch with further sizes. Those come last, so each record keeps its index.
+pub fn extend(path: &Path, header: &Header) -> Result<()> {
+    let (_no_other_writer, mut reader) = (Output::open(path, true)?, Reader::open(path)?);
+    ensure!(
+        reader.header.programs == header.programs,
+        "the program has changed since {} was begun",
+        path.display()
+    );
+    let mut header = header.clone();
+    header.note_computers_of(&reader.header);
+    files::write_file(path, |file| {
+        let (mut out, mut line) = (BufWriter::with_capacity(1 << 18, file), Vec::new());
+        results::push_line(&mut line, &header);
+        out.write_all(&line)?;
+        while reader.next_record()?.is_some() {
+            writeln!(out, "{}", reader.text())?;
+        }
+        Ok(out.flush()?)
+    })
 }
 
 /// A results file for the records that the batch no longer stands by. It is made for the first of them.

@@ -27,6 +27,9 @@ pub struct Saving {
     /// Replace the results file if it exists
     #[arg(long, conflicts_with = "resume")]
     pub force: bool,
+    /// With `resume`: the batch is the file's, with further sizes and perhaps another timeout.
+    #[arg(skip)]
+    pub extend: bool,
 }
 
 /// What a batch runs, and how.
@@ -152,6 +155,8 @@ impl Work {
         let retry = self.retry.as_ref().filter(|_| !begun);
         if let Some(earlier) = retry {
             self.take_answers(earlier, path, saving, &header, &mut corpus)?;
+        } else if begun && saving.extend {
+            super::resuming::extend(path, &header)?;
         } else if begun {
             super::resuming::upgrade(path, &mut header, &mut corpus, &self.choices.unstated())?;
         }

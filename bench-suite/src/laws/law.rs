@@ -74,7 +74,12 @@ impl Law {
         self.exact_formula().is_some_and(Formula::is_on_powers)
     }
 
-    /// Whether it is exact, gives the order of growth, and would be found from fewer sizes.
+    /// Whether it is exact, and gives the order of growth.
+    pub fn is_settled(&self) -> bool {
+        self.is_settled
+    }
+
+    /// Whether it is settled, and would be found from fewer sizes.
     pub fn is_firm(&self) -> bool {
         self.is_settled && self.exact.as_ref().is_some_and(|exact| exact.is_ample)
     }

@@ -28,11 +28,10 @@ mod tests;
 mod verdict;
 mod words;
 
-pub use crossover::{Basis, Crossover};
-pub use fields::{LawFields, VerdictFields};
+pub use crossover::Crossover;
 pub use growth::Class;
 pub use latex::{latex, split_exponent};
 pub use law::Law;
 pub use sample::{Certainty, Sample};
-pub use verdict::{Side, Standing, Verdict};
+pub use verdict::{Side, Verdict};
 pub use words::{NOTE, OFF_GRID_NOTE};

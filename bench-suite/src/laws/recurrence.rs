@@ -3,7 +3,6 @@
 use std::f64::consts::LN_2;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::closed::ClosedForm;

@@ -1,7 +1,6 @@
 //! What two laws support about which cost is the lower.
 
 use std::cmp::Ordering;
-use std::f64::consts::LN_10;
 
 use liam_engine::Count;
 
@@ -132,40 +131,4 @@ fn draws_away(low: &Law, high: &Law) -> Option<bool> {
         fitted.samples.iter().rev().filter_map(|at| Some((at.n, ln_at(high, at.n)? - ln_at(low, at.n)?)));
     let (largest, last) = gaps.next()?;
     Some(last > gaps.find(|(n, _)| 2 * n <= largest)?.1)
-}
-
-/// How one cost stands to another for large sizes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Standing {
-    /// It grows more slowly, or faster.
-    Growth(Ordering),
-    /// It grows alike; the decimal logarithm of the ratio of the leading terms.
-    Factor(f64),
-    /// The laws do not tell; the same logarithm for the counts, at the largest size that both finished.
-    Measured(f64, u64),
-}
-
-impl Standing {
-    pub fn order(self) -> Ordering {
-        match self {
-            Self::Growth(order) => order,
-            Self::Factor(ratio) | Self::Measured(ratio, _) => {
-                ratio.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
-            }
-        }
-    }
-}
-
-impl Law {
-    pub fn against(&self, other: &Self) -> Option<Standing> {
-        if let Some((ours, theirs)) = self.growth.zip(other.growth) {
-            match (ours.order(&theirs), ours.lead_ratio(&theirs)) {
-                (Ordering::Equal, Some(ratio)) => return Some(Standing::Factor(ratio / LN_10)),
-                (Ordering::Equal, None) => {}
-                (order, _) => return Some(Standing::Growth(order)),
-            }
-        }
-        let (ours, theirs) = self.beside(other).pop()?;
-        Some(Standing::Measured((ours.ln - theirs.ln) / LN_10, ours.n))
-    }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::crossover::{Basis, Crossover};
 use super::formula::Formula;
-use super::growth::{Class, Growth, Scale};
+use super::growth::Class;
 use super::law::Law;
 use super::verdict::Verdict;
 use super::{notation, spacing};
@@ -35,15 +35,6 @@ impl Law {
     /// For a superexponential cost, as in `2^Θ(n²)`.
     pub fn log_leading(&self) -> Option<String> {
         Some(format!("2^Θ({})", notation::order(&self.growth?.of_logarithm()?)))
-    }
-
-    /// The order of growth alone, as in `n log n`, `2^n` or `1`.
-    pub fn order(&self) -> Option<String> {
-        let growth = Growth { lead: None, ..self.growth? };
-        match growth.scale {
-            Scale::Logarithm | Scale::Unknown => self.log_leading(),
-            _ => Some(notation::order(&growth)).filter(|order| !order.is_empty()).or(Some("1".into())),
-        }
     }
 
     /// The value at n: after `≈` if it is estimated, and before `†` if it is off the grid.

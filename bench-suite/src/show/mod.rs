@@ -3,6 +3,7 @@
 pub mod escape;
 pub mod markup;
 pub mod number;
+pub mod progress;
 pub mod table;
 
 use std::borrow::Cow;
@@ -15,11 +16,15 @@ pub fn stdout() -> BufWriter<StdoutLock<'static>> {
 
 /// Writes a line to standard error, whose being closed is no reason to stop.
 pub fn note(message: impl Display) {
-    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+    let line = format!("{message}\n");
+    progress::above(|| drop(io::stderr().write_all(line.as_bytes())));
 }
 
 pub fn warning(message: impl Display) {
-    note(format_args!("warning: {message}"));
+    let line = format!("warning: {message}");
+    if progress::is_news(&line) {
+        note(line);
+    }
 }
 
 pub fn error(message: impl Display) {

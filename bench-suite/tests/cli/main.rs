@@ -16,6 +16,7 @@ mod rerun;
 mod running;
 mod search;
 mod slurm;
+mod study;
 mod theory;
 mod upgrading;
 

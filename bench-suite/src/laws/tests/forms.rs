@@ -76,7 +76,7 @@ fn a_law_of_the_powers_of_two_speaks_of_those_alone() {
     let law = whole(1..=256, |n| 100 + 9 * ones(n));
     assert!(law.is_on_powers() && law.class() != Class::Constant, "{law}");
     assert_eq!(whole(1..=256, |n| 100 + log(n) + 9 * ones(n)).class(), Class::Logarithmic);
-    assert_ne!(whole(1..=256, |n| n * (10 + ones(n))).order().as_deref(), Some("n"));
+    assert!(!whole(1..=256, |n| n * (10 + ones(n))).is_settled());
     assert!(whole(mixed(), |n| 100 * n + ones(n)).is_on_powers());
 }
 

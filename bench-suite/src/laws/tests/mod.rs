@@ -8,6 +8,7 @@ use liam_engine::generate::Family;
 use liam_engine::{Goal, Limits, Machine};
 use num_bigint::BigInt;
 
+use super::crossover::Basis;
 use super::*;
 
 fn samples(sizes: impl IntoIterator<Item = u64>, count: impl Fn(u64) -> BigInt) -> Vec<Sample> {
