@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use liam_engine::program::STD;
 
 use super::entry::{Entry, TermSource};
-use super::files::{ByteSource, FileSystem, names_home};
+use super::files::{BUILT_IN_FOLDER, ByteSource, FileSystem, names_home};
 use super::problem::Problem;
 use super::terms::{Grouping, Item};
 use super::text::Text;
@@ -96,7 +96,12 @@ impl Corpus {
                 show::plain(&entry.name)
             ));
         }
-        self.files.sources(self.read_imports().then_some(STD))
+        let mut sources = self.files.sources(self.read_imports().then_some(STD));
+        // The built-in suites are also opened to look for a name, which they may not have.
+        if !self.entries.iter().any(|entry| entry.is_built_in) {
+            sources.retain(|source| !source.name.starts_with(BUILT_IN_FOLDER));
+        }
+        sources
     }
 
     /// Why some input cannot be opened or has no term, if so.

@@ -84,7 +84,8 @@ impl Accounts<'_> {
     /// A machine's costs, and where most of each lies.
     pub fn summary(&self, account: &Account) -> String {
         let [about, at_least] = words::signs(account.is_stopped(), account.explanation.outcome.estimated);
-        let openings = [("", about, "step"), ("; a peak of ", at_least, "cell"), ("; a peak of ", at_least, "bit")];
+        let openings =
+            [("", about, "step"), ("; a peak of ", at_least, "cell"), ("; a peak of ", at_least, "bit")];
         let clause = |(measure, (count, (start, sign, noun))): (usize, (&Count, (&str, &str, &str)))| {
             format!("{start}{sign}{}{}", amount(count, noun), self.costliest(account, measure))
         };

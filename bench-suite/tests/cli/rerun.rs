@@ -56,6 +56,8 @@ fn every_kind_of_input_is_repeated_in_an_empty_folder() {
     repeats(&desk, 0, "--io bytes --input input -m kam -e", &[r"\x. x"], "");
     repeats(&desk, 0, "--io bits --input - -m kam -e", &[r"\x. x"], "0110");
     repeats(&desk, 0, "flip.tm --tape 1{n} --param n=1..2 -m kam", &[], "");
+    let generated = repeats(&desk, 0, "closed-18/3", &[], "");
+    assert_eq!(header(&generated)["sources"], Value::Null);
     repeats(&desk, 0, "- --any-order", &[], "a\na = b\n");
     #[cfg(unix)]
     {
