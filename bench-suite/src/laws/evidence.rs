@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::bases::{Stretch, Term};
+use super::bases::{SHIFTS, Stretch, Term};
 use super::equations::Equations;
 use super::growth::Class;
 use super::sample::Sample;
@@ -86,7 +86,7 @@ impl Evidence<'_> {
     /// A cost that changes its law at each power of two, as a logarithm does, keeps one for a doubling.
     fn reaches_far(&self) -> bool {
         let far = |from: u64| match self.missed.len() {
-            0 => 2 * from + 2,
+            0 => past_the_next_jump(from).max(from * 7 / 4).min(2 * from + 2),
             1 | 2 => 3 * from,
             _ => 4 * from,
         };
@@ -136,6 +136,12 @@ impl Evidence<'_> {
             && self.spare() < 2 * self.held.basis.unknowns + 3 * self.missed.len() + SPARE
             && is_nearly_polynomial(self.held.samples)
     }
+}
+
+/// The size by which `⌊log₂(n + c)⌋` has risen, for each c that is tried.
+fn past_the_next_jump(from: u64) -> u64 {
+    let jump = |shift: &i64| (from.saturating_add_signed(*shift) + 1).next_power_of_two().saturating_add_signed(-shift);
+    SHIFTS.iter().map(jump).max().unwrap_or(from)
 }
 
 /// Whether the last is as large as `far` of the first.

@@ -57,6 +57,7 @@ fn logarithms_and_factorials_are_written_out() {
 
 #[test]
 fn a_few_stairs_are_no_period() {
+    assert!(whole(11..=20, |n| n * n).is_exact() && !whole(16..=31, |n| n * n).is_exact());
     for (sizes, step) in (6..=40).flat_map(|top| [(1..=top, 1), (2..=top, 2), (top..=2 * top - 1, 1)]) {
         for shift in 0..=2 {
             let law = whole(sizes.clone().step_by(step), |n| 14 + 4 * log(n + shift));
