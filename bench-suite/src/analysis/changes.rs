@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::results::{Exact, Record, contrast, words};
+use crate::results::{Exact, Record, words};
 use crate::show::number;
 
 #[derive(Debug, PartialEq, Eq, Serialize)]
@@ -22,8 +22,7 @@ pub fn changes(old: &Record, new: &Record, threshold: Option<f64>) -> Vec<Change
     if old.result != new.result {
         // A lost answer is as bad as a changed one, but limits may trade places.
         let regression = old.result.is_answer() || (old.result.is_limit() && new.steps.is_none());
-        let place = contrast::answers(&old.result, &new.result);
-        let (old, new) = (words::describe(&old.result), words::describe(&new.result) + &place);
+        let [old, new] = [old, new].map(|record| words::describe(&record.result));
         if old != new || regression {
             found.push(Change { measure: "result", old, new, regression });
         }
@@ -62,12 +61,8 @@ mod tests {
     use crate::results::{LimitName, Verdict};
 
     fn run(result: Verdict, steps: u64, seconds: f64, spread: f64) -> Record {
-        Record {
-            steps: Some(Exact(steps.into())),
-            seconds: Some(seconds),
-            spread: Some(spread),
-            ..Record::bare("t".into(), "kam", result)
-        }
+        let (steps, seconds, spread) = (Some(Exact(steps.into())), Some(seconds), Some(spread));
+        Record { steps, seconds, spread, ..Record::bare("t".into(), "kam", result) }
     }
 
     fn found(old: &Record, new: &Record) -> Vec<(&'static str, bool)> {
@@ -87,10 +82,8 @@ mod tests {
 
     #[test]
     fn a_lost_answer_is_a_regression_and_a_won_one_is_not() {
-        let (done, stopped) = (
-            run(Verdict::Abstraction, 9, 0.0, 0.0),
-            run(Verdict::Limit { limit: LimitName::Time }, 5, 0.0, 0.0),
-        );
+        let done = run(Verdict::Abstraction, 9, 0.0, 0.0);
+        let stopped = run(Verdict::Limit { limit: LimitName::Time }, 5, 0.0, 0.0);
         assert_eq!(found(&done, &stopped), [("result", true)]);
         assert_eq!(found(&stopped, &done), [("result", false)]);
         assert_eq!(found(&stopped, &run(stopped.result.clone(), 6, 0.0, 0.0)), []);

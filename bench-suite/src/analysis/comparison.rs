@@ -96,6 +96,15 @@ impl Family {
         ranked
     }
 
+    /// The first in rank against the next of its rivals: those not shown to be higher, or else all the others.
+    pub fn least<'a>(&'a self, field: &[&'a str], unit: Measure) -> Option<(Comparison<'a>, Vec<&'a str>)> {
+        let mut others = self.ranked(field, unit).into_iter();
+        let best = others.next()?;
+        let (higher, level): (Vec<_>, Vec<_>) = others.partition(|other| self.is_lower([best, other], unit));
+        let rivals = if level.is_empty() { higher } else { level };
+        Some((self.compare([best, rivals.first()?], unit)?, rivals))
+    }
+
     /// Whether cells and bits give different verdicts or, where one is undecided, favour different machines.
     pub fn units_disagree(&self, pair: [&str; 2]) -> bool {
         let [Some(cells), Some(bits)] = Measure::SPACE.map(|unit| self.compare(pair, unit)) else {

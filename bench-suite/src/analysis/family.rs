@@ -33,7 +33,7 @@ pub struct Curve {
     pub source: String,
 }
 
-pub fn law<'a>(records: impl Iterator<Item = (u32, &'a Record)>, measure: Measure) -> Law {
+pub fn law<'a>(records: impl IntoIterator<Item = (u32, &'a Record)>, measure: Measure) -> Law {
     let sample = |(n, record): (u32, &Record)| {
         let certainty = match record.result {
             Verdict::Error { .. } => return None,
@@ -48,7 +48,7 @@ pub fn law<'a>(records: impl Iterator<Item = (u32, &'a Record)>, measure: Measur
             _ => sample,
         })
     };
-    Law::of(&records.filter_map(sample).collect::<Vec<Sample>>())
+    Law::of(&records.into_iter().filter_map(sample).collect::<Vec<Sample>>())
 }
 
 impl Family {
@@ -71,9 +71,10 @@ impl Family {
     }
 
     pub fn free_names(&self) -> Vec<&str> {
-        distinct(
-            self.records().flat_map(|at| at.free.iter().flatten().take(100)).take(10_000).map(|at| &**at),
-        )
+        // Those of a Turing machine are only its states.
+        let names =
+            self.records().filter(|at| at.turing_steps.is_none()).flat_map(|at| at.free.iter().flatten());
+        distinct(names.take(2000).map(String::as_str))
     }
 
     pub fn fixes(&self) -> Vec<&str> {
@@ -88,13 +89,11 @@ impl Family {
     pub(super) fn find_laws(&mut self) {
         let curve = |name: &str, measure| {
             let (costs, machine) = (self.costs(name, measure), name.to_owned());
-            let (source, predicted) =
-                (costs.last()?.1.machine.to_string(), costs.iter().any(|at| at.1.predicted));
-            Some(Curve { machine, measure, law: law(costs.into_iter(), measure), predicted, source })
+            let (predicted, last) = (costs.iter().any(|at| at.1.predicted), &costs.last()?.1.machine);
+            Some(Curve { machine, measure, predicted, source: last.to_string(), law: law(costs, measure) })
         };
-        let curves =
-            |machine| Measure::COUNTED.into_iter().filter_map(move |measure| curve(machine, measure));
-        self.curves = self.machines().into_iter().flat_map(curves).collect();
+        let curves = |machine| Measure::COUNTED.map(|measure| curve(machine, measure));
+        self.curves = self.machines().into_iter().flat_map(curves).flatten().collect();
     }
 }
 

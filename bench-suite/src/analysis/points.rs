@@ -15,10 +15,6 @@ pub struct Value {
 }
 
 impl Value {
-    pub fn count(count: &Count) -> Self {
-        Self { log10: count.log10(), exact: count.to_string() }
-    }
-
     pub fn real(value: f64) -> Self {
         Self { log10: value.max(0.0).log10(), exact: value.to_string() }
     }
@@ -60,7 +56,7 @@ pub struct Point {
 
 impl Point {
     pub fn new(x: &Count, y: &Count, mark: Mark, name: &str) -> Self {
-        let (x, y) = (Value::count(x), Value::count(y));
+        let [x, y] = [x, y].map(|count| Value { log10: count.log10(), exact: count.to_string() });
         Self { x, y, mark, name: name.to_owned(), machine: String::new(), weight: 1 }
     }
 
@@ -89,9 +85,8 @@ pub struct Cloud {
 
 impl Cloud {
     pub fn add(&mut self, x: &Count, y: &Count, mark: Mark, record: &Record) {
-        let cell = self.cells.entry(self.cell(mark, [x.log10(), y.log10()]));
-        cell.and_modify(|point| point.weight += 1)
-            .or_insert_with(|| Point { mark, ..Point::of(x, y, record) });
+        let (cell, point) = (self.cell(mark, [x.log10(), y.log10()]), || Point::of(x, y, record));
+        self.cells.entry(cell).or_insert_with(|| Point { mark, weight: 0, ..point() }).weight += 1;
         while self.cells.len() > MOST_POINTS {
             self.merges += 1;
             for point in std::mem::take(&mut self.cells).into_values() {
@@ -103,9 +98,9 @@ impl Cloud {
 
     fn cell(&self, mark: Mark, logs: [f64; 2]) -> (Mark, i64, i64) {
         // The grid is coarser far out, where points are few and far apart.
-        let place =
-            |log: f64| ((log.max(-10.0) / 12.0).asinh() * 1e9 / 1.4f64.powi(self.merges)).floor() as i64;
-        (mark, place(logs[0]), place(logs[1]))
+        let fineness = 1e9 / 1.4f64.powi(self.merges);
+        let [x, y] = logs.map(|log| ((log.max(-10.0) / 12.0).asinh() * fineness).floor() as i64);
+        (mark, x, y)
     }
 
     pub fn points(&self) -> Vec<Point> {

@@ -91,12 +91,9 @@ impl RatioTable {
         for (program, measure) in programs.iter().flat_map(|at| Measure::ALL.map(|measure| (at, measure))) {
             let names = program.variants.iter().flat_map(Family::records).map(|record| &*record.machine);
             for rival in rivals(names, subject, measure) {
-                let mut variants = Ratios::default();
-                for family in &program.variants {
-                    let mut logs =
-                        family.members.values().filter_map(|at| ratio(at, [subject, rival], measure));
-                    logs.next_back().into_iter().for_each(|log| variants.add(log, "", ""));
-                }
+                let (pair, mut variants) = ([subject, rival], Ratios::default());
+                let last = |it: &Family| it.members.values().rev().find_map(|at| ratio(at, pair, measure));
+                program.variants.iter().filter_map(last).for_each(|log| variants.add(log, "", ""));
                 if variants.count() > 0 {
                     table.row(measure, rival).add(variants.median(), &program.name, "");
                 }

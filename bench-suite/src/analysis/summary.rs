@@ -15,7 +15,7 @@ pub struct Summary {
     /// How many records have a wrong answer, and the machine and the term of the first few.
     pub wrong: (u64, Vec<[String; 2]>),
     pub machines: Vec<Totals>,
-    /// The machine that is set against the others, and its chief rival: the IAM and the KAM where both were run.
+    /// The machine that is set against the others, by default the first; and its chief rival.
     pub subject: String,
     pub rival: Option<String>,
     /// By measure: the rival across, the subject up.
@@ -46,11 +46,6 @@ pub struct Totals {
 }
 
 impl Summary {
-    /// Without a `subject`, it is the first machine as `liam machines` lists them.
-    pub fn new(subject: Option<String>, wanted: Vec<String>) -> Self {
-        Self { subject: subject.unwrap_or_default(), wanted, ..Self::default() }
-    }
-
     /// The machines, a predictor under the name of what it predicts.
     pub fn owners(&self) -> Vec<&str> {
         machines::in_order(self.machines.iter().map(|totals| machines::owner(&totals.name)))

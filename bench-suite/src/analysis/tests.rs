@@ -51,7 +51,8 @@ fn machines_are_ranked_by_their_verdicts() {
     let (family, machines) = (&programs[0].variants[0], Study::new(&programs, "mine").machines);
     assert_eq!(machines, ["mine", "kam", "iam"]);
     assert_eq!(family.ranked(&machines, Measure::Cells), ["kam", "iam", "mine"]);
-    assert!(!family.is_lower(["kam", "iam"], Measure::Cells) && family.is_lower(PAIR, Measure::Bits));
+    let others = |unit| family.least(&machines, unit).unwrap().1;
+    assert_eq!(Measure::SPACE.map(others), [vec!["iam"], vec!["mine", "kam"]]);
 }
 
 #[test]

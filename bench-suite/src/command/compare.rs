@@ -9,9 +9,9 @@ use clap::Args;
 use serde_json::json;
 
 use crate::analysis::changes::{Change, changes};
-use crate::results::{Header, Reader, Record};
+use crate::results::{Header, Reader, Record, contrast};
 use crate::show::table::Table;
-use crate::show::{self, number::counted, shorten};
+use crate::show::{self, number::counted, shorten, when};
 use crate::status::{Status, ToTheEnd};
 
 /// Show what changed between two results files; exit 1 on a regression
@@ -52,10 +52,10 @@ impl Compare {
         let (mut old, mut new) = (Reader::open(&self.old)?, Reader::open(&self.new)?);
         warn_of_differences(&old.header, &new.header);
         let key = |record: &Record| (record.name.clone(), record.machine.to_string());
-        let mut before = HashMap::new();
+        let (mut before, mut repeated) = (HashMap::new(), 0);
         old.for_each(|record| {
-            before
-                .insert(key(&record), Box::new(Record { transitions: None, samples: Vec::new(), ..record }));
+            let kept = Box::new(Record { transitions: None, samples: Vec::new(), ..record });
+            repeated += u64::from(before.insert(key(&kept), kept).is_some());
             Ok(())
         })?;
         let (mut out, mut lists) = (ToTheEnd(show::stdout()), [(0, Vec::new()), (0, Vec::new())]);
@@ -75,7 +75,10 @@ impl Compare {
                 }
                 let (count, rows) = &mut lists[usize::from(!regression)];
                 let [old, new] = [old, new].map(|text| shorten(&text, 44).into_owned());
-                let row = vec![record.name.clone(), record.machine.to_string(), measure.into(), old, new, format!("{}{}", if regression { "regression" } else { "better" }, if other_term { ", but the term has changed" } else { "" })];
+                let judgement = if regression { "regression" } else { "better" };
+                let place = contrast::answers(&earlier.result, &record.result);
+                let remarks = [judgement, when(other_term, ", but the term has changed"), when(measure == "result", &place)];
+                let row = vec![record.name.clone(), record.machine.to_string(), measure.into(), old, new, remarks.concat()];
                 rows.extend((rows.len() < ROWS).then_some(row));
                 *count += 1;
             }
@@ -87,6 +90,7 @@ impl Compare {
         for (count, what) in [
             (before.len() as u64, "only in the old file"),
             (added, "only in the new file"),
+            (repeated, "in the old file left out, for a later one of the same name and machine"),
             (edited, "of a term that has changed"),
         ] {
             if count > 0 {

@@ -91,7 +91,8 @@ impl Report {
     }
 
     fn analyse(&self, mut files: Files, format: Option<&str>) -> Result<()> {
-        let mut summary = Summary::new(self.subject.clone(), self.term.clone());
+        let (subject, wanted) = (self.subject.clone().unwrap_or_default(), self.term.clone());
+        let mut summary = Summary { subject, wanted, ..Summary::default() };
         let mut runs = Runs::new(if format == Some("html") { 120_000 } else { 3000 });
         let programs = programs::read(&mut files, &[], &self.overlay, |terms| {
             summary.add(terms);

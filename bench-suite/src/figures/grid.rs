@@ -58,23 +58,15 @@ pub fn verdicts(study: &Study<'_>, measures: &[Measure]) -> Option<Figure> {
     let names = listed(measures.iter().map(|measure| measure.name()), 3);
     let (mut data, mut y) =
         (Table::new("", &format!("Where {subject} takes fewer or more {names}"), "family"), 57.0);
-    data.add_columns(
-        Align::Left,
-        columns.iter().map(|(_, rival, measure)| format!("{measure} against {rival}")),
-    );
+    data.add_columns(Align::Left, columns.iter().map(|(_, rival, unit)| format!("{unit} against {rival}")));
     for (program, link) in study.programs.iter().zip((0..).map(Some)) {
         tiles.push(Tile { link, ..Tile::words(8.0, y, 0.0, &shorten(&program.name, 22)) });
         for family in &program.variants {
             tiles.push(Tile::words(labels_at, y, 0.0, &shorten(&family.label, 12)));
             for &(x, rival, measure) in &columns {
                 let found = family.compare([subject, rival], measure).map(|found| cell(&found));
-                tiles.push(Tile {
-                    x,
-                    y,
-                    width: column - 1.0,
-                    link,
-                    ..found.unwrap_or(Tile::words(x, y, 0.0, "–"))
-                });
+                let tile = found.unwrap_or(Tile::words(x, y, 0.0, "–"));
+                tiles.push(Tile { x, y, width: column - 1.0, link, ..tile });
             }
             data.push(&family.name, tiles[tiles.len() - columns.len()..].iter().map(|tile| &tile.text));
             y += ROW;

@@ -1,7 +1,7 @@
 //! Cost against size: the plots of a family, and of a program's variants laid over each other.
 
 use super::Figure;
-use super::chart::{Axes, Axis, Chart, Line, Scale, Series};
+use super::chart::{Axes, Axis, Chart, GIANT, Line, Scale, Series};
 use crate::analysis::{Curve, Family, Point, TURING};
 use crate::laws::Class;
 use crate::results::{Measure, Record, machines};
@@ -35,6 +35,10 @@ fn top(curve: &Curve) -> f64 {
     curve.law.last().map_or(0.0, |(_, count)| count.log10())
 }
 
+fn is_slow(Curve { law, .. }: &Curve) -> bool {
+    law.class() == Class::Logarithmic || law.slope().is_some_and(|slope| slope < 0.35)
+}
+
 /// The axes on which the fastest growing curve is straight.
 fn suited(curves: &[Drawn<'_>]) -> Axes {
     let sizes: Vec<u32> = curves[0].1.members.keys().copied().collect();
@@ -53,21 +57,16 @@ fn suited(curves: &[Drawn<'_>]) -> Axes {
     }
 }
 
-/// The plot of one measure, with all `variants`. If a logarithm lies flat under larger costs, a second plot
-/// has the low curves alone, on axes where it is a straight line.
-pub fn plots(
-    name: &str,
-    variants: &[Family],
-    measure: Measure,
-    axes: Axes,
-) -> (Option<Figure>, Option<Figure>) {
+/// The plot of one measure, with all `variants`; and a close-up of the curves that lie flat in it, under a giant
+/// or because they are logarithms, which are then straight lines.
+pub fn plots(name: &str, variants: &[Family], measure: Measure, axes: Axes) -> [Option<Figure>; 2] {
     let mut curves: Vec<Drawn<'_>> = Vec::new();
     for (at, family) in variants.iter().enumerate() {
         let is_shown = |curve: &&Curve| curve.measure == measure && (at == 0 || curve.machine != TURING);
         curves.extend(family.curves.iter().filter(is_shown).map(|curve| (curve, family, at)));
     }
     if curves.is_empty() {
-        return (None, None);
+        return [None, None];
     }
     let cells = variants[0].curve(TURING, Measure::Cells).filter(|_| measure == Measure::Bits);
     curves.extend(cells.map(|curve| (curve, &variants[0], 0)));
@@ -85,10 +84,14 @@ pub fn plots(
         whole.cut_off_a_giant_curve();
     }
     let stem = format!("{}-{name}-{measure}", if variants.len() > 1 { "variants" } else { "family" });
-    let slow = curves.iter().filter(|(curve, ..)| curve.law.class() == Class::Logarithmic);
-    let height = slow.map(|(curve, ..)| top(curve)).fold(f64::MIN, f64::max);
-    let is_dwarfed = axes == Axes::Auto && curves.iter().any(|(curve, ..)| top(curve) > height + 1.0);
-    curves.retain(|(curve, ..)| is_dwarfed && top(curve) < height + 0.3);
-    let close = chart(&curves, Scale::Sizes, Scale::Linear, ", the low curves");
-    (Figure::of(stem.clone(), whole), Figure::of(stem + "-low", close))
+
+    let highest = |wanted: fn(&Curve) -> bool| {
+        curves.iter().filter(|at| wanted(at.0)).map(|at| top(at.0)).fold(f64::MIN, f64::max)
+    };
+    let (all, slow, modest) = (highest(|_| true), highest(is_slow), highest(|curve| top(curve) < GIANT));
+    let is_swamped = whole.y.ceiling.is_none() && all > 4.0 * GIANT;
+    let (height, scale) = if is_swamped { (modest, Scale::Counts) } else { (slow, Scale::Linear) };
+    curves.retain(|(curve, ..)| axes == Axes::Auto && all > height + 1.0 && top(curve) < height + 0.3);
+    let close = chart(&curves, Scale::Sizes, scale, ", the low curves");
+    [Figure::of(stem.clone(), whole), Figure::of(stem + "-low", close)]
 }

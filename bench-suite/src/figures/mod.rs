@@ -14,7 +14,7 @@ pub use chart::{Axes, Chart};
 pub use runs::Runs;
 pub use table::{Align, Table};
 pub(crate) use text::{Span, Text, text};
-pub use tiles::Tiles;
+use tiles::Tiles;
 
 #[derive(Clone)]
 pub struct Figure {

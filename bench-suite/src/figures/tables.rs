@@ -59,10 +59,9 @@ pub fn verdicts(program @ Program { name, .. }: &Program, machines: &[&str]) -> 
     let mut table = Table::new(&format!("pairs-{name}"), &format!("{name}: the verdicts"), "measure");
     table.add_columns(Left, ["machines", "verdict"]).add_columns(Wrap, ["finding"]);
     for (family, found) in program.comparisons(machines) {
-        let (pair, variant) =
-            (found.machines(), when(program.has_variants(), ", ").to_owned() + &family.label);
+        let variant = when(program.has_variants(), &format!(", {}", family.label)).to_owned();
+        let (pair, group) = (found.machines(), format!("{}{variant}", found.curves[0].measure));
         let words = found.verdict.words(pair) + grounds(&found);
-        let group = format!("{}{variant}", found.curves[0].measure);
         table.push(&group, [&*pair.join(", "), found.verdict.name(), &words]);
     }
     table
@@ -114,33 +113,25 @@ pub fn counts_by_size(name: &str, variants: &[Family], measure: Measure) -> Tabl
 
 /// The terms that have a plot of their own.
 pub fn counts_by_term(summary: &Summary) -> Table {
-    let (mut table, mut rows) = (Table::new("terms", "", "measure"), Vec::new());
+    let (terms, mut table, mut rows) = (summary.singles.chosen(), Table::new("terms", "", "measure"), vec![]);
     table.add_columns(Left, ["term"]);
     for measure in Measure::COUNTED.into_iter().filter(|at| *at != Measure::Bits || summary.has_bits) {
-        rows.extend(
-            summary.singles.chosen().iter().map(|at| (measure.name(), measure, at.name().into(), *at)),
-        );
+        rows.extend(terms.iter().map(|term| (measure.name(), measure, term.name().into(), *term)));
     }
     counts(table, &rows, "")
 }
 
 /// `noun` is what the ratios are over.
 pub fn ratios(stem: &str, all: &RatioTable, subject: &str, noun: &str) -> Table {
-    let subject = machines::owner(subject);
-    let mut table =
-        Table::new(stem, &format!("The costs of {subject} over each rival's, by {noun}"), "measure");
-    table
-        .add_columns(Left, ["rival"])
-        .add_columns(Right, [&*format!("{noun}s"), "median", "least", "greatest"]);
+    let (subject, count) = (machines::owner(subject), format!("{noun}s"));
+    let mut table = Table::new(stem, &format!("The costs of {subject} over each rival's"), "measure");
+    table.add_columns(Left, ["rival"]).add_columns(Right, [&*count, "median", "least", "greatest"]);
     for (measure, rival, ratios) in &all.0 {
         let [median, least, most] = [ratios.median(), ratios.ends[0].0, ratios.ends[1].0].map(Text::ratio);
         table.push(measure.name(), [rival.into(), grouped(ratios.count()).into(), median, least, most]);
     }
     let size = when(noun == "program", " A program counts once, at the largest size that both finished.");
-    explained(
-        table,
-        &format!("Below 1×, {subject} takes less. Predictions stand in for runs; 0 counts as 1.{size}"),
-    )
+    explained(table, &format!("Below 1×, {subject} takes less. Predictions count as runs, 0 as 1.{size}"))
 }
 
 /// Why runs did not finish.

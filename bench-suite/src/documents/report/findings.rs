@@ -3,7 +3,7 @@
 use crate::analysis::{Comparison, Family, Program, Standing, Study, Summary, TURING, pairs};
 use crate::documents::model::{Block, Finding};
 use crate::figures::{Text, tables, text};
-use crate::laws::Verdict;
+use crate::laws::{Side, Verdict};
 use crate::results::{Measure, machines};
 use crate::show::number::{counted, grouped};
 use crate::show::{distinct, listed, shorten, when};
@@ -82,22 +82,20 @@ fn disagreement(names: impl IntoIterator<Item = impl AsRef<str>>) -> Option<Text
 
 /// Which machine of the `field` takes the least space on one family, against the runner-up, and at what price.
 fn least_space(family: &Family, field: &[&str]) -> Option<Finding> {
-    let leaders = |unit| family.compare(*family.ranked(field, unit).first_chunk()?, unit);
-    let spaces: Vec<Comparison<'_>> = Measure::SPACE.into_iter().filter_map(leaders).collect();
-    let (mut wins, mut sentences) = (Vec::new(), spaces.iter().map(claim).collect::<Vec<Text>>());
-    for unit in spaces.iter().map(|found| found.curves[0].measure) {
-        let ranked = family.ranked(field, unit);
-        let others = if ranked.len() == field.len().max(3) { &["any other"] } else { &ranked[1..] };
-        let is_least = ranked[1..].iter().all(|other| family.is_lower([ranked[0], other], unit));
-        wins.extend(is_least.then(|| (ranked[0], unit, listed(others, 9))));
+    let spaces: Vec<_> = Measure::SPACE.into_iter().filter_map(|unit| family.least(field, unit)).collect();
+    let mut sentences: Vec<Text> = spaces.iter().map(|(found, _)| claim(found)).collect();
+    let mut wins = Vec::new();
+    for (found, rest) in spaces.iter().filter(|(found, _)| found.verdict.lower() == Some(Side::First)) {
+        let rest = if rest.len() + 1 == field.len().max(3) { "any other".into() } else { listed(rest, 9) };
+        wins.push((found.machines()[0], found.curves[0].measure, rest));
     }
-
-    let headline = match &wins[..] {
-        [] => format!("none of {} is shown to take the least space", listed(field, 9)),
-        [a, b] if (a.0, &a.2) == (b.0, &b.2) => format!("{} takes less space than {}", a.0, a.2),
-        _ => {
-            listed(wins.iter().map(|(best, unit, rest)| format!("{best} takes fewer {unit} than {rest}")), 2)
-        }
+    let win = |(best, unit, rest): &(&str, Measure, String)| format!("{best} takes fewer {unit} than {rest}");
+    let open = spaces.first().map(|(found, rest)| (found.machines()[0], listed(rest, 9)));
+    let headline = match (&wins[..], open) {
+        (_, None) => "space was not counted on two machines".into(),
+        ([], Some((best, rest))) => format!("{best} is not shown to take less space than {rest}"),
+        ([a, b], _) if (a.0, &a.2) == (b.0, &b.2) => format!("{} takes less space than {}", a.0, a.2),
+        _ => listed(wins.iter().map(win), 2),
     };
     let disputed = pairs(field).into_iter().filter(|pair| family.units_disagree(*pair));
     sentences.extend(disagreement(disputed.map(|pair| pair.join(" against "))));
@@ -113,7 +111,7 @@ fn least_space(family: &Family, field: &[&str]) -> Option<Finding> {
 fn turing(family: &Family) -> Option<Finding> {
     let cost = |measure: Measure| {
         let law = &family.curve(TURING, measure)?.law;
-        Some(text!["In ", measure.name(), ": ", Text::leading(law), ", ", law.evidence(), "."])
+        Some(text!["In ", measure.name(), ": ", Text::law(law), ", ", law.evidence(), "."])
     };
     Some(Finding("The Turing machine itself".into(), vec![cost(Measure::Cells)?, cost(Measure::Steps)?]))
 }

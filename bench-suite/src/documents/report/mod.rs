@@ -30,19 +30,20 @@ pub struct Report<'a> {
 impl<'a> Report<'a> {
     /// With `brief`, only the leading findings and their tables.
     pub fn blocks(&self, brief: bool) -> Vec<Block<'a>> {
-        let (programs, only) = (self.study.programs, self.study.only_program());
+        let programs = self.study.programs;
         let mut blocks = vec![Block::Paragraph(findings::introduction(&self.study, self.summary))];
         blocks.extend(setup::alerts(self.summary, self.files).into_iter().map(Block::Alert));
         blocks.push(Block::Figures(self.opening()));
         blocks.extend(findings::all(&self.study, self.summary));
         blocks.extend(programs.first().map(|_| Block::Note(laws::NOTE.into())));
-        blocks.extend(only.map(|_| Block::Figures(self.grids())));
+        blocks.push(Block::Figures(self.details()));
         if brief {
             blocks.extend(self.chief_tables().into_iter().map(Block::Table));
             blocks.extend(setup::conditions(self.files));
             return blocks;
         }
-        blocks.extend([Block::Section("What the words mean"), Block::Table(self.glossary())]);
+        let glossary = setup::glossary(&self.study, self.summary);
+        blocks.extend([Block::Section("What the words mean"), Block::Table(glossary)]);
         blocks.extend(programs.first().map(|_| Block::Section("Programs and their laws")));
         blocks.extend(programs.iter().enumerate().flat_map(|(at, program)| self.program(at, program)));
         blocks.push(Block::Section("How to repeat this"));
@@ -75,12 +76,11 @@ impl<'a> Report<'a> {
         blocks.extend(setup::about(program, self.files));
         let mut laws = vec![Block::Table(tables::laws(std::slice::from_ref(program), None))];
         laws.extend(remarks(program).into_iter().map(Block::Note));
-        let [plots, close_ups] = self.plots(&program.name, &program.variants);
-        if self.study.only_program().is_some() {
-            blocks.extend([Block::Figures(close_ups)].into_iter().chain(laws));
-        } else {
-            blocks.extend([Block::Figures([plots, close_ups].concat()), Block::Fold("Laws".into(), laws)]);
+        if self.study.only_program().is_none() {
+            blocks.push(Block::Figures(self.plots(&program.name, &program.variants).concat()));
+            laws = vec![Block::Fold("Laws".into(), laws)];
         }
+        blocks.extend(laws);
         let verdicts = tables::verdicts(program, &self.study.machines);
         let has_pairs = !verdicts.rows.is_empty();
         blocks.extend(has_pairs.then(|| Block::Fold("Every verdict".into(), vec![Block::Table(verdicts)])));
@@ -90,8 +90,14 @@ impl<'a> Report<'a> {
     /// The plot of each measure, and the close-ups.
     fn plots(&self, name: &str, variants: &[Family]) -> [Vec<Figure>; 2] {
         let plots = self.study.measures.iter().map(|at| growth::plots(name, variants, *at, self.axes));
-        let both: (Vec<_>, Vec<_>) = plots.unzip();
-        [both.0, both.1].map(|figures| figures.into_iter().flatten().collect())
+        let all: Vec<[Option<Figure>; 2]> = plots.collect();
+        [0, 1].map(|kind| all.iter().filter_map(|both| both[kind].clone()).collect())
+    }
+
+    /// What follows the opening of a report on one program.
+    fn details(&self) -> Vec<Figure> {
+        let close_ups = |only: &Program| self.plots(&only.name, &only.variants)[1].clone();
+        self.study.only_program().map(|only| [self.grids(), close_ups(only)].concat()).unwrap_or_default()
     }
 
     fn grids(&self) -> Vec<Figure> {
@@ -111,10 +117,6 @@ impl<'a> Report<'a> {
         let by_program = RatioTable::of_programs(programs, subject);
         let table = |at: usize, ratios, noun| tables::ratios(stems[at], ratios, subject, noun);
         [table(0, &by_program, "program"), table(1, ratios, "term")]
-    }
-
-    fn glossary(&self) -> Table {
-        setup::glossary(&self.study, self.summary)
     }
 
     fn chief_tables(&self) -> Vec<Table> {
@@ -139,9 +141,9 @@ impl<'a> Report<'a> {
     /// Every table that has a file of its own.
     pub fn tables(&self) -> Vec<Table> {
         let Study { programs, machines, measures } = &self.study;
-        let mut all = vec![Table { stem: "laws".into(), ..tables::laws(programs, None) }, self.glossary()];
+        let mut all = vec![Table { stem: "laws".into(), ..tables::laws(programs, None) }];
         all.extend([tables::finished(self.summary), tables::counts_by_term(self.summary)]);
-        all.extend(self.ratios());
+        all.extend(self.ratios().into_iter().chain([setup::glossary(&self.study, self.summary)]));
         for rival in machines.iter().skip(1) {
             all.push(tables::leading(&self.study, &[machines[0], rival], &[Measure::Cells, Measure::Steps]));
         }
@@ -156,10 +158,9 @@ impl<'a> Report<'a> {
 
     /// The few figures and tables that a paper would want, and what their captions must say.
     pub fn paper(&self) -> (Vec<Figure>, Vec<Table>, String) {
-        let (mut figures, mut tables) = (self.opening(), self.chief_tables());
-        figures.extend(self.study.only_program().map(|_| self.grids()).unwrap_or_default());
-        tables.push(self.glossary());
-        let goal = self.study.only_program().map(|only| setup::goal(only, self.files) + " ");
+        let (figures, mut tables) = ([self.opening(), self.details()].concat(), self.chief_tables());
+        tables.push(setup::glossary(&self.study, self.summary));
+        let goal = self.study.only_program().map(|only| setup::goal(only, self.files));
         (figures, tables, goal.unwrap_or_default() + &findings::predictions(self.summary))
     }
 }

@@ -26,7 +26,7 @@ const VERDICTS: [[&str; 2]; 5] = [
     ["undecided", "The laws support none of these, whatever the counts at the sizes measured."],
     ["mixed", "The variants of a program have different verdicts."],
 ];
-const OUTSIDER: &str = "a machine from outside liam, which gives its own counts.";
+const OUTSIDER: &str = "a machine from outside liam, with its own counts. Its time may include the pipe.";
 const ENCODED: &str =
     "the Turing machine that the term encodes, run directly. Its cells: the work cells visited.";
 
@@ -37,8 +37,7 @@ const MOST_LINES: usize = 300;
 pub fn alerts(summary: &Summary, files: &Files) -> Vec<String> {
     let (count, first) = (counted(summary.wrong.0, "wrong answer"), &summary.wrong.1);
     let names = listed(first.iter().map(|pair| pair.join(" on ")), 3) + when(summary.wrong.0 > 3, ", …");
-    let wrong =
-        first.first().map(|_| format!("{count}, unlike the expected one or another machine's: {names}."));
+    let wrong = first.first().map(|_| format!("{count}, unlike another machine's or the expected: {names}."));
     wrong.into_iter().chain(files.cautions.iter().cloned()).collect()
 }
 
@@ -47,9 +46,8 @@ pub fn glossary(study: &Study<'_>, summary: &Summary) -> Table {
     table.add_columns(Align::Left, ["word"]).add_columns(Align::Wrap, ["meaning"]);
     let mut define = |kind: &str, [word, meaning]: [&str; 2]| table.push(kind, [word, meaning]);
     let run = summary.machines.iter().map(|totals| &*totals.name);
-    for name in
-        distinct(summary.owners().into_iter().chain(run).chain(study.families().flat_map(Family::machines)))
-    {
+    let all = summary.owners().into_iter().chain(run).chain(study.families().flat_map(Family::machines));
+    for name in distinct(all) {
         let mut meaning = match machines::known(name) {
             Some(it) if it.costs_of() == it => format!("{}. Its cells: {}.", it.summary(), it.space()),
             Some(it) => format!("{}. It stands in for {}.", it.summary(), it.costs_of()),
@@ -69,29 +67,31 @@ pub fn glossary(study: &Study<'_>, summary: &Summary) -> Table {
 /// What was asked of the machines, at which sizes, and under which fixed points.
 pub fn goal(Program { variants, .. }: &Program, files: &Files) -> String {
     let take = files.headers.iter().find_map(|header| header.settings.0.get("take"));
-    let answers =
-        variants.iter().flat_map(Family::records).filter(|at| at.result.is_answer() && at.machine != TURING);
-    let goals = answers.map(|record| match (&record.result, take) {
+    let records = || variants.iter().flat_map(Family::records).filter(|at| at.machine != TURING);
+    let goals = records().filter(|at| at.result.is_answer()).map(|record| match (&record.result, take) {
         (Verdict::Normal { .. }, Some(items)) => format!("the first {items} items of the normal form"),
         (Verdict::Normal { .. }, _) => "the whole normal form".into(),
         _ => if record.depth == Some(0) { "the weak head normal form" } else { "the head variable" }.into(),
     });
-    let goal =
-        Some(listed(distinct(goals), 9)).filter(|goal| !goal.is_empty()).unwrap_or("not reached".into());
+    let goal = listed(distinct(goals), 9);
     let sizes = variants.iter().flat_map(|family| family.members.keys());
     let [least, most] = [sizes.clone().min(), sizes.max()].map(|n| n.unwrap_or(&0));
     let fixes = listed(distinct(variants.iter().flat_map(Family::fixes)), 9);
-    format!(
-        "Goal: {goal}, for n from {least} to {most}.{}",
-        when(!fixes.is_empty(), &format!(" Fixed point: {fixes}."))
-    )
+    let encodings = listed(distinct(records().filter_map(|record| record.encoding.as_deref())), 9);
+    let facts = [
+        ("Goal", goal),
+        ("Sizes", format!("n from {least} to {most}")),
+        ("Fixed point", fixes),
+        ("Encoding", encodings),
+    ];
+    facts.iter().filter(|fact| !fact.1.is_empty()).map(|(name, value)| format!("{name}: {value}. ")).collect()
 }
 
 /// A program's goal, and its entry in a suite, its file if that is short, or else its smallest term.
 pub fn about(program: &Program, files: &Files) -> Vec<Block<'static>> {
     let (family, file) = (&program.variants[0], program.name.split(':').next());
     let own = |StoredSource { name, text, .. }: &StoredSource| match text.as_ref()? {
-        text if name.rsplit('/').next() == file && text.lines().count() <= 30 => Some(text.clone()),
+        text if name.rsplit('/').next() == file && text.lines().count() <= 80 => Some(text.clone()),
         text => suite_entry(text, &family.name),
     };
     let source = files.headers.iter().flat_map(|header| &header.sources).find_map(own);
@@ -116,7 +116,7 @@ pub fn conditions(files: &Files) -> Vec<Block<'static>> {
         let (steps, memory) = (limit("max_steps", number::grouped), limit("max_memory", number::bytes));
         let limits = format!("{goal}; at most {steps} steps, {memory} and {seconds} s a run");
         let jobs = counted(*jobs as u64, "job");
-        format!("Where a suite sets no other: {limits}. liam {version}, {jobs} on {computer}.")
+        format!("Unless an input sets its own: {limits}. liam {version}, {jobs} on {computer}.")
     };
     let ours = files.headers.iter().filter(|header| !header.version.is_empty());
     distinct(ours.map(words)).into_iter().map(Block::Note).collect()

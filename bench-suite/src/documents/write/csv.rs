@@ -8,7 +8,7 @@ use crate::analysis::{Point, Value};
 use crate::figures::chart::{Chart, Line};
 use crate::figures::{Drawing, Figure};
 use crate::results::{Exact, Files, Record, Verdict};
-use crate::show::escape;
+use crate::show::{escape, table::Table};
 
 fn text(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
@@ -60,6 +60,7 @@ const COLUMNS: &[Column] = &[
     ("peak_bits", |r| text(r.peak_bits.as_ref().map(|bits| &bits.0))),
     ("total_bits", |r| text(r.total_bits.as_ref().map(|bits| &bits.0))),
     ("log10_peak_bits", |r| log10(r.peak_bits.as_ref())),
+    ("exchange_timed", |r| r.exchange_timed.to_string()),
     ("encoding", |r| text(r.encoding.as_ref())),
     ("halt", |r| text(r.halt.as_ref())),
     ("turing_steps", |r| text(r.turing_steps)),
@@ -118,11 +119,8 @@ pub fn figure(figure: &Figure) -> Result<String> {
     let rows = match &figure.drawing {
         Drawing::Chart(chart) => points(chart),
         Drawing::Tiles(tiles) => {
-            let table = tiles.data.plain();
-            [table.columns.into_iter().map(|column| column.title).collect()]
-                .into_iter()
-                .chain(table.rows)
-                .collect()
+            let Table { columns, rows } = tiles.data.plain();
+            [columns.into_iter().map(|column| column.title).collect()].into_iter().chain(rows).collect()
         }
     };
     let mut csv = csv::Writer::from_writer(Vec::new());

@@ -9,8 +9,8 @@ use crate::show::escape::{self, markup};
 
 #[derive(Template)]
 #[template(path = "report.html")]
-struct Page<'a> {
-    body: Blocks<'a>,
+struct Page {
+    body: String,
 }
 
 #[derive(Template)]
@@ -20,7 +20,7 @@ struct Blocks<'a> {
 }
 
 pub fn document(blocks: &[Block<'_>]) -> askama::Result<String> {
-    Page { body: Blocks { blocks } }.render()
+    Page { body: nested(blocks)? }.render()
 }
 
 fn nested(blocks: &[Block<'_>]) -> askama::Result<String> {

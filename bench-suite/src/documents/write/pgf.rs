@@ -2,7 +2,7 @@
 
 use crate::figures::chart::{Chart, Colour, Fitted, Key, Label, Layout, Pen, Place, Shape, Symbol};
 use crate::figures::tiles::{Tile, Tiles};
-use crate::show::{escape, shorten, when};
+use crate::show::{distinct, escape, shorten, when};
 
 /// Beyond this logarithm a count is given to TeX as its logarithm.
 const LARGEST: f64 = 30.0;
@@ -40,11 +40,8 @@ fn pen(Pen { colour, width, opacity, dashes }: Pen) -> String {
     let dash = |pair: &[f64]| format!("on {:.1}pt off {:.1}pt", pair[0] * width, pair[1] * width);
     let pattern: Vec<String> = dashes.chunks(2).map(dash).collect();
     let colour = if colour.is_some() { paint(colour) } else { format!("black!{:.0}", 100.0 * opacity) };
-    format!(
-        "color={colour}, line width={width}pt{}{}",
-        when(!dashes.is_empty(), ", dash pattern="),
-        pattern.join(" ")
-    )
+    let (option, pattern) = (when(!dashes.is_empty(), ", dash pattern="), pattern.join(" "));
+    format!("color={colour}, line width={width}pt{option}{pattern}")
 }
 
 fn symbol(Symbol { colour, shape, filled }: Symbol, scale: f64) -> String {
@@ -85,19 +82,15 @@ impl Fitted<'_> {
             Label::Power(1.0, power) => format!("{{$10^{{{power}}}$}}"),
             Label::Power(factor, power) => format!("{{${factor}{{\\cdot}}10^{{{power}}}$}}"),
         };
-        let (ticks, labels): (Vec<_>, Vec<_>) =
-            self.ticks.iter().map(|at| (self.coordinate(at.0), label(at))).unzip();
+        let ticks = self.ticks.iter().map(|(place, _)| self.coordinate(*place)).collect::<Vec<_>>().join(",");
+        let labels = self.ticks.iter().map(label).collect::<Vec<String>>().join(",");
         let title = title(&self.axis.title);
         let unit = if self.unit > 0 { format!(" ($\\times 10^{{{}}}$)", self.unit) } else { String::new() };
         let mode = if self.has_log_mode() { format!("{name}mode=log, ") } else { String::new() };
         let (low, high) = (self.coordinate(self.low), self.coordinate(self.high));
         let note = when(self.is_logarithmic() && !self.has_log_mode(), " % as decimal logarithms");
         let range = format!("{mode}{name}min={low}, {name}max={high}, {name}label={{{title}{unit}}},{note}");
-        format!(
-            "  {range}\n  {name}tick={{{}}}, {name}ticklabels={{{}}},\n",
-            ticks.join(","),
-            labels.join(",")
-        )
+        format!("  {range}\n  {name}tick={{{ticks}}}, {name}ticklabels={{{labels}}},\n")
     }
 }
 
@@ -134,15 +127,11 @@ pub fn chart(chart: &Chart) -> String {
         let kept = places[..places.len() - 1].iter().step_by(every).chain(places.last());
         tex += &plot(layout, &format!("no markers, {}", pen(*drawn)), &kept.copied().collect::<Vec<Place>>());
     }
-    let mut groups: Vec<(String, Vec<Place>)> = Vec::new();
-    for marker in &layout.markers {
-        let options = format!("only marks, {}", symbol(marker.symbol, marker.scale));
-        match groups.iter_mut().find(|(known, _)| *known == options) {
-            Some((_, places)) => places.push(marker.at),
-            None => groups.push((options, vec![marker.at])),
-        }
+    // One plot for each look, in the order in which they come.
+    for look in distinct(layout.markers.iter().map(|marker| (marker.symbol, marker.scale))) {
+        let places = layout.markers.iter().filter(|it| (it.symbol, it.scale) == look).map(|it| it.at);
+        tex += &plot(layout, &format!("only marks, {}", symbol(look.0, look.1)), &places.collect::<Vec<_>>());
     }
-    tex.extend(groups.iter().map(|(options, places)| plot(layout, options, places)));
     tex.extend(layout.keys.iter().map(legend_entry));
     tex + "\\end{axis}\n\\end{tikzpicture}"
 }

@@ -1,12 +1,10 @@
 //! Axes and their ticks. Values are placed by their logarithms.
 
-use clap::ValueEnum;
-
 use crate::results::Measure;
 use crate::show::{number, when};
 
 /// The scales of a report's plots, where the user chooses them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Axes {
     /// To suit each plot's data
     #[default]
@@ -169,10 +167,8 @@ mod tests {
                 (0..40).flat_map(|a| (6..90).map(move |b| (a as f64 / 7.0, (b * b) as f64 / 70.0)))
             {
                 let ticks = Axis::new("", scale).fit((least, least + span), 4.0).ticks.len();
-                assert!(
-                    (3..=10).contains(&ticks) && (ticks > 3 || least + span < 1.0),
-                    "{scale:?} {least} {span}"
-                );
+                let fewest = if least + span < 1.0 { 3 } else { FEWEST_TICKS };
+                assert!((fewest..=10).contains(&ticks), "{scale:?} {least} {span}");
             }
         }
     }

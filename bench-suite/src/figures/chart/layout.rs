@@ -59,9 +59,8 @@ impl<'a> Layout<'a> {
     }
 
     fn add_diagonal(&mut self) {
-        let top = |axis: &Fitted<'_>| {
-            if axis.is_logarithmic() { axis.high } else { axis.high.log10() + axis.unit as f64 }
-        };
+        let top =
+            |it: &Fitted<'_>| if it.is_logarithmic() { it.high } else { it.high.log10() + it.unit as f64 };
         let end = top(&self.x).min(top(&self.y));
         let ends = vec![(self.x.low, self.y.low), (self.x.place_of(end), self.y.place_of(end))];
         self.strokes.push((Pen::DIAGONAL, ends));
@@ -91,7 +90,7 @@ impl<'a> Layout<'a> {
             self.markers.push(Marker { at, ..self.marker(series, symbol, points[points.len() - 1]) });
         }
         self.strokes.extend(pen.map(|pen| (pen, places)));
-        for point in self.marked(series, &points) {
+        for point in self.marked(series, &points).into_iter().rev() {
             self.markers.push(self.marker(series, symbol, point));
         }
         let (label, rank) = (series.label.clone(), machine_rank(&series.machine));
@@ -135,9 +134,7 @@ impl<'a> Layout<'a> {
             Line::Front | Line::Hidden => false,
         };
         // From the end, so that the largest size always has its marker.
-        let mut marked: Vec<&Point> = points.iter().rev().copied().filter(shows).collect();
-        marked.reverse();
-        marked
+        points.iter().rev().copied().filter(shows).collect()
     }
 
     fn marker(&self, series: &Series, own: Symbol, point: &Point) -> Marker {

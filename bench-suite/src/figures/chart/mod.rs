@@ -8,4 +8,4 @@ mod series;
 pub use axis::{Axes, Axis, Fitted, Label, Scale};
 pub use layout::{Layout, Place};
 pub use look::{Colour, Key, Pen, Shape, Symbol, colour};
-pub use series::{Chart, Line, Series};
+pub use series::{Chart, GIANT, Line, Series};

@@ -46,7 +46,7 @@ pub struct Chart {
 }
 
 /// No axis is cut short unless it would reach beyond this logarithm.
-const GIANT: f64 = 24.0;
+pub const GIANT: f64 = 24.0;
 
 impl Chart {
     pub(super) fn drawn(&self) -> impl Iterator<Item = &Series> {

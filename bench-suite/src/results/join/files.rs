@@ -83,7 +83,7 @@ impl Files {
         let mut joined = variants::pairs(all.len()).filter(|&(a, b)| self.label(a) == self.label(b));
         cautions.extend(joined.find_map(|(a, b)| {
             let (family, a, b) = (all[a].unconfirmed_family(all[b])?, self.name(a), self.name(b));
-            Some(format!("The sizes of {family} in {a} and {b} are joined, though the files do not say whether its text was the same."))
+            Some(format!("{a} and {b} are joined on {family}, but do not say whether its text was the same."))
         }));
         cautions
     }
@@ -109,8 +109,7 @@ impl Files {
     ) -> Result<Vec<String>> {
         let (at_once, mut cautions) = (if side_by_side { MOST_OPEN } else { 1 }, Vec::new());
         for (paths, first) in self.paths.chunks(at_once).zip((0..).step_by(at_once)) {
-            let mut readers: Vec<Reader> =
-                paths.iter().map(|path| (self.open)(path)).collect::<Result<_>>()?;
+            let mut readers = paths.iter().map(|path| (self.open)(path)).collect::<Result<Vec<Reader>>>()?;
             // The reader that is furthest behind goes next; without indices, by its count of lines.
             let mut turns: BinaryHeap<_> = (0..readers.len()).map(|at| Reverse((0, at))).collect();
             while let Some(Reverse((_, at))) = turns.pop() {

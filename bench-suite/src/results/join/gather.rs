@@ -169,11 +169,9 @@ mod tests {
         for (listed, run) in files {
             let mut text = format!("{{\"format\":1,\"settings\":{{\"machines\":[{listed}]}}}}\n");
             let record = |(index, machine): (usize, &str)| {
-                let result = json!({ "kind": "abstraction" });
-                format!(
-                    "{}\n",
-                    json!({ "name": format!("t{index}"), "machine": machine, "index": index, "result": result })
-                )
+                let (name, result) = (format!("t{index}"), json!({ "kind": "abstraction" }));
+                json!({ "name": name, "machine": machine, "index": index, "result": result }).to_string()
+                    + "\n"
             };
             // The first term's first run is the last to end.
             let runs = (0..3 * WAITING).flat_map(|index| run.iter().map(move |machine| (index, *machine)));

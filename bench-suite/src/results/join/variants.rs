@@ -12,8 +12,6 @@ fn is_selecting(name: &str) -> bool {
     name.starts_with("max_") || name.starts_with("external") || names.contains(&name)
 }
 
-const GOALS: [&str; 2] = ["depth", "nf"];
-
 /// Each setting's value, and its label in a word or two: `curry`, `depth 3`, `nf`, `k=2`.
 type Described = BTreeMap<String, (String, String)>;
 
@@ -60,7 +58,7 @@ pub fn defining(files: &[&Survey]) -> BTreeSet<String> {
 
 /// Whether some differ in their programs, as under two fixed points, and not only in their runs.
 pub fn differ_in_programs(files: &[&Survey]) -> bool {
-    defining(files).iter().any(|name| !GOALS.contains(&name.as_str()))
+    defining(files).iter().any(|name| name != "depth" && name != "nf")
         || pairs(files.len()).any(|(a, b)| files[a].has_other_programs(files[b]))
 }
 
