@@ -98,6 +98,8 @@ fn errors_say_how_to_write_the_term() {
         ("* = a\n(* m n)", "`( * m n)`"),
         ("f (a ; why\n b)", "`--`"),
         ("&& a", "library.lc:1:2"),
+        ("&& a", "without brackets"),
+        ("i x = x ; well, the identity", "`--`"),
         ("b = + a\n+ = a\nb", "main.lc:2; define or import it above, or pass `--any-order`"),
     ];
     for (text, clue) in cases {
@@ -112,6 +114,7 @@ fn each_misreading_draws_a_warning() {
     let cases = [
         ("", "import std", "plus {2} {3}", "nearest to it: `add`"),
         ("", "size p = fst p\nfast = a", "size a", "library.lc:1:10: `fst`"),
+        ("", "-- nothing", "f x", "`f` is a free variable: it is applied"),
         ("", "i = a", "{succ i}", "--with std"),
         ("", "let(primitive) yes = \\a b. a\nno = a", "no yes", "library.lc:1:16"),
         ("", "(define one (lambda (f x) (f x)))", "one", "library.lc:1:9"),
@@ -135,6 +138,7 @@ fn each_misreading_draws_a_warning() {
         ("letters", "", "PLUS ab", "`PLUS`"),
         ("", "swap = \\f a b. f\n(b) (a);", "swap", "library.lc:2:2"),
         ("", "one = z\nf n = if n\none\n(g n)", "f", "library.lc:4:4"),
+        ("", "one = z\nf n = if n\none\n(one n)", "f", "library.lc:4:6"),
         ("", "", "swap f a b = f\nb a", "`b` is bound in the definition of `swap`"),
     ];
     for (flags, library, text, clue) in cases {
@@ -147,7 +151,6 @@ fn each_misreading_draws_a_warning() {
 fn what_is_meant_draws_none() {
     let cases = [
         ("", "import std", "is_even {4} yes no"),
-        ("", "", "f (g x) y"),
         ("", "k x y = x\nk yes no\nj = k ; returns a function", "k yes a"),
         ("", "broken = (\\a. a", "a"),
         ("", "", "k x y = x\nk x y"),

@@ -140,7 +140,9 @@ impl Evidence<'_> {
 
 /// The size by which `⌊log₂(n + c)⌋` has risen, for each c that is tried.
 fn past_the_next_jump(from: u64) -> u64 {
-    let jump = |shift: &i64| (from.saturating_add_signed(*shift) + 1).next_power_of_two().saturating_add_signed(-shift);
+    let jump = |shift: &i64| {
+        (from.saturating_add_signed(*shift) + 1).next_power_of_two().saturating_add_signed(-shift)
+    };
     SHIFTS.iter().map(jump).max().unwrap_or(from)
 }
 

@@ -48,7 +48,8 @@ impl Request<'_> {
         if is_top {
             found.extend(slips::find(code, &piece.statement.text, free.iter().copied()));
         }
-        for outer in free.into_iter().filter(|_| !self.program.is_empty()) {
+        let has_definitions_or_imports = !self.program.is_empty() || !self.program.skipped.is_empty();
+        for outer in free.into_iter().filter(|_| has_definitions_or_imports) {
             let is_explained = found.iter().any(|found| found.span.start == outer.at as usize);
             if let Some(at) = outer.applied.filter(|_| !is_explained && found.len() < MAX_WARNINGS) {
                 found.push(free_variable(piece, outer, at, &self.undefined_function(piece.name(outer))));

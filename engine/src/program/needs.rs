@@ -85,9 +85,8 @@ impl<'a> Request<'a> {
             return Err(remark.clone());
         }
         let body = program.body(statement, "");
-        let body = body.map_err(|error| {
-            program.file.remark(statement, program.with_later_definition(statement, error))
-        })?;
+        let body =
+            body.map_err(|error| program.file.remark(statement, program.explained(statement, error)))?;
         Ok(Self { program, statement, body, parameters })
     }
 
@@ -97,7 +96,7 @@ impl<'a> Request<'a> {
         };
         let (file, defined) = self.program.get(place);
         let broken = |error: &Diagnostic| {
-            let mut error = self.program.with_later_definition(&defined.statement, error.clone());
+            let mut error = self.program.explained(&defined.statement, error.clone());
             error.message += &format!(" (in the definition of {})", quote(&defined.name));
             file.remark(&defined.statement, error)
         };

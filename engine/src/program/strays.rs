@@ -11,6 +11,8 @@ use crate::syntax::tree::Raw;
 use crate::syntax::words::{Word, Written, words};
 use crate::syntax::{Diagnostic, Follows, Role, Statement};
 
+const COMMENT: &str = "after code, a comment starts with `--`";
+
 impl Program {
     fn defines(&self, name: &str) -> bool {
         self.find(name, usize::MAX).is_some()
@@ -62,11 +64,12 @@ impl Program {
 
     /// The definition above `term`, with a warning, if the term uses a variable that only that binds.
     pub(super) fn continued(&self, term: &Statement) -> Option<(Place, Diagnostic)> {
-        let place = self.definition_above(term.offset).filter(|_| term.follows == Follows::Definition)?;
+        let Follows::Definition { apart } = term.follows else { return None };
+        let place = self.definition_above(term.offset)?;
         let (defined, words) = (self.get(place).1, self.words(term));
         // `k x y` below `k x y = x` is a test of it, and so is any call that stands apart.
-        let (first, is_apart) = (words.first()?.name, term.line > defined.statement.last_line() + 1);
-        if first == defined.name || (is_apart && self.defines(first)) {
+        let first = words.first()?.name;
+        if first == defined.name || (apart && self.defines(first)) {
             return None;
         }
         let tree = &defined.body.as_ref().ok()?.code.tree;
@@ -87,11 +90,16 @@ impl Program {
         Some((place, Diagnostic::new(word.span.clone(), message)))
     }
 
-    /// `error`, or a better one if it is at an operator, or at the `?` of a split word, that is defined elsewhere.
-    pub(super) fn with_later_definition(&self, statement: &Statement, error: Diagnostic) -> Diagnostic {
-        if !error.message.contains(UNDEFINED) {
-            return error;
+    /// `error`, with what the rest of the program tells about its cause.
+    pub(super) fn explained(&self, statement: &Statement, mut error: Diagnostic) -> Diagnostic {
+        if statement.is_term() && self.aside(statement).is_some() && !error.message.contains(COMMENT) {
+            error.message += &format!("; {COMMENT}");
         }
+        if error.message.contains(UNDEFINED) { self.with_later_definition(statement, error) } else { error }
+    }
+
+    /// A better error, if the operator, or the word that a split `?` ends, is defined elsewhere.
+    fn with_later_definition(&self, statement: &Statement, error: Diagnostic) -> Diagnostic {
         let word =
             words(&statement.text, None).into_iter().find(|word| word.span.contains(&error.span.start));
         let found = word.and_then(|word| Some((self.get(self.find(word.name, usize::MAX)?), word)));
@@ -111,7 +119,7 @@ impl Program {
         }
         let words = self.words(term);
         let is_unknown = |word: &Word<'_>| word.written == Written::Variable && !self.defines(word.name);
-        let message = "these words are read as a term, as `;` only ends the one before; after code, a comment starts with `--`";
+        let message = format!("these words are read as a term, as `;` only ends the one before; {COMMENT}");
         let span = words.first()?.span.start..words.last()?.span.end;
         words.iter().all(is_unknown).then(|| Diagnostic::new(span, message))
     }

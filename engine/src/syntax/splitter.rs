@@ -36,12 +36,14 @@ pub struct Splitter {
 }
 
 /// Where a term may be meant as more of a definition.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 struct Below {
     /// The terms that have come since the definition.
     terms: u32,
-    /// The line after the last of them.
-    next_line: Option<u64>,
+    /// The line after the last of them, or after the definition.
+    next_line: u64,
+    /// Whether other lines stand before the first of them.
+    apart: bool,
 }
 
 /// A longer run of terms is a list of them.
@@ -137,22 +139,23 @@ impl Splitter {
     fn give(&mut self, mut statement: Statement) {
         let (below, text) = (self.open_definition.take(), &statement.text);
         let is_open = || !text.trim_end().ends_with(';');
+        let after = |terms: u32, apart: bool| Below { terms, next_line: statement.last_line() + 1, apart };
         match (statement.role, below) {
             (Role::Definition(_), _) => {
                 self.defines_import |= statement.defined().is_some_and(|name| &text[name] == "import");
-                self.open_definition = is_open().then(Below::default);
+                self.open_definition = is_open().then(|| after(0, false));
             }
             (Role::Import, _)
                 if self.defines_import && &text[statement.start()] == "import" && !text.contains(QUOTES) =>
             {
                 statement.role = Role::Term;
             }
-            (Role::Term, Some(Below { terms: terms @ ..MOST_BELOW, next_line }))
-                if next_line.is_none_or(|line| line == statement.line) =>
+            (Role::Term, Some(Below { terms: terms @ ..MOST_BELOW, next_line, apart }))
+                if terms == 0 || next_line == statement.line =>
             {
-                let below = || Below { terms: terms + 1, next_line: Some(statement.last_line() + 1) };
-                self.open_definition = is_open().then(below);
-                statement.follows = Follows::Definition;
+                let apart = apart || next_line != statement.line;
+                self.open_definition = is_open().then(|| after(terms + 1, apart));
+                statement.follows = Follows::Definition { apart };
             }
             _ => {}
         }

@@ -30,8 +30,10 @@ pub(crate) enum Follows {
     FlushLines,
     /// A `;` on its own line, which starts a comment in Lisp.
     Semicolon,
-    /// A definition that no `;` ends, with perhaps more such terms between.
-    Definition,
+    /// A definition that no `;` ends, with perhaps more such terms between. If it is `apart`, so is a blank line or a comment.
+    Definition {
+        apart: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! What the parser says of a token that does not belong.
 
-use super::alphabet::{in_name, is_blank, is_lambda};
+use super::alphabet::{in_name, is_blank, is_lambda, is_operator};
 use super::diagnostic::{Diagnostic, quote};
 use super::lexer::{Lexer, Token};
 
@@ -79,10 +79,20 @@ impl Lexer<'_> {
     #[cold]
     pub fn no_term(&self, found: Token) -> Diagnostic {
         let hint = match found {
+            Token::Equals
+                if self
+                    .text
+                    .trim_start()
+                    .strip_prefix('(')
+                    .is_some_and(|rest| is_operator(rest.trim_start())) =>
+            {
+                "an operator is defined without brackets, as in `+ m n = t`".into()
+            }
             Token::Equals => {
                 "a definition starts in the first column, or is written `let a = u; b = v in t`".into()
             }
             Token::Quoted => "`import \"file\"` starts in the first column".into(),
+            Token::Stray if self.word() == ":" => "terms have no types here".into(),
             Token::Dot => self.abstraction_meant(),
             Token::Stray if self.word() == "," => self.abstraction_meant(),
             Token::Semicolon if self.text[..self.span().start].trim().is_empty() => {
