@@ -13,7 +13,7 @@ pub const SPARE: usize = 3;
 /// The neighbouring stairs, or repeats of a period, that the others must foretell.
 const SPARE_STRETCHES: usize = 2;
 /// The size up to which a slow law of a peak must hold: between the powers of two, or on them alone.
-pub const FAR_PEAK: [u64; 2] = [127, 512];
+pub const FAR_PEAK: [u64; 2] = [127, 256];
 
 /// The sizes on which a basis fits, and the earlier ones on which it does not.
 #[derive(Clone, Copy)]

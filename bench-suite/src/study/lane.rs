@@ -63,9 +63,14 @@ impl Lane {
         Some((ln(last)? - ln(before)?).max(0.0) / (high / low).ln())
     }
 
+    /// Whether it is past its first round, whose times may include starting an external program.
+    pub fn is_warm(&self) -> bool {
+        self.runs.len() > 2
+    }
+
     /// The seconds that one run at n is likely to take. Times are noisy, so steps say most of how they grow.
     pub fn estimate(&self, n: u32) -> f64 {
-        let Some((size, last)) = self.finished(n) else { return 0.0 };
+        let Some((size, last)) = self.finished(n).filter(|_| self.is_warm()) else { return 0.0 };
         let by_time = self.degree(n, |run| Some(seconds(run)).filter(|time| *time > NOISE).map(f64::ln));
         let degree = self.degree(n, work).or(by_time).unwrap_or(1.0);
         let is_exponential =

@@ -71,7 +71,7 @@ impl Schedule {
         for lane in self.lanes.iter_mut().filter(|lane| round.machines.contains(&lane.machine)) {
             let runs = round.sizes.iter().filter_map(|n| lane.runs.get(n)?.seconds);
             let taken = self.weight * runs.sum::<f64>();
-            lane.spent += taken;
+            lane.spent += if lane.is_warm() { taken } else { 0.0 };
             self.overhead = (self.overhead - taken).max(0.0);
         }
     }

@@ -2,6 +2,8 @@
 
 use super::*;
 
+type Cost<'a> = &'a dyn Fn(i128) -> i128;
+
 fn log(n: i128) -> i128 {
     n.ilog2().into()
 }
@@ -150,7 +152,7 @@ fn laws_with_seeded_coefficients_are_found_and_foretell() {
     for seed in 0..12 {
         let [a, b, c, d] = [1.0, 2.0, 3.0, 4.0].map(|salt| 1 + (90.0 * noise(seed, salt)) as i128);
         let (shift, period) = (i128::from(seed % 3), i128::from(2 + seed % 4));
-        let cases: [(Vec<u64>, &dyn Fn(i128) -> i128, u64); 6] = [
+        let cases: [(Vec<u64>, Cost<'_>, u64); 6] = [
             ((1..=12).collect(), &|n| a * n * n * n + b * n + c, 1001),
             ((1..=70).collect(), &|n| a * n * log(n + shift) + b * n + c * log(n + shift) + d, 1001),
             ((1..=70).collect(), &|n| a * n + b * (1 << log(n + shift)) + c, 1001),
@@ -167,7 +169,7 @@ fn laws_with_seeded_coefficients_are_found_and_foretell() {
 
 #[test]
 fn sequences_of_digits_and_noise_get_no_false_law() {
-    let costs: [&dyn Fn(i128) -> i128; 7] = [
+    let costs: [Cost<'_>; 7] = [
         &|n| n.count_ones().into(),
         &|n| n.trailing_zeros().into(),
         &|n| (n.count_ones() % 2).into(),

@@ -149,6 +149,7 @@ table!(FamilyTable {
     text: Option<String>,
     file: Option<String>,
     normal_form: Option<String>,
+    #[serde(default, deserialize_with = "sizes")]
     sizes: Option<Vec<u32>>,
     from: Option<u32>,
     to: Option<u32>,
@@ -243,6 +244,20 @@ fn list<'de, D: Deserializer<'de>, T: FromStr<Err: fmt::Display>>(input: D) -> R
         Texts::Many(texts) => texts,
     };
     texts.iter().map(|text| text.parse().map_err(de::Error::custom)).collect()
+}
+
+/// A list, or ranges as `--param` takes them.
+fn sizes<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<u32>>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected a list of sizes, or ranges such as \"1..16,32..512:x2\"")]
+    enum Sizes {
+        Listed(Vec<u32>),
+        Ranged(String),
+    }
+    Ok(Some(match Sizes::deserialize(input)? {
+        Sizes::Listed(sizes) => sizes,
+        Sizes::Ranged(text) => format!("n={text}").parse::<Param>().map_err(de::Error::custom)?.values,
+    }))
 }
 
 fn count<'de, D: Deserializer<'de>>(input: D) -> Result<Option<u64>, D::Error> {
