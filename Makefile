@@ -50,7 +50,7 @@ cluster-test: build
 	bash bench-suite/tests/cluster.sh "$(LIAM)"
 
 micro: toolchain
-	cargo bench --package liam --bench machines --locked
+	cargo bench --package liam --bench machines --bench batches --locked
 
 # make peers UNI_CPP=path UNI_C=path BLAM=path, with any of the three; PROGRAMS=folder adds your own
 peers: toolchain

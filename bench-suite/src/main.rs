@@ -31,7 +31,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 fn main() -> ExitCode {
     #[cfg(unix)]
     host::keeper::act_if_asked();
-    host::memory::spare_addresses();
+    host::memory::restart_with_smaller_arenas();
     let status = command::main().or_else(|error| Status::Done.despite(Err(error))).unwrap_or_else(|error| {
         show::error(format_args!("{error:#}"));
         Status::BadInput

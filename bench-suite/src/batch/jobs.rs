@@ -25,7 +25,7 @@ pub fn pool(jobs: usize) -> Result<ThreadPool> {
 }
 
 /// Does `work` on another thread, and calls `tick` on this one until it ends.
-pub fn attend(work: impl FnOnce() + Send, mut tick: impl FnMut()) {
+pub fn run_with_ticks(work: impl FnOnce() + Send, mut tick: impl FnMut()) {
     let (working, ended) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {

@@ -2,6 +2,7 @@
 
 mod excerpt;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
@@ -11,7 +12,7 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use super::run::Run;
 use super::turing::DirectRun;
-use super::{decode, room};
+use super::{computed, memory_cap};
 use crate::corpus::{self, Case, Item};
 use crate::plan::{AnyMachine, Plan, Space};
 use crate::results::{Record, Verdict, contrast, words};
@@ -59,7 +60,7 @@ impl Repeat {
 
 /// How each term is measured, whatever its plan.
 #[derive(Clone, Copy, Debug)]
-pub struct Manner {
+pub struct Measuring {
     pub repeat: Repeat,
     /// Whether a proof of divergence is looked for first.
     pub prove: bool,
@@ -67,25 +68,26 @@ pub struct Manner {
 
 /// Where the records and messages of a term go.
 pub trait Sink {
-    fn record(&mut self, record: Record);
+    /// A record is too large to move for every run. It is left as it is, but for its normal form.
+    fn record(&mut self, record: &mut Record);
     fn warning(&mut self, message: &dyn fmt::Display);
     fn error(&mut self, message: &dyn fmt::Display);
 }
 
 /// The first answer given for a term, which the other machines must match.
-pub type FirstAnswer = Option<Said>;
+pub type FirstAnswer = Option<KeptAnswer>;
 
 /// A machine's answer. A normal form can fill the memory, so only its hash and its start are kept.
 #[derive(Clone)]
-pub struct Said {
-    machine: String,
+pub struct KeptAnswer {
+    machine: Cow<'static, str>,
     hash: u128,
     start: Verdict,
 }
 
 const KEPT_BYTES: usize = 1 << 16;
 
-impl Said {
+impl KeptAnswer {
     pub fn by(record: &Record) -> Self {
         let (hash, start) = match &record.result {
             Verdict::Normal { term } if term.len() > KEPT_BYTES => {
@@ -94,37 +96,39 @@ impl Said {
             }
             other => (0, other.clone()),
         };
-        Self { machine: record.machine.to_string(), hash, start }
+        Self { machine: record.machine.clone(), hash, start }
     }
 }
 
 pub fn measure(
     item: &Item<'_>,
     machines: impl Iterator<Item = AnyMachine>,
-    Manner { repeat, prove }: Manner,
+    Measuring { repeat, prove }: Measuring,
     mut first: FirstAnswer,
     sink: &mut impl Sink,
 ) {
-    let name = item.name();
-    let loaded = guarded(|| room::load(item))
-        .unwrap_or_else(|panic| Err(corpus::Problem::new(format!("{name}: {panic}"))));
-    let (family, parameter) = item.family(loaded.as_ref().ok().map(|case| &case.term)).unzip();
-    let blank = |machine: AnyMachine| Record {
-        family: family.clone(),
-        parameter,
-        fix: item.entry.shaping.fix.map(|fix| fix.name().into()),
-        index: Some(item.index),
-        ..Record::bare(name.clone(), machine.name(), Verdict::Abstraction)
+    let mut name = item.name();
+    let loaded = guarded(|| memory_cap::load(item));
+    let case = match &loaded {
+        Ok(loaded) => loaded.as_ref().map_err(Cow::Borrowed),
+        Err(panic) => Err(Cow::Owned(corpus::Problem::new(format!("{name}: {panic}")))),
     };
-    let failure = |machine: AnyMachine, message: String| Record {
-        result: Verdict::Error { message: item.entry.files.without_folders(&message) },
-        ..blank(machine)
+    let (family, parameter) = item.family(case.as_ref().ok().map(|case| &case.term)).unzip();
+    let label = |record: &mut Record| {
+        (record.family, record.parameter, record.index) = (family.clone(), parameter, Some(item.index));
+        record.fix = item.entry.shaping.fix.map(|fix| fix.name().into());
     };
-    let case = match loaded {
+    let failure = |name: &str, machine: AnyMachine, message: &str| {
+        let message = item.entry.files.without_folders(message);
+        let mut record = Record::bare(name.to_owned(), machine.name(), Verdict::Error { message });
+        label(&mut record);
+        record
+    };
+    let case = match case {
         Ok(case) => case,
         Err(problem) => {
             sink.error(&problem);
-            return machines.for_each(|machine| sink.record(failure(machine, problem.message.clone())));
+            return machines.for_each(|machine| sink.record(&mut failure(&name, machine, &problem.message)));
         }
     };
     case.warnings.iter().for_each(|warning| sink.warning(warning));
@@ -135,16 +139,18 @@ pub fn measure(
     let direct = case.turing.as_ref().map(|encoded| DirectRun::new(encoded, &item.entry.plan));
     let mut free = family.as_ref().and_then(|_| excerpt::free_names(&case.term));
     for machine in machines {
-        let mut record =
-            Record { digest: Some(digest), term: term.take(), free: free.take(), ..blank(machine) };
-        let sampled = guarded(|| sample(item, &case, machine, repeat, &mut record)).flatten();
+        // The name goes from record to record.
+        let mut record = Record::bare(name, machine.name(), Verdict::Abstraction);
+        label(&mut record);
+        (record.digest, record.term, record.free) = (Some(digest), term.take(), free.take());
+        let sampled = guarded(|| sample(item, case, machine, repeat, &mut record)).flatten();
         let sampled = sampled.map(|wrong| wrong.or_else(|| direct.as_ref()?.fill(&mut record)));
         if let Ok(Some(message)) | Err(message) = &sampled {
-            sink.error(&format_args!("{}: {machine}: {message}", plain(&name)));
+            sink.error(&format_args!("{}: {machine}: {message}", plain(&record.name)));
         }
         let explained = matches!(sampled, Ok(Some(_)));
         if let Err(message) = sampled {
-            record = failure(machine, message);
+            record = failure(&record.name, machine, &message);
         }
         check_agreement(&mut record, &mut first, sink);
         if let (Some(false), Some(expected), false) = (record.as_expected, &case.expected, explained) {
@@ -154,10 +160,11 @@ pub fn measure(
             let place = place.unwrap_or_default();
             sink.error(&format_args!(
                 "{}: {machine} gives {found}, but {expected} is expected{place}",
-                plain(&name)
+                plain(&record.name)
             ));
         }
-        sink.record(record);
+        sink.record(&mut record);
+        name = record.name;
     }
 }
 
@@ -174,11 +181,11 @@ fn check_agreement(record: &mut Record, first: &mut FirstAnswer, sink: &mut impl
     if !record.result.is_answer() {
         return;
     }
-    let ours = Said::by(record);
+    let ours = KeptAnswer::by(record);
     match first {
         None => *first = Some(ours),
         Some(theirs) if (theirs.hash, &theirs.start) == (ours.hash, &ours.start) => {}
-        Some(Said { machine, start, .. }) => {
+        Some(KeptAnswer { machine, start, .. }) => {
             let place = match *start == ours.start {
                 true => format!("; they agree on their first {} KiB", KEPT_BYTES >> 10),
                 false => contrast::answers(start, &ours.start),
@@ -189,7 +196,7 @@ fn check_agreement(record: &mut Record, first: &mut FirstAnswer, sink: &mut impl
                 plain(&record.name),
                 record.machine
             ));
-            record.disagrees_with = Some(machine.clone());
+            record.disagrees_with = Some(machine.to_string());
         }
     }
 }
@@ -204,10 +211,8 @@ fn sample(
     record: &mut Record,
 ) -> Result<Option<String>, String> {
     let plan = &item.entry.plan;
-    let run = match repeat {
-        Some(_) => Run::make(machine, &case.term, plan)?,
-        None => Run::make(machine, &case.term, &Plan { max_steps: 0, ..plan.clone() })?,
-    };
+    let first_plan = if repeat.is_some() { plan } else { &Plan { max_steps: 0, ..plan.clone() } };
+    let run = Run::make(machine, &case.term, first_plan)?;
     record.size = Some(case.term.size() as u64);
     run.write(record);
     record.as_expected =
@@ -222,7 +227,7 @@ fn sample(
             record.as_expected = Some(false);
             Some(flaw.to_owned())
         }
-        None => decode::fill(record, &run, item.entry.shaping.io, case.output),
+        None => computed::fill(record, &run, item.entry.shaping.io, case.output),
     };
     let samples = repeat.samples(&run);
     if samples > 1 {
@@ -247,7 +252,7 @@ mod tests {
     use super::*;
 
     impl Sink for Vec<String> {
-        fn record(&mut self, _: Record) {}
+        fn record(&mut self, _: &mut Record) {}
         fn warning(&mut self, _: &dyn fmt::Display) {}
         fn error(&mut self, message: &dyn fmt::Display) {
             self.push(message.to_string());

@@ -1,9 +1,10 @@
 //! The results file, open for writing.
 
 use std::fs::{File, OpenOptions, TryLockError};
-use std::io::{ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard};
+use std::thread::JoinHandle;
 
 use anyhow::{Context, Result, bail};
 use serde::Serialize;
@@ -18,6 +19,16 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub struct Output {
     pub path: PathBuf,
     file: Mutex<File>,
+    /// The last sync that was begun in the background, and the file's length then.
+    syncing: Mutex<(Option<JoinHandle<io::Result<()>>>, u64)>,
+}
+
+/// A sync is begun once so many bytes wait for one.
+const SYNC_EVERY: u64 = 16 << 20;
+
+/// The system reports a failed write only once, so no sync's result may be dropped.
+fn join(sync: Option<JoinHandle<io::Result<()>>>) -> io::Result<()> {
+    sync.and_then(|sync| sync.join().ok()).unwrap_or(Ok(()))
 }
 
 impl Output {
@@ -41,11 +52,16 @@ impl Output {
         if !device && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
             bail!("another liam is writing {name}");
         }
-        Ok(Self { path: path.to_owned(), file: file.into() })
+        Ok(Self { path: path.to_owned(), file: file.into(), syncing: Mutex::default() })
     }
 
     pub fn lock(&self) -> MutexGuard<'_, File> {
         lock(&self.file)
+    }
+
+    /// The file, unless another job is writing it.
+    pub fn try_lock(&self) -> Option<MutexGuard<'_, File>> {
+        self.file.try_lock().ok()
     }
 
     /// Empties the file and writes its header.
@@ -56,7 +72,21 @@ impl Output {
         self.write_line(header)
     }
 
+    /// Has a large file go to the disk while the jobs work, so that they do not all wait for that at the end.
+    pub fn sync_ahead(&self) -> io::Result<()> {
+        let (sync, synced) = &mut *lock(&self.syncing);
+        let length = self.lock().metadata()?.len();
+        if length >= *synced + SYNC_EVERY && sync.as_ref().is_none_or(JoinHandle::is_finished) {
+            join(sync.take())?;
+            let file = self.lock().try_clone()?;
+            // Without a thread, the last sync does it all.
+            (*sync, *synced) = (std::thread::Builder::new().spawn(move || file.sync_data()).ok(), length);
+        }
+        Ok(())
+    }
+
     pub fn close(&self, footer: &Footer) -> Result<()> {
+        join(lock(&self.syncing).0.take()).with_context(|| self.failure())?;
         self.write_line(footer)?;
         // A network file system may report a full disk only now.
         if self.path.is_file() { self.lock().sync_data().with_context(|| self.failure()) } else { Ok(()) }

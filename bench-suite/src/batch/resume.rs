@@ -7,7 +7,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use anyhow::{Context, Result, bail};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::measure::{FirstAnswer, Said};
+use super::measure::{FirstAnswer, KeptAnswer};
 use super::{Output, Summary};
 use crate::corpus::{self, Corpus, Item};
 use crate::lines;
@@ -80,7 +80,7 @@ impl Progress {
     fn read(reader: &mut Reader, machines: usize) -> Result<Self> {
         let mut progress = Self::default();
         while let Some(line) = reader.next_line()? {
-            let Line::Record(record) = line else { continue };
+            let Line::Record(mut record) = line else { continue };
             let place = || format!("{}:{}", reader.path.display(), reader.line_number());
             let index =
                 record.index.ok_or_else(|| Damage(format!("{}: this record has no `index`", place())))?;
@@ -97,10 +97,10 @@ impl Progress {
             if *ran == machines {
                 progress.open.remove(&index);
             } else if first.is_none() && record.result.is_answer() {
-                *first = Some(Said::by(&record));
+                *first = Some(KeptAnswer::by(&record));
             }
             progress.checksum = progress.checksum.wrapping_add(share(index, &record.name, record.digest));
-            progress.summary.add(record);
+            progress.summary.add(&mut record);
         }
         Ok(Self { finished: reader.finished, ..progress })
     }

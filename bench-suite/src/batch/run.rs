@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use liam_engine::{Answer, Limit, Machine, Outcome, Term};
 
 use super::external::{self, Reply};
-use super::room;
+use super::memory_cap;
 use crate::plan::{AnyMachine, Plan};
 use crate::results::{Exact, Record, Transitions};
 
@@ -22,11 +22,12 @@ pub enum Run {
 
 impl Run {
     /// Fails with the message for an error record.
+    #[inline(always)]
     pub fn make(machine: AnyMachine, term: &Term, plan: &Plan) -> Result<Self, String> {
         match machine {
             AnyMachine::External(machine) => external::run(machine, term, plan).map(Self::External),
             AnyMachine::BuiltIn(machine) => {
-                let allowance = room::allowance(plan.max_memory, machine, term);
+                let allowance = memory_cap::allowance(plan.max_memory, machine, term);
                 let outcome = machine.run(term, plan.goal, plan.limits().bytes(allowance));
                 let lowered_limit = (allowance < plan.max_memory).then_some(allowance);
                 Ok(Self::BuiltIn {
@@ -81,6 +82,7 @@ impl Run {
     }
 
     /// Fills in the answer, and all the costs that the machine gives.
+    #[inline]
     pub fn write(&self, record: &mut Record) {
         record.result = self.answer().into();
         record.seconds = Some(self.seconds());
@@ -89,7 +91,7 @@ impl Run {
             Self::BuiltIn { machine, outcome, lowered_limit } => {
                 write_costs(*machine, outcome, record);
                 record.max_memory = lowered_limit.filter(|_| outcome.answer == Answer::Limit(Limit::Memory));
-                record.max_memory.into_iter().for_each(room::warn_of_cap);
+                record.max_memory.into_iter().for_each(memory_cap::warn_of_cap);
             }
         }
     }

@@ -61,7 +61,8 @@ impl Summary {
         known.0 += count;
     }
 
-    pub fn add(&mut self, mut record: Record) {
+    /// Takes the record's normal form away, if the record is kept.
+    pub fn add(&mut self, record: &mut Record) {
         self.records += 1;
         let outcome = match record.result {
             Verdict::Error { .. } => 2,
@@ -73,7 +74,7 @@ impl Summary {
         } else {
             [Status::Done, Status::Done, Status::BadInput][outcome]
         });
-        self.footnotes.add(&record);
+        self.footnotes.add(record);
         if let Verdict::Error { message } = &record.result {
             self.note(1, (1, message.clone()));
         } else if record.is_wrong() {
@@ -97,7 +98,7 @@ impl Summary {
             if let Verdict::Normal { term } = &mut record.result {
                 *term = String::new();
             }
-            self.kept.push(record);
+            self.kept.push(record.clone());
         }
     }
 

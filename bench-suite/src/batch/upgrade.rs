@@ -11,7 +11,7 @@ use liam_engine::Machine;
 use rayon::prelude::*;
 
 use super::jobs;
-use super::measure::{self, Manner, Repeat, Sink};
+use super::measure::{self, Measuring, Repeat, Sink};
 use crate::corpus::{self, Corpus, Item};
 use crate::plan::{AnyMachine, Plan};
 use crate::results::{Digest, Header, LimitName, Line, Reader, Record, Verdict};
@@ -23,7 +23,22 @@ pub struct Release {
 }
 
 /// The latest first.
-pub const RELEASES: [Release; 2] = [
+pub const RELEASES: [Release; 3] = [
+    Release {
+        normalising: &[
+            "iam",
+            "iam-inplace",
+            "iam-predict",
+            "iam-estimate",
+            "jam",
+            "kam",
+            "kam-predict",
+            "space-kam",
+            "space-kam-predict",
+            "lazy-kam",
+        ],
+        others: &["net-iam"],
+    },
     Release {
         normalising: &["iam", "iam-inplace", "iam-predict", "iam-estimate", "kam", "space-kam", "lazy-kam"],
         others: &["jam", "net-iam"],
@@ -112,8 +127,8 @@ fn answer_hash(record: &Record) -> Option<u64> {
 }
 
 impl Sink for Option<Record> {
-    fn record(&mut self, record: Record) {
-        *self = Some(record);
+    fn record(&mut self, record: &mut Record) {
+        *self = Some(record.clone());
     }
 
     fn warning(&mut self, _: &dyn Display) {}
@@ -127,11 +142,11 @@ impl Recorded {
         if self.answer.is_none() {
             return item.load().is_ok_and(|case| Some(corpus::digest(&case.term)) == self.digest);
         }
-        let (manner, mut today) = (Manner { repeat: Repeat::Times(1), prove: false }, None);
+        let (measuring, mut today) = (Measuring { repeat: Repeat::Times(1), prove: false }, None);
         measure::measure(
             item,
             [AnyMachine::BuiltIn(Machine::LAZY_KAM)].into_iter(),
-            manner,
+            measuring,
             None,
             &mut today,
         );
@@ -170,5 +185,18 @@ impl<'c> Unchanged<'c> {
         };
         let is_planned = plan.machines.iter().any(|machine| machine.name() == record.machine);
         (same_end && is_planned && !record.is_wrong()).then_some(index)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_machine_begins_a_new_release() {
+        for machine in Machine::ALL {
+            let listed = if machine.normalises() { RELEASES[0].normalising } else { RELEASES[0].others };
+            assert!(listed.contains(&machine.name()), "add a release with {machine}, and keep the others");
+        }
     }
 }

@@ -10,7 +10,7 @@ use liam_engine::{Limits, Machine};
 
 use super::files;
 use super::inputs::{Inputs, Single};
-use crate::batch::room;
+use crate::batch::memory_cap;
 use crate::explain::{Account, Accounts, page};
 use crate::plan::{self, Choices, Machines, Plan};
 use crate::profile::{Curve, Request};
@@ -54,7 +54,7 @@ impl Explain {
         self.output.as_deref().map(|path| files::ending(path, &["html"])).transpose()?;
         let Single { name, term, plan, map, fix, io, .. } = self.inputs.single_mapped(&self.choices)?;
         let map = map.context("this term cannot be traced to its source")?;
-        let limits = |machine: Machine| room::limits(&plan, machine, &term);
+        let limits = |machine: Machine| memory_cap::limits(&plan, machine, &term);
         let mut accounts = Accounts::explain((&name, &term, &map), &machines, plan.goal, limits);
         accounts.io = io;
         let notes = accounts.notes(fix);

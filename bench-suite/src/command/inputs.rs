@@ -11,7 +11,7 @@ use liam_engine::program::SourceMap;
 use liam_engine::syntax::{Fix, LetMode};
 use serde_json::{Value, json};
 
-use crate::batch::room;
+use crate::batch::memory_cap;
 use crate::corpus::{Archive, Corpus, Encoded, Format, Input, Item, Parameter, Reading, Request};
 use crate::plan::shaping::utf8;
 use crate::plan::{Choices, Layer, Plan, Shaping};
@@ -216,7 +216,7 @@ impl Inputs {
     pub fn for_each(&self, mut each: impl FnMut(&Item<'_>, Term) -> Result<Status>) -> Result<Status> {
         let mut status = Status::Done;
         for item in self.corpus(&Choices::default())?.items() {
-            status.raise(match room::load(&item) {
+            status.raise(match memory_cap::load(&item) {
                 Ok(case) => {
                     case.warnings.iter().for_each(show::warning);
                     match each(&item, case.term) {
@@ -249,7 +249,7 @@ impl Inputs {
 fn only_term(corpus: &Corpus, mapped: bool) -> Result<Single> {
     let mut items = corpus.items();
     let Some(item) = items.next() else { bail!("the input has no term") };
-    let case = room::check(&item).and_then(|()| item.load_as(mapped))?;
+    let case = memory_cap::check(&item).and_then(|()| item.load_as(mapped))?;
     if let Some(second) = items.next() {
         second.fault()?;
         let [first, second] = [item, second].map(|item| show::plain(&item.name()).into_owned());

@@ -11,7 +11,7 @@ use serde_json::json;
 
 use super::files;
 use super::inputs::{Inputs, Single};
-use crate::batch::room;
+use crate::batch::memory_cap;
 use crate::documents::write::svg;
 use crate::plan::{Choices, Machines};
 use crate::profile::{Curve, Request, plot};
@@ -77,7 +77,7 @@ impl Profile {
         };
         let mut curves = Vec::new();
         for machine in machines {
-            let limits = room::limits(&plan, machine, &term);
+            let limits = memory_cap::limits(&plan, machine, &term);
             curves.push(
                 Request {
                     term: &term,

@@ -10,7 +10,7 @@ use liam_engine::theory::{self, Reduction, Rule, TooLarge};
 use serde_json::json;
 
 use super::inputs::Inputs;
-use crate::host::{Watch, memory};
+use crate::host::{Watchdog, memory};
 use crate::plan::{Plan, units};
 use crate::show::{self, number};
 use crate::status::Status;
@@ -65,7 +65,7 @@ const NODE_BYTES: u64 = 400;
 
 impl Reduce {
     pub fn execute(self) -> Result<Status> {
-        Watch::warn_if_blind(self.max_memory);
+        Watchdog::warn_if_blind(self.max_memory);
         let mut out = show::stdout();
         let status = self.inputs.for_each(|item, term| self.reduce(&item.name(), &term, &mut out))?;
         out.flush()?;
@@ -73,8 +73,8 @@ impl Reduce {
     }
 
     fn reduce(&self, name: &str, term: &Term, out: &mut impl Write) -> Result<Status> {
-        let watch = Watch::start(self.timeout, self.max_memory.unwrap_or(Plan::MAX_MEMORY));
-        // One step can square the size, so the memory is not left to the watch alone.
+        let watchdog = Watchdog::start(self.timeout, self.max_memory.unwrap_or(Plan::MAX_MEMORY));
+        // One step can square the size, so the memory is not left to the watchdog alone.
         let fitting = memory::allowance(self.max_memory.unwrap_or(Plan::MAX_MEMORY), 0) / NODE_BYTES;
         let size_option = if fitting < self.max_size { "--max-memory" } else { "--max-size" };
         let size = self.max_size.min(fitting).try_into().unwrap_or(usize::MAX);
@@ -99,7 +99,7 @@ impl Reduce {
                 _ if step > self.max_steps => {
                     format!("stopped after {}; see --max-steps", number::counted(self.max_steps, "step"))
                 }
-                _ if let Err(limit) = watch.check() => Watch::explain(limit).into(),
+                _ if let Err(limit) = watchdog.check() => Watchdog::explain(limit).into(),
                 Err(error) => format!("{error}; see {size_option}"),
                 Ok((rule, term)) if self.json => {
                     writeln!(

@@ -8,7 +8,7 @@ use clap::Args;
 use liam_engine::Machine;
 
 use super::inputs::Inputs;
-use crate::batch::measure::{self, Manner, Repeat, Sink};
+use crate::batch::measure::{self, Measuring, Repeat, Sink};
 use crate::corpus::Corpus;
 use crate::plan::{Choices, Externals, Machines};
 use crate::results::words::{self, Footnotes};
@@ -66,7 +66,7 @@ struct Printer<W> {
 }
 
 impl<W: Write> Sink for Printer<W> {
-    fn record(&mut self, record: Record) {
+    fn record(&mut self, record: &mut Record) {
         self.status.raise(match record.result {
             _ if record.is_wrong() => Status::Wrong,
             Verdict::Error { .. } => Status::BadInput,
@@ -79,7 +79,7 @@ impl<W: Write> Sink for Printer<W> {
             self.written = self.out.write_all(&line);
         } else if !matches!(record.result, Verdict::Error { .. }) {
             // Errors have been shown in full.
-            self.add_row(&record);
+            self.add_row(record);
         }
     }
 
@@ -150,9 +150,9 @@ impl<W: Write> Printer<W> {
         self.out.flush()
     }
 
-    fn run(&mut self, corpus: &Corpus, manner: Manner) -> Result<()> {
+    fn run(&mut self, corpus: &Corpus, measuring: Measuring) -> Result<()> {
         for item in corpus.items() {
-            measure::measure(&item, item.entry.plan.machines.iter().copied(), manner, None, self);
+            measure::measure(&item, item.entry.plan.machines.iter().copied(), measuring, None, self);
             if self.json || self.table.rows.len() >= PAGE {
                 self.flush()?;
             }
@@ -208,7 +208,7 @@ impl Run {
             cut: false,
             left_arguments: self.choices.goal().is_none().then_some(false),
         };
-        let printed = printer.run(&corpus, Manner { repeat: Repeat::Times(1), prove: self.prove });
+        let printed = printer.run(&corpus, Measuring { repeat: Repeat::Times(1), prove: self.prove });
         printer.status.despite(printed)
     }
 }

@@ -11,8 +11,8 @@ use serde_json::{Value, json};
 
 use super::files;
 use super::inputs::{Inputs, Single};
-use crate::batch::room;
-use crate::host::Watch;
+use crate::batch::memory_cap;
+use crate::host::Watchdog;
 use crate::plan::{Choices, Machines, units};
 use crate::results::words;
 use crate::show::table::Table;
@@ -67,7 +67,7 @@ impl Trace {
         };
         let ending = self.output.as_deref().map(|path| files::ending(path, &["html", "tex"])).transpose()?;
         let Single { name, term, plan, .. } = self.inputs.single(&self.choices)?;
-        let outcome = machine.run(&term, plan.goal, room::limits(&plan, machine, &term))?;
+        let outcome = machine.run(&term, plan.goal, memory_cap::limits(&plan, machine, &term))?;
         let states = self.states.unwrap_or(if self.json { u64::MAX } else { 1000 });
         if states == 0 {
             bail!("--states must be at least 1");
@@ -80,7 +80,7 @@ impl Trace {
             72
         });
         let window = self.skip..self.skip.saturating_add(states);
-        crate::host::Watch::warn_if_blind(self.choices.max_memory);
+        crate::host::Watchdog::warn_if_blind(self.choices.max_memory);
         // Rows that are kept are copied as they are laid out.
         let memory = if self.json { plan.max_memory } else { plan.max_memory / 4 };
         let mut trace = trace::Trace {
@@ -111,7 +111,7 @@ impl Trace {
             Ok(())
         })?;
         if let Some(limit) = stopped {
-            show::note(format_args!("not all states are shown: {}", Watch::explain(limit)));
+            show::note(format_args!("not all states are shown: {}", Watchdog::explain(limit)));
             let Some(last) = rows.last() else {
                 return Status::Limit.despite(out.flush().map_err(Into::into));
             };

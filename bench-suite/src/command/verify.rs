@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use super::inputs::Inputs;
-use crate::host::Watch;
+use crate::host::Watchdog;
 use crate::plan::{Plan, units};
 use crate::show::table::Table;
 use crate::show::{self, number};
@@ -51,7 +51,7 @@ struct Tally {
 
 impl Verify {
     pub fn execute(self) -> Result<Status> {
-        Watch::warn_if_blind(self.max_memory);
+        Watchdog::warn_if_blind(self.max_memory);
         let mut tallies: Vec<Tally> = Property::ALL.iter().map(|_| Tally::default()).collect();
         let (mut out, mut terms) = (ToTheEnd(show::stdout()), 0);
         let status = self.inputs.for_each(|item, term| {
@@ -77,11 +77,11 @@ impl Verify {
     }
 
     fn examine(&self, property: &Property, term: &Term) -> Finding {
-        // Most checks are over before a watch could be set.
-        let watch = std::cell::LazyCell::new(|| {
-            Watch::start(self.timeout, self.max_memory.unwrap_or(Plan::MAX_MEMORY))
+        // Most checks are over before a watchdog could be set.
+        let watchdog = std::cell::LazyCell::new(|| {
+            Watchdog::start(self.timeout, self.max_memory.unwrap_or(Plan::MAX_MEMORY))
         });
-        property.check_while(term, self.budget, &|| watch.check().is_ok())
+        property.check_while(term, self.budget, &|| watchdog.check().is_ok())
     }
 
     /// For each property, its place in `OUTCOMES` and the words on it.

@@ -8,7 +8,7 @@ use liam_engine::Goal;
 use serde_json::{Value, json};
 
 use super::inputs::Inputs;
-use crate::batch::measure::{Manner, Repeat};
+use crate::batch::measure::{Measuring, Repeat};
 use crate::batch::{self, Output, Progress, Summary};
 use crate::corpus::{self, Corpus};
 use crate::plan::{self, Choices, Externals};
@@ -167,8 +167,8 @@ impl Work {
         } else {
             output.start(&header).map(|()| Progress::default())?
         };
-        let manner = Manner { repeat: self.repeat, prove: self.prove };
-        batch::run(&corpus, &header, manner, output, progress)
+        let measuring = Measuring { repeat: self.repeat, prove: self.prove };
+        batch::run(&corpus, &header, measuring, output, progress)
     }
 
     /// Begins the results file with what an earlier one has answered.

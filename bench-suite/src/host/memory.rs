@@ -52,7 +52,7 @@ fn cgroup_limit(groups: &str, mount: &Path) -> Option<u64> {
 
 /// mimalloc reserves a gibibyte of addresses at once, and the C library 64 MiB a thread. Under an rlimit
 /// that room is missed, and both take their settings only from the environment, so liam starts anew.
-pub fn spare_addresses() {
+pub fn restart_with_smaller_arenas() {
     #[cfg(target_os = "linux")]
     if rlimit().is_some()
         && std::env::var_os("MIMALLOC_ARENA_RESERVE").is_none()

@@ -7,8 +7,8 @@ mod exchange;
 pub mod keeper;
 pub mod memory;
 pub mod signals;
-mod watch;
+mod watchdog;
 
 pub use child::Child;
 pub use exchange::{Bounds, Failure};
-pub use watch::Watch;
+pub use watchdog::Watchdog;

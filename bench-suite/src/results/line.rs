@@ -1,84 +1,17 @@
 //! A record as a line of JSON. A census writes hundreds of millions, and serde's care over every key
 //! took a third of its time, so keys and numbers are written directly.
 
+mod value;
+
 use serde::Serialize;
+use value::{Json, Seconds, TermText, Value};
 
-use super::{Exact, Record, Verdict};
-
-trait Value {
-    fn write(&self, out: &mut Vec<u8>);
-}
-
-impl Value for u64 {
-    #[inline(always)]
-    fn write(&self, out: &mut Vec<u8>) {
-        match *self {
-            digit @ ..10 => out.push(b'0' + digit as u8),
-            n if n <= Exact::LARGEST_NUMBER => {
-                out.extend_from_slice(itoa::Buffer::new().format(n).as_bytes())
-            }
-            n => Json(Exact(n.into())).write(out),
-        }
-    }
-}
-
-impl Value for &Exact {
-    fn write(&self, out: &mut Vec<u8>) {
-        match self.0.to_u64() {
-            Some(n) => n.write(out),
-            None => Json(self).write(out),
-        }
-    }
-}
-
-impl Value for &str {
-    #[inline(always)]
-    fn write(&self, out: &mut Vec<u8>) {
-        if self.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
-            return Json(self).write(out);
-        }
-        out.push(b'"');
-        out.extend_from_slice(self.as_bytes());
-        out.push(b'"');
-    }
-}
-
-/// Whatever is rare or needs escaping.
-struct Json<T>(T);
-
-impl<T: Serialize> Value for Json<T> {
-    fn write(&self, out: &mut Vec<u8>) {
-        serde_json::to_writer(out, &self.0).expect("these types are valid JSON, and memory takes any bytes");
-    }
-}
+use super::{Record, Verdict};
 
 /// Appends `value` as one line.
 pub fn push_line(out: &mut Vec<u8>, value: &impl Serialize) {
     Json(value).write(out);
     out.push(b'\n');
-}
-
-impl Value for &super::Transitions {
-    fn write(&self, out: &mut Vec<u8>) {
-        out.push(b'{');
-        for (name, count) in &self.0 {
-            name.as_ref().write(out);
-            out.push(b':');
-            count.write(out);
-            out.push(b',');
-        }
-        out.pop_if(|last| *last == b',');
-        out.push(b'}');
-    }
-}
-
-impl Value for super::Digest {
-    fn write(&self, out: &mut Vec<u8>) {
-        let mut text = [b'"'; 18];
-        (0..16)
-            .for_each(|digit| text[16 - digit] = b"0123456789abcdef"[(self.0 >> (4 * digit)) as usize & 15]);
-        out.extend_from_slice(&text);
-    }
 }
 
 /// Writes each field that has a value. Naming them all in a pattern lets none be forgotten.
@@ -102,10 +35,10 @@ impl Record {
             out.reserve(term.len() + memchr::memchr_iter(b'\\', term.as_bytes()).count() + 4096);
         }
         fields!(out, self,
-            machine => Some(machine.as_ref()),
+            machine => Some(machine),
             size => size,
             depth => depth,
-            result => Some(Json(result)),
+            result => Some(result),
             diverges => diverges.then_some(Json(true)),
             steps => steps,
             transitions => transitions,
@@ -115,7 +48,7 @@ impl Record {
             peak_bytes => peak_bytes,
             code_bytes => code_bytes,
             max_memory => max_memory,
-            seconds => seconds.map(Json),
+            seconds => seconds.map(Seconds),
             exchange_timed => exchange_timed.then_some(Json(true)),
             spread => spread.map(Json),
             samples => (!samples.is_empty()).then_some(Json(samples)),
@@ -138,7 +71,7 @@ impl Record {
             disagrees_with => disagrees_with.as_deref(),
             index => index,
             digest => digest,
-            term => term.as_deref(),
+            term => term.as_deref().map(TermText),
             free => free.as_ref().map(Json),
         );
     }

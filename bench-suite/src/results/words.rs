@@ -127,10 +127,14 @@ impl Footnotes {
     pub fn add(&mut self, record: &Record) {
         let diverges = record.diverges;
         let limit = record.result.is_limit() && !diverges;
-        let mut ways_on = Self::default().ways_on;
+        (self.limit, self.diverges) = (self.limit | limit, self.diverges | diverges);
+        self.predicted |= record.predicted;
+        self.estimated |= record.estimated;
+        self.exchange_timed |= record.exchange_timed;
         if let Some(machine) =
             (limit || record.predicted).then(|| record.machine.parse::<Machine>().ok()).flatten()
         {
+            let mut ways_on = Self::default().ways_on;
             let rank = |machine: Machine| machine_rank(machine.name());
             // The estimator makes as many steps as the predictor.
             if limit && !(record.predicted && record.result == (Verdict::Limit { limit: LimitName::Steps })) {
@@ -139,15 +143,8 @@ impl Footnotes {
             }
             ways_on[rank(machine.costs_of())].1 = record.predicted;
             ways_on[rank(Machine::IAM_PREDICT)].1 = record.estimated;
+            self.merge(Self { ways_on, ..Self::default() });
         }
-        self.merge(Self {
-            predicted: record.predicted,
-            estimated: record.estimated,
-            limit,
-            ways_on,
-            diverges,
-            exchange_timed: record.exchange_timed,
-        });
     }
 
     pub fn merge(&mut self, other: Self) {

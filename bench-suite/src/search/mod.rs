@@ -2,18 +2,18 @@
 
 mod by;
 mod coverage;
-mod deck;
 mod row;
 mod run;
 mod save;
 mod summary;
 mod tables;
 mod tally;
+mod terms;
 
 pub use by::By;
-pub use deck::Terms;
 pub use run::Search;
 pub use save::Save;
 pub use summary::Summary;
 pub use tables::Form;
 pub use tally::Quota;
+pub use terms::Terms;

@@ -12,12 +12,12 @@ use liam_engine::{Goal, Limit, Limits, Machine};
 
 use super::by::By;
 use super::coverage::Coverage;
-use super::deck::{Block, Deck, Hand, Terms};
 use super::save::{Save, Saver};
 use super::summary::Summary;
 use super::tally::Written;
+use super::terms::{Block, Chunk, Chunks, Terms};
 use crate::batch::jobs::{self, MESSAGES};
-use crate::batch::{self, lock, room};
+use crate::batch::{self, lock, memory_cap};
 use crate::corpus::Item;
 use crate::host::memory;
 use crate::plan::Plan;
@@ -60,7 +60,7 @@ impl Search {
         let (shard, count) = (summary.header.shard, summary.header.jobs);
         let jobs = Jobs {
             search: self,
-            deck: self.terms.deck(shard, summary.closing.covered.clone()).into(),
+            chunks: self.terms.chunks(shard, summary.closing.covered.clone()).into(),
             bar: jobs::progress_bar(|| self.terms.count(), shard, PROGRESS)?.with_position(summary.terms()),
             summary: summary.into(),
             messages: 0.into(),
@@ -77,7 +77,7 @@ impl Search {
 /// What the jobs share.
 struct Jobs<'s> {
     search: &'s Search,
-    deck: Mutex<Deck<'s>>,
+    chunks: Mutex<Chunks<'s>>,
     summary: Mutex<Summary>,
     bar: ProgressBar,
     messages: AtomicU64,
@@ -100,7 +100,7 @@ impl KeptJudge {
 #[inline]
 fn warn_of_cap(ruling: &Ruling, plan: &Plan, allowance: u64) {
     if allowance < plan.max_memory && matches!(ruling, Ruling::Undecided(Limit::Memory)) {
-        room::warn_of_cap(allowance);
+        memory_cap::warn_of_cap(allowance);
     }
 }
 
@@ -114,18 +114,18 @@ impl Jobs<'_> {
                 batch::abandon(&self.bar, why, code);
             }
         };
-        jobs::attend(|| drop(pool.broadcast(|_| self.work())), tick);
+        jobs::run_with_ticks(|| drop(pool.broadcast(|_| self.work())), tick);
         self.bar.finish_and_clear();
         Ok(())
     }
 
     fn work(&self) {
         let mut judge = KeptJudge::default();
-        let draw = || lock(&self.deck).next();
-        while let Some((hand, indices)) = draw() {
-            match hand {
-                Hand::Block(block) => self.sweep(&mut judge, block, indices),
-                Hand::Items(items) => self.rule(&mut judge, &items, indices),
+        let next_chunk = || lock(&self.chunks).next();
+        while let Some((chunk, indices)) = next_chunk() {
+            match chunk {
+                Chunk::Block(block) => self.sweep(&mut judge, block, indices),
+                Chunk::Items(items) => self.rule(&mut judge, &items, indices),
             }
         }
     }
@@ -158,11 +158,11 @@ impl Jobs<'_> {
     fn rule(&self, judge: &mut KeptJudge, items: &[Item<'_>], indices: Range<u64>) {
         let mut rulings: Vec<(&Item<'_>, u64, Ruling)> = Vec::with_capacity(items.len());
         for item in items {
-            match room::load(item) {
+            match memory_cap::load(item) {
                 Ok(case) => {
                     case.warnings.iter().for_each(|warning| self.say(show::warning, warning));
                     let plan = &item.entry.plan;
-                    let allowance = room::allowance(plan.max_memory, Machine::KAM, &case.term);
+                    let allowance = memory_cap::allowance(plan.max_memory, Machine::KAM, &case.term);
                     let ruling = judge.of(self.search.by, plan, allowance).rule(&case.term);
                     warn_of_cap(&ruling, plan, allowance);
                     rulings.push((item, case.term.size() as u64, ruling));

@@ -10,7 +10,7 @@ use liam_engine::{Answer, Goal, Limit, Machine, Outcome, Snapshot, Term};
 use super::beside::{Companion, iam_run, kam_run, space_kam_run};
 use super::scene::{Drawing, IAM_COLUMNS, KAM_COLUMNS, Scene};
 use super::written::{self, Strings};
-use crate::host::{Watch, memory};
+use crate::host::{Watchdog, memory};
 use crate::plan::Plan;
 
 #[derive(Default)]
@@ -103,7 +103,7 @@ impl Trace<'_> {
         }
         // The run may have used all the time, and its first states are still worth seeing.
         let time = self.plan.timeout.saturating_sub(self.outcome.elapsed).max(self.plan.timeout / 4);
-        let watch = Watch::start(time, self.memory);
+        let watchdog = Watchdog::start(time, self.memory);
         let depth = (!self.plan.goal.normalises()).then_some(self.outcome.depth as u32);
         let peak = self.outcome.peak_bits.as_ref();
         let mut strings = self
@@ -111,7 +111,9 @@ impl Trace<'_> {
             .counts_bits()
             .then(|| Strings::new(self.machine, self.term, depth, peak))
             .transpose()?;
-        if let Some(Err(limit)) = strings.as_mut().map(|strings| strings.skip_to(self.window.start, &watch)) {
+        if let Some(Err(limit)) =
+            strings.as_mut().map(|strings| strings.skip_to(self.window.start, &watchdog))
+        {
             return Ok(Some(limit));
         }
         let mut each = |mut row: Row| {
@@ -119,17 +121,17 @@ impl Trace<'_> {
             each(row)
         };
         if self.is_iam() {
-            self.walk_iam(depth, &watch, each)
+            self.walk_iam(depth, &watchdog, each)
         } else if self.is_kam() {
             let start = KamState::initial(self.term, depth.unwrap_or(0));
             let run = kam_run(self.term, depth.map(|_| &start));
-            self.walk(start, run, &watch, |_, _, row| row.map_or(Ok(()), &mut each))
+            self.walk(start, run, &watchdog, |_, _, row| row.map_or(Ok(()), &mut each))
         } else if self.is_space_kam() {
             let start = SpaceKamState::initial(self.term, depth.unwrap_or(0));
             let run = space_kam_run(self.term, depth.map(|_| &start));
-            self.walk(start, run, &watch, |_, _, row| row.map_or(Ok(()), &mut each))
+            self.walk(start, run, &watchdog, |_, _, row| row.map_or(Ok(()), &mut each))
         } else {
-            self.observe(&watch, &mut each)
+            self.observe(&watchdog, &mut each)
         }
     }
 
@@ -137,20 +139,20 @@ impl Trace<'_> {
     fn walk_iam(
         &self,
         depth: Option<u32>,
-        watch: &Watch,
+        watchdog: &Watchdog,
         mut each: impl FnMut(Row) -> Result<()>,
     ) -> Result<Option<Limit>> {
         let mut start = State::initial(self.term, depth.unwrap_or(0));
         if self.reverse {
             let run = std::iter::successors(Some(start.clone()), |state| state.step().map(|(_, next)| next));
-            let Some(last) = run.take_while(|_| watch.check().is_ok()).nth(self.steps() as usize) else {
-                return Ok(watch.check().err().or(Some(Limit::Memory)));
+            let Some(last) = run.take_while(|_| watchdog.check().is_ok()).nth(self.steps() as usize) else {
+                return Ok(watchdog.check().err().or(Some(Limit::Memory)));
             };
             start = last.flipped();
         }
         let mut kam = (self.for_page && !self.reverse).then(|| Companion::new(self.term, depth));
         let (run, mut shown) = (iam_run(self.term, depth.map(|_| &start)), None);
-        self.walk(start, run, watch, |transition, state, row| {
+        self.walk(start, run, watchdog, |transition, state, row| {
             if let Some((kam, transition)) = kam.as_mut().zip(transition) {
                 kam.follow(*transition, state);
             }
@@ -178,7 +180,7 @@ impl Trace<'_> {
         &self,
         start: S,
         run: impl Iterator<Item = (T, S)>,
-        watch: &Watch,
+        watchdog: &Watchdog,
         mut each: impl FnMut(Option<&T>, &S, Option<Row>) -> Result<()>,
     ) -> Result<Option<Limit>> {
         let run =
@@ -191,7 +193,7 @@ impl Trace<'_> {
                 return Ok(Some(Limit::Memory));
             }
             each(transition.as_ref(), &state, row)?;
-            if let Err(limit) = watch.check() {
+            if let Err(limit) = watchdog.check() {
                 return Ok(Some(limit));
             }
         }
@@ -200,7 +202,11 @@ impl Trace<'_> {
 
     /// The other machines have no literal form, so they show each transition with the larger of the sizes
     /// before and after it.
-    fn observe(&self, watch: &Watch, each: &mut impl FnMut(Row) -> Result<()>) -> Result<Option<Limit>> {
+    fn observe(
+        &self,
+        watchdog: &Watchdog,
+        each: &mut impl FnMut(Row) -> Result<()>,
+    ) -> Result<Option<Limit>> {
         let (goal, depth) = match self.plan.goal {
             goal if goal.normalises() => (goal, 0),
             _ => (Goal::Depth(self.outcome.depth as u32), self.outcome.depth),
@@ -222,12 +228,16 @@ impl Trace<'_> {
         }
         let mut observer = |seen: &Snapshot| {
             if written.is_ok() && stopped.is_none() && seen.steps > 0 && self.window.contains(&seen.steps) {
-                stopped = watch.check().err();
+                stopped = watchdog.check().err();
                 written = each(row(seen.steps, seen.transition, seen.cells.to_string()));
             }
         };
-        let limits =
-            self.plan.limits().counting_bits(false).steps(self.steps().min(self.window.end)).time(watch.time);
+        let limits = self
+            .plan
+            .limits()
+            .counting_bits(false)
+            .steps(self.steps().min(self.window.end))
+            .time(watchdog.time);
         let seen = self.machine.observe(self.term, goal, limits, &mut observer)?;
         let late = (seen.answer == Answer::Limit(Limit::Time)).then_some(Limit::Time);
         written.map(|()| stopped.or(late))

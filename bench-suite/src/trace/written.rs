@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use liam_engine::theory::{self, Written};
 use liam_engine::{Count, Limit, Machine, Term};
 
-use crate::host::Watch;
+use crate::host::Watchdog;
 use crate::show::{clipped, number};
 
 pub const COLUMNS: [&str; 2] = ["bits", "written"];
@@ -35,10 +35,10 @@ impl<'a> Strings<'a> {
     }
 
     /// Passes the states before `step`.
-    pub fn skip_to(&mut self, step: u64, watch: &Watch) -> Result<(), Limit> {
+    pub fn skip_to(&mut self, step: u64, watchdog: &Watchdog) -> Result<(), Limit> {
         while self.step < step {
             self.next(1);
-            watch.check()?;
+            watchdog.check()?;
         }
         Ok(())
     }

@@ -83,15 +83,18 @@ pub(super) fn explain(
     let notes =
         |cells: Peak, bits: Option<Peak>| Notes { by_node: vec![0; term.size()], steps: 0, cells, bits };
     let mut first = notes(Peak::default(), limits.counts_bits.then(Peak::default));
-    let mut outcome =
-        run(Job { term, goal, limits: limits.time(limits.time / 2), observer: None }, &mut first);
+    let mut outcome = run(
+        Job { term, goal, limits: limits.time(limits.time / 2), observer: None, listener: None },
+        &mut first,
+    );
     let mut second =
         notes(first.cells.again(term.size()), first.bits.as_ref().map(|bits| bits.again(term.size())));
     let bits_step = first.bits.map(|bits| bits.step);
     // The second run is no longer than the first, so it needs no clock.
     let last = first.cells.step.max(bits_step.unwrap_or(0));
     let again = limits.time(std::time::Duration::MAX).steps(limits.steps.min(last + 1));
-    outcome.elapsed += run(Job { term, goal, limits: again, observer: None }, &mut second).elapsed;
+    outcome.elapsed +=
+        run(Job { term, goal, limits: again, observer: None, listener: None }, &mut second).elapsed;
     if !limits.counts_bits {
         (outcome.peak_bits, outcome.total_bits) = (None, None);
     }

@@ -108,7 +108,7 @@ pub(super) fn question<T>(
 impl<'t> Recording<'t> {
     /// The outcome's steps and peaks are still to be filled in.
     fn make(subject: Subject, term: &'t Term, goal: Goal, limits: Limits) -> (Outcome, Self) {
-        let job = Job { term, goal, limits, observer: None };
+        let job = Job { term, goal, limits, observer: None, listener: None };
         let (outcome, grammar, run) = match subject {
             Subject::Iam => replay(job, Grammar::default()),
             Subject::SpaceKam => {

@@ -2,7 +2,7 @@
 
 use super::compact::{Compact, Piece};
 use super::{SizeError, check};
-use crate::term::Term;
+use crate::term::{Linker, Names, Op, Term};
 
 /// The closed terms of exactly one size. Each is made from its rank, so a part of the list costs no
 /// more than its length.
@@ -21,6 +21,7 @@ pub struct ClosedTerms {
     /// Those of one hole are adjacent, in the order of their ranks.
     choices: Vec<Choice>,
     root: Hole,
+    most_nodes: usize,
 }
 
 /// The terms of some size under some number of binders.
@@ -92,7 +93,7 @@ impl ClosedTerms {
             }
             holes.push(by_scope);
         }
-        Self { choices, root: holes[whole][0] }
+        Self { choices, root: holes[whole][0], most_nodes: whole / cost }
     }
 
     /// How many there are.
@@ -103,7 +104,44 @@ impl ClosedTerms {
     /// The term of this rank, from 0: abstractions first, then applications by their function's size,
     /// then variables by their index.
     pub fn get(&self, rank: u64) -> Option<Term> {
-        Some(self.walk_from(rank)?.code.term())
+        if rank >= self.count() {
+            return None;
+        }
+        // The arguments still to come, each with its rank. No term here has more than 15 applications.
+        let (mut waiting, mut waits) = ([(Hole::default(), 0); 16], 0);
+        let (mut linker, mut next, mut deepest) = (Linker::new(self.most_nodes), (self.root, rank), 0);
+        loop {
+            let (choice, rank) = self.choose(next.0, next.1);
+            next = match self.choices[choice].top {
+                Top::Abstraction(body) => {
+                    linker.push(Op::Lam(linker.binders()));
+                    deepest = deepest.max(linker.binders());
+                    (body, rank)
+                }
+                Top::Application(function, argument) => {
+                    linker.push(Op::App);
+                    (waiting[waits], waits) = ((argument, rank % argument.terms), waits + 1);
+                    (function, rank / argument.terms)
+                }
+                Top::Variable(index) => {
+                    linker.push(Op::Bound(index.into()));
+                    let Some(last) = usize::checked_sub(waits, 1) else { break };
+                    waits = last;
+                    waiting[last]
+                }
+            };
+        }
+        Some(linker.finish(Names::first_fresh(deepest as usize)))
+    }
+
+    /// The choice that starts the term of this rank in `hole`, and the term's rank among that choice's.
+    #[inline]
+    fn choose(&self, hole: Hole, mut rank: u64) -> (usize, u64) {
+        let mut choice = hole.first_choice as usize;
+        while let Some(rest) = rank.checked_sub(self.choices[choice].terms) {
+            (choice, rank) = (choice + 1, rest);
+        }
+        (choice, rank)
     }
 
     pub(crate) fn walk_from(&self, rank: u64) -> Option<Walk<'_>> {
@@ -113,10 +151,7 @@ impl ClosedTerms {
         let mut ranks = Vec::with_capacity(16);
         ranks.push(rank);
         let mut choose = |hole: Hole| {
-            let (mut choice, mut rank) = (hole.first_choice as usize, ranks.pop().unwrap_or(0));
-            while let Some(rest) = rank.checked_sub(self.choices[choice].terms) {
-                (choice, rank) = (choice + 1, rest);
-            }
+            let (choice, rank) = self.choose(hole, ranks.pop().unwrap_or(0));
             match self.choices[choice].top {
                 Top::Variable(_) => {}
                 Top::Abstraction(_) => ranks.push(rank),

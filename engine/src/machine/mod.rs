@@ -168,7 +168,7 @@ impl Machine {
 
     /// Runs `term` until it answers or reaches a limit.
     pub fn run(self, term: &Term, goal: Goal, limits: Limits) -> Result<Outcome, MachineError> {
-        self.start(Job { term, goal, limits, observer: None })
+        self.start(Job { term, goal, limits, observer: None, listener: None })
     }
 
     /// Like [`run`](Self::run), showing `observer` each stretch of the run.
@@ -182,10 +182,10 @@ impl Machine {
         if self.predicts() {
             return Err(MachineError::NotObservable(self));
         }
-        self.start(Job { term, goal, limits, observer: Some(observer) })
+        self.start(Job { term, goal, limits, observer: Some(observer), listener: None })
     }
 
-    fn start(self, job: Job<'_>) -> Result<Outcome, MachineError> {
+    pub(crate) fn start(self, job: Job<'_>) -> Result<Outcome, MachineError> {
         if job.goal.normalises() && !self.normalises() {
             return Err(MachineError::NoNormalForms(self));
         }

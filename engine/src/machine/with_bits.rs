@@ -24,7 +24,7 @@ pub(super) fn run_twice(run: fn(Job<'_>) -> Outcome, job: Job<'_>) -> Outcome {
     };
     let steps = cut.map_or(limits.steps, |(_, steps)| steps);
     let limits = Limits::default().steps(steps).bytes(Limits::MAX_BYTES).time(Duration::MAX);
-    let mut outcome = run(Job { term, goal, limits, observer: None });
+    let mut outcome = run(Job { term, goal, limits, observer: None, listener: None });
     if outcome.answer == Answer::Limit(Limit::Memory) && !matches!(cut, Some((Limit::Memory, _))) {
         // The system refused memory that it gave before, so the bits are those of a longer run.
         return outcome;

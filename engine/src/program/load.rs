@@ -26,6 +26,12 @@ pub struct Loaded {
 impl Program {
     /// The term that a statement of this program stands for. The `parameters` are seen in braces.
     pub fn load(&self, term: &Statement, parameters: &[(&str, u32)]) -> Result<Loaded, Remark> {
+        if self.failure.is_none()
+            && self.notes.is_empty()
+            && let Some(plain) = syntax::plain::read(&term.text)
+        {
+            return Ok(Loaded::new(plain, false, Vec::new(), &self.file.label, term));
+        }
         let request = Request::new(self, term, parameters)?;
         let mut assembler = Assembler::new(&request);
         let (joined, may_capture, ()) = assembler.term(())?;

@@ -9,7 +9,7 @@ use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
 use super::limit::Limit;
-use super::pages::Pages;
+use super::pages::{Pages, fill};
 use super::storage::{Store, make_room};
 
 /// Neither longer nor shorter lifetimes can stand for `'b`.
@@ -69,7 +69,7 @@ impl<'b, T> Arena<'b, T> {
     {
         let made = self.slots.len();
         self.make_room(more)?;
-        self.slots.resize_with(made + more, T::default);
+        fill(&mut self.slots, more, |_| T::default());
         for (slot, next) in self.slots[made - 1..].iter_mut().zip(made..made + more) {
             link(slot, Id((next * Self::STRIDE) as u32, PhantomData));
         }

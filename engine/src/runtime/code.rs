@@ -139,7 +139,22 @@ impl ShortSpine {
     /// In bits: whether the piece stops short of a variable, its abstractions, and its applications.
     const NONE: Self = Self(0b1_00_00);
 
+    /// The piece that a node of this kind starts, above this one. A table spares each node several branches.
+    #[inline(always)]
     fn under(self, kind: Kind) -> Self {
+        const TABLE: [[ShortSpine; 32]; 5] = {
+            let (mut table, mut entry) = ([[ShortSpine::NONE; 32]; 5], 0);
+            while entry < 5 * 32 {
+                let kind = [Kind::Bound, Kind::Free, Kind::Lam, Kind::App, Kind::Es][entry / 32];
+                table[kind as usize][entry % 32] = ShortSpine(entry as u8 % 32).extended(kind);
+                entry += 1;
+            }
+            table
+        };
+        TABLE[kind as usize][usize::from(self.0 % 32)]
+    }
+
+    const fn extended(self, kind: Kind) -> Self {
         match (kind, self.0 / 16, self.0 / 4 % 4, self.0 % 4) {
             (Kind::Bound, ..) => Self(0),
             (Kind::App, _, 0, 0..3) => Self(self.0 + 1),

@@ -10,6 +10,7 @@ use super::clock::Clock;
 use super::int::Int;
 use super::limit::{Limit, Limits};
 use super::outcome::{Answer, Goal, Observer, Outcome, Snapshot};
+use super::sketch::Listener;
 use crate::Term;
 
 /// A final state.
@@ -82,6 +83,7 @@ pub(crate) struct Job<'a> {
     pub goal: Goal,
     pub limits: Limits,
     pub observer: Option<&'a mut dyn Observer>,
+    pub listener: Option<Listener<'a>>,
 }
 
 pub(crate) struct Driver<'a, M> {
@@ -122,6 +124,7 @@ impl<'a> Job<'a> {
 }
 
 impl<'a, M: Stepper> Driver<'a, M> {
+    #[inline(always)]
     pub fn new(job: Job<'a>, machine: M) -> Self {
         let bits = M::COUNTS_BITS.then(|| Box::new(BitCount::new(M::BULLET, job.term.size())));
         let mut driver = Self {
@@ -265,10 +268,11 @@ impl<'a, M: Stepper> Driver<'a, M> {
         M::REGISTERS + self.machine.bytes() + self.output_bytes
     }
 
+    #[inline]
     fn gather_peak(&mut self) {
-        let peak = &self.machine.take_peak() - &self.lifted.into();
-        if peak > self.stretch_peak {
-            self.stretch_peak = peak;
+        match (self.machine.take_peak(), &mut self.stretch_peak) {
+            (Int::Small(peak), Int::Small(most)) => *most = (*most).max(peak - self.lifted as i64),
+            (peak, most) => *most = (&peak - &self.lifted.into()).max(most.clone()),
         }
     }
 
@@ -307,7 +311,7 @@ impl<'a, M: Stepper> Driver<'a, M> {
         }
     }
 
-    pub fn finish(mut self, answer: Result<Answer, Limit>) -> Outcome {
+    pub fn finish(&mut self, answer: Result<Answer, Limit>) -> Outcome {
         let elapsed = self.stop_clock();
         if self.job.observer.is_some() && self.observed != Some(self.steps) {
             self.observe();
@@ -316,7 +320,7 @@ impl<'a, M: Stepper> Driver<'a, M> {
         let bullets = self.initial_bullets();
         let (peak_bits, total_bits) = self.bits.as_ref().map(|count| count.finish(bullets)).unzip();
         let mut transitions = Vec::with_capacity(12);
-        transitions.extend(self.machine.transitions().filter(|&(_, count)| count > 0));
+        self.machine.transitions().filter(|&(_, count)| count > 0).for_each(|made| transitions.push(made));
         let mut outcome = Outcome {
             answer: answer.unwrap_or_else(Answer::Limit),
             depth: self.depth,

@@ -14,7 +14,7 @@ pub(crate) mod pages;
 pub(crate) mod pointers;
 pub(crate) mod registers;
 pub(crate) mod shortcut;
-mod sketch;
+pub(crate) mod sketch;
 pub(crate) mod steps;
 pub(crate) mod storage;
 pub(crate) mod swing;

@@ -4,7 +4,7 @@ use super::driver::{Driver, Halt, Job, Stepper};
 use super::limit::Limit;
 use super::outcome::{Answer, Goal, Outcome};
 use super::pages::Pages;
-use super::sketch::Sketch;
+use super::sketch::{Heard, Listener, ORPHAN, Sketch};
 use super::storage::{Store, make_room};
 use crate::term::{Op, Term};
 
@@ -51,15 +51,15 @@ struct Head {
 
 impl<'a> Job<'a> {
     /// Runs a machine towards any goal.
-    pub fn run_or_normalise<M: Normaliser>(self, start: impl FnOnce(&'a Term) -> M) -> Outcome {
+    pub fn run_or_normalise<M: Normaliser>(mut self, start: impl FnOnce(&'a Term) -> M) -> Outcome {
         let links = match self.goal {
             Goal::NormalForm => u64::MAX,
             Goal::Take(links) => links,
             Goal::Depth(_) | Goal::Auto => return self.run(start),
         };
-        let (term, machine) = (self.term, start(self.term));
+        let (term, machine, listener) = (self.term, start(self.term), self.listener.take());
         let (mut driver, mut sketch) = (Driver::new(self, machine), Sketch::default());
-        let ended = normalise(&mut driver, term, links, &mut sketch);
+        let ended = normalise(&mut driver, term, links, &mut sketch, listener);
         driver.stop_clock();
         let hole = sketch.close(term);
         let (answer, partial) = match ended {
@@ -76,14 +76,18 @@ fn normalise<M: Normaliser>(
     term: &Term,
     mut links: u64,
     sketch: &mut Sketch,
+    mut listener: Option<Listener<'_>>,
 ) -> Result<(), Limit> {
     if links == 0 {
         return Ok(());
     }
     let (mut path, mut binders, mut longest) = (Store::<Head>::new_in(Pages), 0, 0);
+    // The binders of what a listener has taken.
+    let mut forgotten = 0;
     loop {
         let (head, args) = match driver.run_to_halt()? {
             Halt::Abstraction => (Op::Lam(0), 0),
+            Halt::Bound { index, args } if index < forgotten => (ORPHAN, args),
             Halt::Bound { index, args } => (Op::Bound(binders - 1 - index as u32), args),
             Halt::Free { name, args } => (Op::Free(name), args),
         };
@@ -110,6 +114,17 @@ fn normalise<M: Normaliser>(
             parent = path.pop().expect("an unvisited argument belongs to a head on the path");
         }
         binders = parent.binders;
+        if let Some(shown) = listener.as_mut().filter(|_| sketch.holes() == 1) {
+            match sketch.show(*shown) {
+                Heard::Taken => {
+                    // No run comes back from a last argument.
+                    path.clear();
+                    forgotten = binders.into();
+                }
+                Heard::Left => listener = None,
+                Heard::Enough => return Ok(()),
+            }
+        }
         driver.machine.enter_argument(parent.entered, binders)?;
         driver.start_anew();
         make_room(&mut path, 1)?;

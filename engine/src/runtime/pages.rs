@@ -9,6 +9,22 @@ pub(crate) use allocator_api2::alloc::Global as Pages;
 #[cfg(target_os = "linux")]
 pub(crate) use linux::Pages;
 
+/// Adds `more` items to a store that has room for them, making each from its place. Unlike the store's own
+/// ways to grow, it checks the room once, so the loop can use vector instructions.
+#[inline]
+pub(crate) fn fill<T>(
+    store: &mut allocator_api2::vec::Vec<T, Pages>,
+    more: usize,
+    mut item: impl FnMut(usize) -> T,
+) {
+    let made = store.len();
+    for (place, slot) in store.spare_capacity_mut()[..more].iter_mut().enumerate() {
+        slot.write(item(made + place));
+    }
+    // SAFETY: the `more` slots after the first `made` exist, and have just been written.
+    unsafe { store.set_len(made + more) }
+}
+
 #[cfg(target_os = "linux")]
 mod linux {
     use std::alloc::Layout;

@@ -10,6 +10,22 @@ const NODE_BYTES: u64 = 56;
 /// That covers a name of this length. A longer one is held twice more, as text and in a record.
 const SHORT_NAME: usize = 8;
 
+/// Is shown the normal form whenever only the end of its chain of last arguments is missing, as between two
+/// items of a list.
+pub(crate) type Listener<'a> = &'a mut dyn FnMut(&[Op]) -> Heard;
+
+pub(crate) enum Heard {
+    /// What was shown need not be kept.
+    Taken,
+    /// It must be kept, and so must all that follows.
+    Left,
+    /// It was taken, and no more is wanted.
+    Enough,
+}
+
+/// A variable whose binder has been forgotten.
+pub(crate) const ORPHAN: Op = Op::Free(u32::MAX);
+
 /// A beginning of a term in prefix code. Each subterm still to come is a hole.
 #[derive(Clone, Default)]
 pub(crate) struct Sketch {
@@ -23,7 +39,9 @@ pub(crate) struct Sketch {
 
 fn name_bytes(head: Op, term: &Term) -> u64 {
     match head {
-        Op::Free(name) => 2 * term.names().get(name).len().saturating_sub(SHORT_NAME) as u64,
+        Op::Free(name) if head != ORPHAN => {
+            2 * term.names().get(name).len().saturating_sub(SHORT_NAME) as u64
+        }
         _ => 0,
     }
 }
@@ -56,11 +74,28 @@ impl Sketch {
         Ok(())
     }
 
+    /// Shows `listener` what there is, and forgets it if that is taken.
+    pub fn show(&mut self, listener: Listener<'_>) -> Heard {
+        let heard = listener(&self.ops);
+        if !matches!(heard, Heard::Left) {
+            self.ops.clear();
+            (self.applications, self.variables, self.name_bytes) = (0, 0, 0);
+        }
+        heard
+    }
+
+    /// Takes the names of `term`, and one more for the orphans.
+    fn take_names(&mut self, term: &Term) {
+        self.names = term.names().clone();
+        let orphan = Op::Free(self.names.push("orphan"));
+        self.ops.iter_mut().filter(|op| **op == ORPHAN).for_each(|op| *op = orphan);
+    }
+
     /// Fills any holes with a variable that is not free in `term`, and gives its name.
     pub fn close(&mut self, term: &Term) -> Option<String> {
         if self.holes() == 0 {
             if self.ops.iter().any(|op| matches!(op, Op::Free(_))) {
-                self.names = term.names().clone();
+                self.take_names(term);
             }
             return None;
         }
@@ -71,7 +106,7 @@ impl Sketch {
         while taken.contains(hole.as_str()) {
             hole.push('\'');
         }
-        self.names = term.names().clone();
+        self.take_names(term);
         let (filler, holes) = (Op::Free(self.names.push(&hole)), self.holes() as usize);
         self.ops.extend(std::iter::repeat_n(filler, holes));
         Some(hole)

@@ -2,7 +2,7 @@
 //! Every index is checked: a slip in a reservation is a panic.
 
 use super::limit::Limit;
-use super::pages::Pages;
+use super::pages::{Pages, fill};
 
 /// A vector that is not copied as it grows, once it is large. [`make_room`] grows it.
 pub(crate) type Store<T> = allocator_api2::vec::Vec<T, Pages>;
@@ -15,6 +15,11 @@ pub(crate) fn make_room<T>(store: &mut Store<T>, more: usize) -> Result<(), Limi
 
 #[cold]
 fn grow<T>(store: &mut Store<T>, more: usize) -> Result<(), Limit> {
+    if store.capacity() == 0 && more <= 128 {
+        // Every run starts here, and the general way is slow beside a short one.
+        *store = Store::with_capacity_in(more, Pages);
+        return Ok(());
+    }
     // Room never touched is not resident, but it does count against a cap on the address space.
     let spare = store.len().min((8 << 20) / size_of::<T>().max(1)).max(store.len() / 8);
     store.try_reserve_exact(more.max(spare)).map_err(|_| Limit::Memory)
@@ -28,6 +33,16 @@ pub(crate) trait Slot: Default {
 /// How many slots are used, if those come first. It costs the logarithm of the answer.
 #[inline]
 pub(crate) fn leading<T>(slots: &[T], is_used: impl Fn(&T) -> bool) -> usize {
+    // Between two looks, a mark seldom moves far.
+    match slots {
+        [first, ..] if !is_used(first) => 0,
+        [_, second, ..] if !is_used(second) => 1,
+        _ => leading_by_halves(slots, is_used),
+    }
+}
+
+#[inline(never)]
+fn leading_by_halves<T>(slots: &[T], is_used: impl Fn(&T) -> bool) -> usize {
     let mut bound = 0;
     while slots.get(bound).is_some_and(&is_used) {
         bound = 2 * bound + 1;
@@ -51,16 +66,14 @@ impl<T> Default for Slots<T> {
 impl<T: Slot> Slots<T> {
     /// Makes sure of `len` slots, making new ones with `blank` from their number.
     #[inline]
-    pub fn reserve(&mut self, len: usize, mut blank: impl FnMut(usize) -> T) -> Result<(), Limit> {
-        let made = self.slots.len();
-        if made < len {
-            make_room(&mut self.slots, len - made)?;
-            let mut next = made;
-            self.slots.resize_with(len, || {
-                next += 1;
-                blank(next - 1)
-            });
-        }
+    pub fn reserve(&mut self, len: usize, blank: impl FnMut(usize) -> T) -> Result<(), Limit> {
+        if self.slots.len() < len { self.add(len - self.slots.len(), blank) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, more: usize, blank: impl FnMut(usize) -> T) -> Result<(), Limit> {
+        make_room(&mut self.slots, more)?;
+        fill(&mut self.slots, more, blank);
         Ok(())
     }
 
@@ -160,6 +173,12 @@ impl<T: Slot> Stack<T> {
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.len == 0
+    }
+
+    /// Empties the stack, and forgets that it was used.
+    pub fn clear(&mut self) {
+        self.slots.slots.fill_with(T::default);
+        (self.slots.used, self.len) = (0, 0);
     }
 
     pub fn truncate(&mut self, len: usize) {

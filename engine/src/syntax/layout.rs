@@ -191,11 +191,18 @@ fn plain_length(line: &[u8]) -> usize {
         let keyword = (byte == b'i') & (next == b'n') | (byte == b'l') & (next == b'e');
         marks.iter().fold(keyword, |found, &mark| found | (byte == mark))
     };
+    let is_plain =
+        |block: &[u8; 33]| !(0..32).fold(false, |found, i| found | is_special(block[i], block[i + 1]));
     let mut at = 0;
-    while let Some(block) = line[at..].first_chunk::<33>()
-        && !(0..32).fold(false, |found, i| found | is_special(block[i], block[i + 1]))
-    {
+    while line[at..].first_chunk().is_some_and(is_plain) {
         at += 32;
+    }
+    let mut last = [0; 33];
+    if let Some(room) = last[..32].get_mut(..line.len() - at) {
+        room.copy_from_slice(&line[at..]);
+        if is_plain(&last) {
+            return line.len();
+        }
     }
     (at..line.len())
         .find(|&at| is_special(line[at], line.get(at + 1).copied().unwrap_or(0)))

@@ -18,6 +18,7 @@ mod layout;
 mod lexer;
 mod notation;
 pub(crate) mod parser;
+pub(crate) mod plain;
 mod print;
 pub(crate) mod resolve;
 pub(crate) mod slips;

@@ -97,11 +97,14 @@ impl Eq for Term {}
 impl Hash for Term {
     /// Feeds bytes that are the same on every computer, so that a digest of them can be stored.
     fn hash<H: Hasher>(&self, state: &mut H) {
-        for (kind, index, name) in self.skeleton() {
-            let number = index + name.len() as u32;
-            state.write(&(u64::from(number) << 8 | kind as u64).to_le_bytes());
-            if !name.is_empty() {
-                state.write(name.as_bytes());
+        for Node { label, .. } in self.nodes() {
+            let word = |number: u32| (u64::from(number) << 8 | label.kind as u64).to_le_bytes();
+            if label.kind == Kind::Free {
+                let name = self.names.bytes(label.name);
+                state.write(&word(label.index + name.len() as u32));
+                state.write(name);
+            } else {
+                state.write(&word(label.index));
             }
         }
     }

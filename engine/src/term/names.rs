@@ -10,12 +10,25 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub fn push(&mut self, name: &str) -> u32 {
-        if self.ends.is_empty() {
-            self.text.reserve(32);
-            self.ends.reserve(16);
+    /// The first `count` of the [`fresh`] names, where none is taken.
+    pub fn first_fresh(count: usize) -> Self {
+        if let Some(letters) = "abcdefghijklmnopqrstuvwxyz".get(..count) {
+            return Self { text: letters.to_owned(), ends: (1..count as u32 + 1).collect() };
         }
-        self.text.push_str(name);
+        let mut names = Self::default();
+        fresh(&HashSet::new()).take(count).for_each(|name| _ = names.push(&name));
+        names
+    }
+
+    #[inline]
+    pub fn push(&mut self, name: &str) -> u32 {
+        if self.ends.capacity() == 0 {
+            *self = Self { text: String::with_capacity(32), ends: Vec::with_capacity(16) };
+        }
+        match *name.as_bytes() {
+            [letter @ ..128] => self.text.push(letter.into()),
+            _ => self.text.push_str(name),
+        }
         self.ends.push(self.text.len() as u32);
         self.ends.len() as u32 - 1
     }
@@ -33,8 +46,19 @@ impl Names {
     }
 
     pub fn get(&self, name: u32) -> &str {
+        &self.text[self.span(name)]
+    }
+
+    /// Quicker than [`get`](Self::get), as bytes need no check of their bounds between characters.
+    #[inline]
+    pub fn bytes(&self, name: u32) -> &[u8] {
+        &self.text.as_bytes()[self.span(name)]
+    }
+
+    #[inline]
+    fn span(&self, name: u32) -> std::ops::Range<usize> {
         let start = name.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
-        &self.text[start as usize..self.ends[name as usize] as usize]
+        start as usize..self.ends[name as usize] as usize
     }
 
     pub fn len(&self) -> usize {

@@ -11,8 +11,15 @@ struct Start(String);
 
 impl Write for Start {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        let fits = self.0.len() + text.len() <= MOST_BYTES;
-        fits.then(|| self.0.push_str(text)).ok_or(fmt::Error)
+        if self.0.len() + text.len() <= MOST_BYTES {
+            self.0.push_str(text);
+            return Ok(());
+        }
+        // A part of a name would pass for another name.
+        let (start, rest) = text.split_at(text.floor_char_boundary(MOST_BYTES - self.0.len()));
+        let in_name = |c: char| !" \\.()[]".contains(c);
+        self.0.push_str(if rest.starts_with(in_name) { start.trim_end_matches(in_name) } else { start });
+        Err(fmt::Error)
     }
 }
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, anyhow};
 use liam_engine::syntax::Fix;
 
-use crate::batch::room;
+use crate::batch::memory_cap;
 use crate::command::work::{Saving, Work};
 use crate::plan::Param;
 use crate::results::{LimitName, Reader, Verdict};
@@ -103,7 +103,7 @@ impl Batches {
         let start = Instant::now();
         // An input may be too large to compute, and that is no fault of the program.
         if let Some(Err(problem)) =
-            self.at(&round.sizes).corpus()?.items().last().map(|item| room::load(&item).map(drop))
+            self.at(&round.sizes).corpus()?.items().last().map(|item| memory_cap::load(&item).map(drop))
         {
             let why = problem.message.lines().next().unwrap_or_default();
             show::warning(format_args!(

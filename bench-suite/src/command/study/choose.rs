@@ -8,7 +8,7 @@ use liam_engine::syntax::Fix;
 
 use super::batches::{Batches, at_sizes};
 use crate::batch::measure::Repeat;
-use crate::batch::room;
+use crate::batch::memory_cap;
 use crate::command::work::Work;
 use crate::corpus::{self, Corpus, Item};
 use crate::plan::{Machines, Param, Space};
@@ -54,7 +54,7 @@ pub fn variants(mut work: Work, folder: &Path) -> Result<Vec<Batches>> {
     };
     let term = |fix| -> Result<_> {
         let corpus = show::progress::quietly(|| at_sizes(&under(fix), first.clone()).corpus())?;
-        Ok(corpus::digest(&room::load(&only_item(&corpus))?.term))
+        Ok(corpus::digest(&memory_cap::load(&only_item(&corpus))?.term))
     };
     let both = [Fix::Curry, Fix::Inlining].map(Some);
     let own = term(None)?;
@@ -91,7 +91,7 @@ fn choose_the_family(work: &mut Work, first: &Param) -> Result<()> {
     match &distinct(members.iter().map(|(family, _)| family))[..] {
         [] => {
             // A slip in the text may be why its n was not seen.
-            items.iter().take(1).try_for_each(|item| room::load(item).map(drop))?;
+            items.iter().take(1).try_for_each(|item| memory_cap::load(item).map(drop))?;
             bail!("no term has {{{}}}. {HOW_TO_GIVE_N}", first.name)
         }
         [family] if members.len() > 1 || members[0].1 != first.values[0] => {

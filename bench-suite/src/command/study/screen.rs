@@ -8,7 +8,7 @@ use liam_engine::explain::explains;
 
 use super::batches::Batches;
 use crate::analysis::{Comparison, Curve, Family, Study, TURING};
-use crate::batch::room;
+use crate::batch::memory_cap;
 use crate::explain::Accounts;
 use crate::figures::Text;
 use crate::laws::Verdict;
@@ -125,7 +125,7 @@ fn costliest(variant: &Batches, study: &Study<'_>) -> Option<String> {
     let all = study.machines.iter().filter_map(|name| name.parse().ok());
     let machines: Vec<Machine> = all.filter(|machine| explains(*machine)).take(2).collect();
     let limits = |machine| {
-        room::limits(plan, machine, &case.term).counting_bits(false).time(Duration::from_millis(500))
+        memory_cap::limits(plan, machine, &case.term).counting_bits(false).time(Duration::from_millis(500))
     };
     let map = case.map.as_ref().filter(|map| map.definitions.len() > 1)?;
     let accounts = Accounts::explain((&name, &case.term, map), &machines, plan.goal, limits);

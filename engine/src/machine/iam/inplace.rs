@@ -46,6 +46,12 @@ impl InPlace {
         &mut self.cells.all_mut()[..used]
     }
 
+    /// As new, but for its room.
+    pub fn reset(&mut self) {
+        self.clear();
+        self.most_used = 0;
+    }
+
     /// Frees every cell.
     pub fn clear(&mut self) {
         self.most_used = self.most_used.max(self.cells.used());

@@ -98,12 +98,18 @@ impl Sharing {
     pub fn sample(&mut self, token: &mut Token, steps: u64) -> u64 {
         let settled = token.settled();
         let (in_place, consed, roots) = token.split();
+        let size = roots.len();
+        // With no cell but the stand-in, as in most short runs, the roots are all there is.
+        if consed.len() == 0 && in_place.used().len() == 1 {
+            self.census.mark(consed, roots.iter(), 0);
+            self.sample_at = steps + (128 * size + 1024) as u64;
+            return self.census.most_positions;
+        }
         let (mut cells, mut unshared) = (in_place.used().to_vec(), HashMap::<Cell, Handle>::new());
         let mut share = |cell: Cell| {
             let next = Handle::new_consed(consed.len() + unshared.len());
             consed.find(cell).unwrap_or_else(|| *unshared.entry(cell).or_insert(next))
         };
-        let size = roots.len();
         let (old, new) = roots.tape.split_at_mut(settled);
         let new = Roots { log: roots.log, tape: new };
         let mut found: Vec<_> =

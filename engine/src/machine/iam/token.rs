@@ -1,5 +1,8 @@
 //! The token: a log and a tape of handles on logged positions.
 
+use std::cell::Cell;
+use std::mem::{replace, take};
+
 use super::consed::Consed;
 use super::inplace::InPlace;
 use super::log::Log;
@@ -20,19 +23,40 @@ pub(super) struct Token {
     pub consed: Consed,
 }
 
-impl Token {
-    pub fn new() -> Self {
-        Self {
-            bullets: 0,
-            tape: Stack::default(),
-            settled: 0,
-            log: Stack::default(),
-            in_place: InPlace::new(),
-            consed: Consed::new(),
+thread_local! {
+    /// The emptied stores of this thread's last short run. Making them takes longer than most small terms run.
+    static SPARE: Cell<Option<(Stack<Entry>, Stack<Handle>, InPlace)>> = const { Cell::new(None) };
+}
+
+/// Stores with more slots than this are not kept.
+const SPARE_SLOTS: usize = 320;
+
+impl Drop for Token {
+    fn drop(&mut self) {
+        let slots = self.tape.room().len() + self.log.room().len() + self.in_place.cells.all().len();
+        if slots <= SPARE_SLOTS && !std::thread::panicking() {
+            self.tape.clear();
+            self.log.clear();
+            self.in_place.reset();
+            let stores =
+                (take(&mut self.tape), take(&mut self.log), replace(&mut self.in_place, InPlace::new()));
+            // The thread may be ending.
+            let _ = SPARE.try_with(|spare| spare.set(Some(stores)));
         }
+    }
+}
+
+impl Token {
+    #[inline]
+    pub fn new() -> Self {
+        let spare = SPARE.try_with(Cell::take).ok().flatten();
+        let (tape, log, in_place) =
+            spare.unwrap_or_else(|| (Stack::default(), Stack::default(), InPlace::new()));
+        Self { bullets: 0, tape, settled: 0, log, in_place, consed: Consed::new() }
     }
 
     /// Makes room for this many steps, on a term whose log has at most `height` segments.
+    #[inline]
     pub fn reserve(&mut self, steps: usize, height: usize) -> Result<(), Limit> {
         self.log.reserve(height + 1 - self.log.len())?;
         if self.log.is_empty() {
@@ -115,8 +139,8 @@ impl Token {
     /// Sets the bullets at the bottom of the tape, and gives their former number.
     pub fn replace_last_bullets(&mut self, bullets: u64) -> u64 {
         match self.tape.items_mut().first_mut() {
-            Some(last) => std::mem::replace(last, Entry { bullets, ..*last }).bullets,
-            None => std::mem::replace(&mut self.bullets, bullets),
+            Some(last) => replace(last, Entry { bullets, ..*last }).bullets,
+            None => replace(&mut self.bullets, bullets),
         }
     }
 
@@ -144,7 +168,7 @@ impl Token {
 
     /// Notes that the whole tape is about to be hash-consed, and gives how much of it was already.
     pub fn settle(&mut self) -> usize {
-        std::mem::replace(&mut self.settled, self.tape.len())
+        replace(&mut self.settled, self.tape.len())
     }
 
     pub fn split(&mut self) -> (&mut InPlace, &mut Consed, Roots<'_>) {

@@ -103,7 +103,7 @@ impl Tiers {
         for attempt in attempts.into_iter().flatten() {
             let limits = job.limits.time(job.limits.time.saturating_sub(elapsed));
             let (mut outcome, height) =
-                attempt(Job { term: job.term, goal: job.goal, limits, observer: None });
+                attempt(Job { term: job.term, goal: job.goal, limits, observer: None, listener: None });
             (elapsed, peak_bytes) = (elapsed + outcome.elapsed, outcome.peak_bytes.max(peak_bytes));
             if height.holds() {
                 (outcome.elapsed, outcome.peak_bytes) = (elapsed, peak_bytes);
@@ -128,8 +128,13 @@ mod tests {
         for term in (0..300).map(|number| terms.get(number)) {
             let costs = |attempt: &Attempt| {
                 let limits = Limits::default().steps(80);
-                let (outcome, height) =
-                    attempt(Job { term: &term, goal: Goal::NormalForm, limits, observer: None });
+                let (outcome, height) = attempt(Job {
+                    term: &term,
+                    goal: Goal::NormalForm,
+                    limits,
+                    observer: None,
+                    listener: None,
+                });
                 (outcome.steps, outcome.peak_cells, outcome.peak_bits, outcome.total_bits, height.holds())
             };
             for Tiers { light, cells, bits } in [IAM, IAM_ROUNDED, KAM, SPACE_KAM] {

@@ -1,4 +1,4 @@
-//! A search's terms, in the lots that jobs take.
+//! A search's terms, in the chunks that jobs take.
 
 use std::ops::Range;
 
@@ -26,12 +26,12 @@ pub(super) struct Block<'s> {
 }
 
 /// What a job takes at once.
-pub(super) enum Hand<'s> {
+pub(super) enum Chunk<'s> {
     Block(Block<'s>),
     Items(Vec<Item<'s>>),
 }
 
-impl Hand<'_> {
+impl Chunk<'_> {
     fn end(&self) -> u64 {
         match self {
             Self::Block(block) => block.first + block.ranks.end,
@@ -40,8 +40,8 @@ impl Hand<'_> {
     }
 }
 
-/// Each hand comes with the indices that are covered once it is done: all since the hand before.
-pub(super) type Deck<'s> = Box<dyn Iterator<Item = (Hand<'s>, Range<u64>)> + Send + 's>;
+/// Each chunk comes with the indices that are covered once it is done: all since the chunk before.
+pub(super) type Chunks<'s> = Box<dyn Iterator<Item = (Chunk<'s>, Range<u64>)> + Send + 's>;
 
 fn blocks<'s>(lists: &'s [List], plan: &'s Plan) -> impl Iterator<Item = Block<'s>> + Send {
     let mut next = 0;
@@ -64,25 +64,26 @@ impl Terms {
     }
 
     /// The terms of `shard` that are not yet covered.
-    pub(super) fn deck(&self, shard: Option<Shard>, covered: Coverage) -> Deck<'_> {
-        let is_due = move |lot: u64, index: u64| {
-            shard.is_none_or(|shard| shard.holds(lot)) && !covered.contains(index)
+    pub(super) fn chunks(&self, shard: Option<Shard>, covered: Coverage) -> Chunks<'_> {
+        let is_due = move |number: u64, index: u64| {
+            shard.is_none_or(|shard| shard.holds(number)) && !covered.contains(index)
         };
-        let hands: Box<dyn Iterator<Item = Hand<'_>> + Send> = match self {
+        let chunks: Box<dyn Iterator<Item = Chunk<'_>> + Send> = match self {
             Self::Closed(lists, plan) => {
                 let numbered = (0..).zip(blocks(lists, plan));
-                let due = numbered.filter(move |(lot, block)| is_due(*lot, block.first + block.ranks.start));
-                Box::new(due.map(|(_, block)| Hand::Block(block)))
+                let due =
+                    numbered.filter(move |(number, block)| is_due(*number, block.first + block.ranks.start));
+                Box::new(due.map(|(_, block)| Chunk::Block(block)))
             }
             Self::Inputs(corpus) => {
                 let due = corpus.items().filter(move |item| is_due(item.index, item.index));
-                Box::new(batch::handfuls(due).map(Hand::Items))
+                Box::new(batch::chunks(due).map(Chunk::Items))
             }
         };
-        let mut dealt = 0;
-        Box::new(hands.fuse().map(move |hand| {
-            let indices = std::mem::replace(&mut dealt, hand.end())..hand.end();
-            (hand, indices)
+        let mut given = 0;
+        Box::new(chunks.fuse().map(move |chunk| {
+            let indices = std::mem::replace(&mut given, chunk.end())..chunk.end();
+            (chunk, indices)
         }))
     }
 }

@@ -1,6 +1,6 @@
 //! What a run has computed, as text: a program's output, or the normal form so far.
 
-use liam_engine::data::{Ending, Io, Output};
+use liam_engine::data::{Ending, Io};
 
 use super::run::Run;
 use crate::results::{Record, contrast};
@@ -10,10 +10,10 @@ use crate::show::{self, number};
 const PARTIAL_NODES: usize = 400;
 const PARTIAL_CHARACTERS: usize = 8000;
 
-/// Why an output is no list of this kind, if it is none.
-pub fn complaint(io: Io, output: &Output) -> Option<String> {
-    let (item, done) = (io.name().trim_end_matches('s'), output.text.len() as u64);
-    let why = match output.ending {
+/// Why an output that ends so after `done` items is no list of this kind, if it is none.
+pub fn complaint(io: Io, done: u64, ending: Ending) -> Option<String> {
+    let item = io.name().trim_end_matches('s');
+    let why = match ending {
         Ending::BadItem => format!("item {} is no {item}", done + 1),
         Ending::BadRest if done == 0 => r"it is neither `\z. z head tail` nor `\x y. y`".into(),
         Ending::BadRest => format!("it does not go on as a list after {}", number::counted(done, item)),
@@ -40,7 +40,7 @@ pub fn fill(record: &mut Record, run: &Run, io: Option<Io>, expected: Option<&st
         let [text, expected] = [&**text, expected].map(show::quoted);
         format!("the output is {text}, but {expected} is expected{place}")
     });
-    let wrong = complaint(io, &output).or(mismatch);
+    let wrong = complaint(io, output.text.len() as u64, output.ending).or(mismatch);
     if wrong.is_some() || (expected.is_some() && record.result.is_answer()) {
         record.as_expected = Some(wrong.is_none());
     }

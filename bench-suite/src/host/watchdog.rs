@@ -9,7 +9,7 @@ use liam_engine::{Clock, Limit};
 use super::memory;
 
 /// Keeps one thread's work within a time, and the process's growth within a size.
-pub struct Watch {
+pub struct Watchdog {
     clock: Clock,
     pub time: Duration,
     most_resident: u64,
@@ -17,7 +17,7 @@ pub struct Watch {
     next_look: Cell<Duration>,
 }
 
-impl Watch {
+impl Watchdog {
     pub fn start(time: Duration, bytes: u64) -> Self {
         static FIRST: OnceLock<u64> = OnceLock::new();
         // What earlier work has freed may still be resident. It is used again, so it allows no more.
@@ -28,7 +28,7 @@ impl Watch {
         Self { clock: Clock::start(), time, most_resident, next_look: Duration::ZERO.into() }
     }
 
-    /// To be called once with the user's `--max-memory`, which a watch may be unable to keep.
+    /// To be called once with the user's `--max-memory`, which a watchdog may be unable to keep.
     pub fn warn_if_blind(max_memory: Option<u64>) {
         if max_memory.is_some() && memory::resident().is_none() {
             crate::show::warning(
