@@ -33,9 +33,8 @@ impl<'a> Study<'a> {
 
     /// Under their names: each family alone, and the variants of each program together.
     pub fn groups(&self) -> impl Iterator<Item = (&'a str, &'a [Family])> + use<'a> {
-        let together =
-            self.programs.iter().filter(|at| at.has_variants()).map(|at| (&*at.name, &at.variants[..]));
-        together.chain(self.families().map(|family| (&*family.name, std::slice::from_ref(family))))
+        let alone = self.families().map(|family| (&*family.name, std::slice::from_ref(family)));
+        self.programs.iter().filter(|it| it.has_variants()).map(|it| (&*it.name, &*it.variants)).chain(alone)
     }
 
     /// Each program once, under what all its variants agree on; in the order of `Standing`.

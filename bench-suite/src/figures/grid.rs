@@ -44,8 +44,8 @@ pub fn verdicts(study: &Study<'_>, measures: &[Measure]) -> Option<Figure> {
     let (subject, rivals) = study.machines.split_first().filter(|(_, rivals)| !rivals.is_empty())?;
     let labels_at = 8.0 + width(study.programs.iter().map(|program| &*program.name), 22);
     let mut right = labels_at + width(study.families().map(|family| &*family.label), 12);
-    let (column, mut tiles, mut columns) =
-        (width(rivals.iter().copied(), 14).max(56.0), Vec::new(), Vec::new());
+    let column = width(rivals.iter().copied(), 14).max(56.0);
+    let (mut tiles, mut columns, mut y) = (Vec::new(), Vec::new(), 57.0);
     for &measure in measures {
         tiles.push(Tile::words(right, 24.0, column * rivals.len() as f64, &format!("{measure}, against")));
         for &rival in rivals {
@@ -56,8 +56,7 @@ pub fn verdicts(study: &Study<'_>, measures: &[Measure]) -> Option<Figure> {
         right += 10.0;
     }
     let names = listed(measures.iter().map(|measure| measure.name()), 3);
-    let (mut data, mut y) =
-        (Table::new("", &format!("Where {subject} takes fewer or more {names}"), "family"), 57.0);
+    let mut data = Table::new("", &format!("Where {subject} takes fewer or more {names}"), "family");
     data.add_columns(Align::Left, columns.iter().map(|(_, rival, unit)| format!("{unit} against {rival}")));
     for (program, link) in study.programs.iter().zip((0..).map(Some)) {
         tiles.push(Tile { link, ..Tile::words(8.0, y, 0.0, &shorten(&program.name, 22)) });

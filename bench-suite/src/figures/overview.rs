@@ -30,12 +30,8 @@ fn head_to_head(summary: &Summary, measure: Measure, axes: Axes) -> Option<Figur
     let [ours, theirs] = if measure.is_counted() && owners[0] != owners[1] { owners } else { pair };
     let series = vec![Series::new(ours, Line::None, summary.head_to_head.get(&measure)?.points())];
     let [x, y] = [theirs, ours].map(|machine| Axis::of(measure, machine, axes.counts()));
-    let chart = Chart {
-        x,
-        y,
-        diagonal: true,
-        ..scatter(&format!("{ours} against {theirs}: {measure}"), series, axes)
-    };
+    let title = format!("{ours} against {theirs}: {measure}");
+    let chart = Chart { x, y, diagonal: true, ..scatter(&title, series, axes) };
     Figure::of(format!("head-to-head-{measure}"), chart.without_giant_points(axes))
 }
 

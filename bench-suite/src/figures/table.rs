@@ -45,13 +45,12 @@ impl Table {
 
     /// With the groups as a first column.
     pub fn plain(&self) -> plain::Table {
-        let (skipped, groups) =
-            (usize::from(self.grouped_by.is_empty()), (Align::Left, self.grouped_by.into()));
-        let columns = [groups].into_iter().chain(self.columns.clone()).skip(skipped);
+        let skipped = usize::from(self.grouped_by.is_empty());
+        let columns = [(Align::Left, self.grouped_by.into())].into_iter().chain(self.columns.clone());
         let columns = columns.map(|(align, title)| plain::Column { title, numeric: align == Align::Right });
         let row = |(group, cells): &(String, Vec<Text>)| {
             [group.clone()].into_iter().chain(cells.iter().map(Text::to_string)).skip(skipped).collect()
         };
-        plain::Table { columns: columns.collect(), rows: self.rows.iter().map(row).collect() }
+        plain::Table { columns: columns.skip(skipped).collect(), rows: self.rows.iter().map(row).collect() }
     }
 }

@@ -51,10 +51,8 @@ impl Text {
     /// Of its clauses, only a class and the words between formulas are no mathematics.
     pub fn law(law: &Law) -> Self {
         let whole = law.to_string().replace("; between them ", "\n; between them \n").replace(": ", "\n: \n");
-        let is_words = |part: &str| part.starts_with([';', ':']) || part.starts_with(law.class().name());
-        let span =
-            |part: &str| if is_words(part) { Span::Words(part.into()) } else { Span::Math(part.into()) };
-        Self(whole.lines().map(span).collect())
+        let is_math = |part: &str| !part.starts_with([';', ':']) && !part.starts_with(law.class().name());
+        Self(whole.lines().map(|it| if is_math(it) { Span::Math } else { Span::Words }(it.into())).collect())
     }
 }
 

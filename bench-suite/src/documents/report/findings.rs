@@ -15,8 +15,6 @@ const PRICES: [&str; 6] =
 const STANDINGS: [&str; 7] =
     ["slower growth", "less by a factor", "alike", "faster growth", "more by a factor", "undecided", "mixed"];
 
-const BEYOND: &str = ", not yet measured";
-
 pub fn introduction(study: &Study<'_>, summary: &Summary) -> String {
     let what = match study.programs {
         [] => counted(summary.terms, "term"),
@@ -59,25 +57,35 @@ pub fn all(study: &Study<'_>, summary: &Summary) -> Vec<Block<'static>> {
 
 /// A verdict, its laws, and what it rests on.
 fn claim(found: &Comparison<'_>) -> Text {
-    let [a, b] = found.curves;
+    let ([a, b], names) = (found.curves, found.machines());
     let [low, high] = found.verdict.lower().map_or([a, b], |side| side.pick([[a, b], [b, a]]));
-    let (start, rival, pair) =
-        (format!("In {}, {}", a.measure, low.machine), &high.machine, found.machines());
+    let (start, rival) = (format!("In {}, {}", a.measure, low.machine), &high.machine);
     let verdict = match &found.verdict {
         Verdict::Separated { .. } => text![" grows more slowly than ", rival],
         Verdict::Factor { ratio, .. } => text![" tends to ", Text::ratio(ratio.log10()), " ", rival],
         Verdict::Alike => text![" is like ", rival],
-        open => return text![start, " against ", rival, " is undecided: ", open.words(pair), "."],
+        open => return text![start, " against ", rival, " is undecided: ", open.words(names), "."],
     };
     let laws = text![Text::leading(&low.law), " against ", Text::leading(&high.law)];
     let turn = low.law.crossover(&high.law).filter(|at| at.order.is_lt() && found.verdict.lower().is_some());
-    let turn = turn.map(|at| format!(" It is lower only from {}{}.", at.size(), when(at.beyond, BEYOND)));
+    let turn = turn.map(|at| format!(" It is lower only from {}, {}.", at.size(), at.grounds()));
     text![start, verdict, ": ", laws, tables::grounds(found), ".", turn.unwrap_or_default()]
 }
 
 fn disagreement(names: impl IntoIterator<Item = impl AsRef<str>>) -> Option<Text> {
     let names = Some(listed(names, 3)).filter(|names| !names.is_empty())?;
     Some(text!["By verdict or by last count, cells and bits disagree on ", names, "."])
+}
+
+/// A lead in the counts is named, though it is no verdict.
+fn unsettled(found: &Comparison<'_>, rest: &[&str]) -> String {
+    let ([best, next], unit) = (found.machines(), found.curves[0].measure);
+    match &found.verdict {
+        Verdict::Undecided { last: Some((n, [ours, theirs])) } if ours < theirs => {
+            format!("{best} took fewer {unit} than {next} at n = {n}, but no law says that this lasts")
+        }
+        _ => format!("{best} is not shown to take less space than {}", listed(rest, 9)),
+    }
 }
 
 /// Which machine of the `field` takes the least space on one family, against the runner-up, and at what price.
@@ -90,10 +98,10 @@ fn least_space(family: &Family, field: &[&str]) -> Option<Finding> {
         wins.push((found.machines()[0], found.curves[0].measure, rest));
     }
     let win = |(best, unit, rest): &(&str, Measure, String)| format!("{best} takes fewer {unit} than {rest}");
-    let open = spaces.first().map(|(found, rest)| (found.machines()[0], listed(rest, 9)));
-    let headline = match (&wins[..], open) {
+    let headline = match (&wins[..], spaces.first()) {
         (_, None) => "space was not counted on two machines".into(),
-        ([], Some((best, rest))) => format!("{best} is not shown to take less space than {rest}"),
+        ([], Some((found, rest))) => unsettled(found, rest),
+
         ([a, b], _) if (a.0, &a.2) == (b.0, &b.2) => format!("{} takes less space than {}", a.0, a.2),
         _ => listed(wins.iter().map(win), 2),
     };
@@ -126,15 +134,19 @@ fn by_program(study: &Study<'_>, pair @ [subject, rival]: [&str; 2]) -> Option<F
             groups.map(|same| format!("{} on {}", STANDINGS[same[0].0 as usize], same.len())).collect();
         sentences.extend(tally.first().map(|_| text!["In ", measure.name(), ": ", tally.join("; "), "."]));
         if headline.is_none() && !all.is_empty() {
+            let faster = all.iter().filter(|(standing, _)| *standing == Standing::GrowsFaster).count();
             let total = counted(all.len() as u64, "program");
             all.retain(|(standing, _)| *standing == Standing::GrowsSlower);
-            let claim = format!("{subject}'s {measure} grow more slowly on {} of {total}", all.len());
-            headline = Some(format!("Against {rival}, {claim}"));
+            let claim = format!("grow more slowly on {} of {total}", all.len());
+            headline =
+                Some(format!("Against {rival}, {subject}'s {measure} {claim}, and faster on {faster}"));
             let priced = |(_, program): &(Standing, &Program)| {
                 format!("{} ({})", shorten(&program.name, 30), PRICES[program.price(pair) as usize])
             };
-            let names = listed(all.iter().map(priced), 4);
-            sentences.splice(0..0, all.first().map(|_| text!["Those, and the price in time: ", names, "."]));
+
+            let gains =
+                text!["The gains, each with its price in time: ", listed(all.iter().map(priced), 4), "."];
+            sentences.splice(0..0, all.first().map(|_| gains));
         }
     }
     let disputed = study.programs.iter().filter(|at| at.variants.iter().any(|at| at.units_disagree(pair)));

@@ -16,8 +16,7 @@ const ALL_TERMS: &str = "Above a dotted diagonal, the machine on the vertical ax
 const EACH_TERM: &str = "The grey staircase is the Pareto front: the machines that no other beats on both counts. \
     Shown are each family's largest member that most machines finished, and up to 36 other terms with extreme \
     ratios; liam report --term chooses others.";
-const RUNS: &str =
-    "≥ stopped at a limit; * predicted; – not counted. In brackets are a predictor's own costs.";
+const RUNS: &str = "≥ stopped at a limit; * predicted; – not counted; in brackets, a predictor's own costs.";
 
 pub struct Report<'a> {
     pub files: &'a Files,
@@ -122,7 +121,7 @@ impl<'a> Report<'a> {
     fn chief_tables(&self) -> Vec<Table> {
         let leading = |one| tables::leading(&self.study, &self.study.machines, one);
         match self.study.programs {
-            [] => self.ratios().into(),
+            _ if self.study.machines.is_empty() => self.ratios().into(),
             [_] => vec![tables::laws(self.study.programs, None)],
             _ => self.study.measures.chunks(1).map(leading).collect(),
         }

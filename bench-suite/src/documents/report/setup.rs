@@ -27,8 +27,7 @@ const VERDICTS: [[&str; 2]; 5] = [
     ["mixed", "The variants of a program have different verdicts."],
 ];
 const OUTSIDER: &str = "a machine from outside liam, with its own counts. Its time may include the pipe.";
-const ENCODED: &str =
-    "the Turing machine that the term encodes, run directly. Its cells: the work cells visited.";
+const ENCODED: &str = "the machine that the term encodes, run directly. Its cells: the work cells visited.";
 
 /// Of the texts that the files carry.
 const MOST_SOURCES: usize = 40;
@@ -111,7 +110,8 @@ fn suite_entry(suite: &str, family: &str) -> Option<String> {
 pub fn conditions(files: &Files) -> Vec<Block<'static>> {
     let words = |Header { settings, version, jobs, computer, .. }: &Header| {
         let [nf, depth, seconds] = ["nf", "depth", "timeout"].map(|name| settings.get(name));
-        let goal = if nf == "true" { "normal forms".into() } else { format!("depth {depth}") };
+        let goal =
+            if nf == "true" { "normal forms".into() } else { format!("head variables, at depth {depth}") };
         let limit = |name, show: fn(u64) -> String| settings.get(name).parse().map_or("?".into(), show);
         let (steps, memory) = (limit("max_steps", number::grouped), limit("max_memory", number::bytes));
         let limits = format!("{goal}; at most {steps} steps, {memory} and {seconds} s a run");

@@ -91,8 +91,7 @@ pub fn records(files: &Files, out: impl Write) -> Result<Vec<String>> {
             record.name = format!("{}/{}", file + 1, record.name);
             record.family = record.family.map(|family| format!("{}/{family}", file + 1));
         }
-        let cell =
-            |(title, column): &Column| if *title == "variant" { text(variant) } else { column(&record) };
+        let cell = |(title, of): &Column| if *title == "variant" { text(variant) } else { of(&record) };
         Ok(csv.write_record(COLUMNS.iter().map(|column| escape::cell(&cell(column))))?)
     })?;
     csv.flush()?;
@@ -106,8 +105,8 @@ fn points(chart: &Chart) -> Vec<Vec<String>> {
     let mut rows = vec![header.map(str::to_owned).to_vec()];
     for series in &chart.series {
         for Point { x, y, mark, name, machine, weight } in &series.points {
-            let source =
-                if machine.is_empty() || series.line == Line::Front { &series.label } else { machine };
+            let is_own = machine.is_empty() || series.line == Line::Front;
+            let source = if is_own { &series.label } else { machine };
             let texts = [source, name, &x.exact, &y.exact, mark.name()].map(|text: &str| text.to_owned());
             rows.push(texts.into_iter().chain([weight.to_string(), log(x), log(y)]).collect());
         }

@@ -29,7 +29,7 @@ fn all(blocks: &[Block<'_>]) -> String {
         let sentences: Vec<String> = sentences.iter().map(text).collect();
         format!("\\textbf{{{}.}} {}\n\n", escape(headline), sentences.join(" "))
     };
-    let titled = |title: &str, body: &str| format!("\\vbox{{\\emph{{{}}}\\par\n{body}}}\n\n", escape(title));
+    let titled = |it: &str, body: &str| format!("\\medskip\\vbox{{\\emph{{{}}}\\par\n{body}}}\n", escape(it));
     let line = |line: &str| format!("\\mbox{{}}{}\\par\n", escape(line).replace("  ", "~~"));
     let block = |block: &Block<'_>| match block {
         Block::Section(title) => format!("\\subsection*{{{title}}}\n"),
@@ -45,7 +45,7 @@ fn all(blocks: &[Block<'_>]) -> String {
         Block::Fold(title, inner) => format!("\\textbf{{{}.}}\n\n{}", escape(title), all(inner)),
         Block::Gallery(..) => String::new(),
         Block::Runs(runs) => {
-            format!("\\onecolumn{{\\scriptsize\n{}}}\n", runs.plain().latex(&[0.17, 0.0, 0.2]))
+            format!("\\onecolumn{{\\scriptsize\\tabcolsep=3pt\n{}}}\n", runs.plain().latex(&[0.17, 0.0, 0.2]))
         }
     };
     blocks.iter().map(block).collect()
@@ -104,8 +104,7 @@ fn widths(table: &Table) -> Vec<f64> {
 
 /// In as many parts as it needs, each of about `most_lines`.
 pub fn table(table: &Table, most_lines: usize) -> Vec<String> {
-    let (columns, count): (Vec<_>, _) =
-        (table.columns.iter().zip(widths(table)).collect(), table.columns.len());
+    let columns: Vec<_> = table.columns.iter().zip(widths(table)).collect();
     let row = |cells: Vec<String>| cells.join(" & ") + " \\tabularnewline\n";
     let (mut bodies, mut body, mut lines, mut group) = (Vec::new(), String::new(), 0, "");
     for (name, cells) in &table.rows {
@@ -114,8 +113,8 @@ pub fn table(table: &Table, most_lines: usize) -> Vec<String> {
             (lines, group) = (0, "");
         }
         if std::mem::replace(&mut group, name) != name {
-            let heading =
-                format!("\\multicolumn{{{count}}}{{@{{}}l}}{{\\emph{{{}}}}}", escape(&shorten(name, 46)));
+            let (count, name) = (columns.len(), escape(&shorten(name, 46)));
+            let heading = format!("\\multicolumn{{{count}}}{{@{{}}l}}{{\\emph{{{name}}}}}");
             body += &(when(lines > 0, "\\addlinespace\n").to_owned() + &row(vec![heading]));
             lines += 1;
         }

@@ -79,7 +79,7 @@ fn draw(layout: &Layout<'_>, (width, height): (f64, f64)) -> String {
         "<g fill=\"none\" stroke=\"currentColor\"><path d=\"{grid}\" stroke-opacity=\".1\"/>\
          <path d=\"M{left} {top}V{bottom}H{right}\" stroke-opacity=\".6\"/></g>\n{text}\n\
          <text x=\"{middle}\" y=\"{below}\" text-anchor=\"middle\">{x}</text>\
-         <text transform=\"translate(14 {centre}) rotate(-90)\" text-anchor=\"middle\">{y}</text>\n"
+         <text transform=\"translate(11 {centre}) rotate(-90)\" text-anchor=\"middle\">{y}</text>\n"
     );
     let pixel = |&(x, y): &Place| (across(x), up(y));
     svg.extend(layout.strokes.iter().map(|(pen, places)| polyline(*pen, places.iter().map(pixel))));

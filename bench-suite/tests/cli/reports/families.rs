@@ -42,7 +42,7 @@ fn a_suite_opens_with_its_grid_and_counts_programs() {
         desk.write(&file.to_string(), text);
     }
     let findings = [
-        "Against kam, iam's cells grow more slowly on 3 of 4 programs.",
+        "Against kam, iam's cells grow more slowly on 3 of 4 programs, and faster on 0.",
         "a (none), b (a constant factor) and c (exponential).",
         "In cells: slower growth on 3; more by a factor on 1.",
     ];
@@ -51,6 +51,22 @@ fn a_suite_opens_with_its_grid_and_counts_programs() {
     assert!(page.find("href=\"#program-2\"").unwrap() < page.find("<table").unwrap());
     mentions(&page, &["id=\"program-2\">c<"]);
     mentions(&desk.read("plots/verdicts.csv"), &["\nd,3.00×,alike\n"]);
+}
+
+#[test]
+fn a_lead_in_the_counts_is_not_called_a_verdict() {
+    let desk = Desk::new();
+    let rough = |n: u64| [3, 9, 4, 20, 7, 31, 8, 50, 11, 77, 13, 90][n as usize - 1];
+    desk.write("r", invented("f", json!({}), &[("iam", &rough, &rough), ("kam", &rough, &|n| 2 * rough(n))]));
+    let findings =
+        ["iam took fewer cells than kam at n = 12, but no law", "undecided: 90 against 180", "| f | ? |"];
+    mentions(&desk.liam(0, "report r --brief").out, &findings);
+    // Families whose runs gave no counts at all.
+    let failed = |name| {
+        invented(name, json!({}), &[("kam", &rough, &rough)]).replace("steps", "a").replace("peak", "b")
+    };
+    ["f", "g"].into_iter().for_each(|name| desk.write(name, failed(name)));
+    mentions(&desk.liam(0, "report f g --latex out --brief").err, &["no `steps`"]);
 }
 
 #[test]

@@ -42,7 +42,11 @@ fn a_lead_that_ends_beyond_the_sizes_measured_is_no_saving() {
     let report = desk.liam(0, "report r.jsonl --brief").out;
     mentions(
         &report,
-        &["kam takes fewer cells than iam", "5n² against 6n²", "lower only from n = 43, not yet"],
+        &[
+            "kam takes fewer cells than iam",
+            "5n² against 6n²",
+            "lower only from n = 43, by their exact laws, beyond",
+        ],
     );
 }
 
