@@ -191,7 +191,13 @@ pub(crate) fn pad(code: &mut Vec<Instruction>) {
 /// The instructions from a closure's code on, unless it is a variable or a probe. One check serves them all.
 #[inline(always)]
 pub(crate) fn window(code: &[Instruction], closure: Code) -> Option<&Window> {
-    let at = (closure.0 & !VALUE) as usize;
+    unmarked_window(code, Code(closure.0 & !VALUE))
+}
+
+/// The same, for a machine that marks no values.
+#[inline(always)]
+pub(crate) fn unmarked_window(code: &[Instruction], closure: Code) -> Option<&Window> {
+    let at = closure.0 as usize;
     code.get(at..at + 7)?.first_chunk()
 }
 
@@ -204,6 +210,11 @@ fn closure_code(node: &Node) -> Code {
 }
 
 pub(crate) fn compile(term: &Term) -> Vec<Instruction> {
+    compile_with(term, closure_code)
+}
+
+/// `closure_code` gives the code of each argument and value.
+pub(crate) fn compile_with(term: &Term, closure_code: impl Fn(&Node) -> Code) -> Vec<Instruction> {
     let mut code = Vec::with_capacity(term.size() + 9);
     code.extend(term.nodes().iter().map(|node| {
         let operand = match node.label.kind {
@@ -219,13 +230,6 @@ pub(crate) fn compile(term: &Term) -> Vec<Instruction> {
         instruction.spine = below;
     }
     code
-}
-
-/// Gives every argument and value by its node, even one that is a variable.
-pub(crate) fn name_variables(term: &Term, code: &mut [Instruction]) {
-    for node in term.nodes().iter().filter(|node| matches!(node.label.kind, Kind::App | Kind::Es)) {
-        code[node.id()].operand = Code::thunk(node.right().label.id).0;
-    }
 }
 
 /// Fills in [`Instruction::closed`].

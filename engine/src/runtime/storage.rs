@@ -25,6 +25,23 @@ fn grow<T>(store: &mut Store<T>, more: usize) -> Result<(), Limit> {
     store.try_reserve_exact(more.max(spare)).map_err(|_| Limit::Memory)
 }
 
+/// `&slots[index]`, for a hot loop. The usual panic shows both numbers, and keeping them for it costs registers.
+#[inline(always)]
+pub(crate) fn slot<T>(slots: &[T], index: usize) -> &T {
+    slots.get(index).unwrap_or_else(|| overrun())
+}
+
+#[inline(always)]
+pub(crate) fn slot_mut<T>(slots: &mut [T], index: usize) -> &mut T {
+    slots.get_mut(index).unwrap_or_else(|| overrun())
+}
+
+#[cold]
+#[inline(never)]
+fn overrun() -> ! {
+    panic!("an index is out of bounds")
+}
+
 /// What a stack or heap holds. The default value is a slot that has never been written.
 pub(crate) trait Slot: Default {
     fn is_used(&self) -> bool;
@@ -79,12 +96,12 @@ impl<T: Slot> Slots<T> {
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> &T {
-        &self.slots[index]
+        slot(&self.slots, index)
     }
 
     #[inline(always)]
     pub fn get_mut(&mut self, index: usize) -> &mut T {
-        &mut self.slots[index]
+        slot_mut(&mut self.slots, index)
     }
 
     pub fn all(&self) -> &[T] {

@@ -9,6 +9,7 @@ use super::stretch::{Area, Stretch, Tally};
 use super::table::Spine;
 use super::token::Token;
 use crate::runtime::bits::Gauge;
+use crate::runtime::storage::{slot, slot_mut};
 use crate::term::SpineId;
 
 /// Where a move ends.
@@ -180,7 +181,7 @@ impl<'t, A: Area> Leaper<'_, '_, 't, A> {
             self.top = back;
             return Next::Up;
         }
-        let [under, top] = &mut self.pairs[self.pushed];
+        let [under, top] = slot_mut(self.pairs, self.pushed);
         (under.position, under.bullets) = (self.sought, self.sought_bullets);
         (top.position, top.bullets) = (back, self.bullets);
         (self.spine, self.bullets, self.pushed) = (descent, spine.rank.get().into(), self.pushed + 1);
@@ -206,7 +207,7 @@ impl<'t, A: Area> Leaper<'_, '_, 't, A> {
     #[inline(always)]
     fn run(&mut self, spines: &'t [Spine<'t, A>]) -> Option<Entry> {
         let find = |number: SpineId| {
-            let spine = &spines[number.index()];
+            let spine = slot(spines, number.index());
             (spine, spine.segments.get())
         };
         loop {

@@ -6,6 +6,7 @@ use std::hint::cold_path;
 
 use super::consed::Slot;
 use super::position::{Cell, Handle};
+use crate::runtime::storage::{slot, slot_mut};
 use crate::term::SpineId;
 
 /// The log of a token, with the cells of its positions.
@@ -22,7 +23,7 @@ pub(super) struct Log<'a> {
 impl Log<'_> {
     #[inline(always)]
     fn make(&mut self, cell: Cell) -> Handle {
-        let (handle, slot) = (Handle(self.spare as u32), &mut self.cells[self.spare]);
+        let (handle, slot) = (Handle(self.spare as u32), slot_mut(self.cells, self.spare));
         self.spare = slot.tag as usize;
         *slot = cell;
         handle
@@ -31,28 +32,28 @@ impl Log<'_> {
     /// A leaf has no cell.
     #[inline(always)]
     fn open(&mut self, handle: Handle) -> Option<Cell> {
-        let Some(slot) = self.cells.get_mut(handle.0 as usize) else {
+        let Some(own) = self.cells.get_mut(handle.0 as usize) else {
             if handle.is_leaf() {
                 return None;
             }
             cold_path();
-            return Some(self.consed[handle.consed()].cell);
+            return Some(slot(self.consed, handle.consed()).cell);
         };
-        let cell = *slot;
-        slot.tag = std::mem::replace(&mut self.spare, handle.0 as usize) as u32;
+        let cell = *own;
+        own.tag = std::mem::replace(&mut self.spare, handle.0 as usize) as u32;
         Some(cell)
     }
 
     #[inline(always)]
     pub fn push(&mut self, segment: Handle) {
-        self.segments[self.len] = segment;
+        *slot_mut(self.segments, self.len) = segment;
         self.len += 1;
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> Handle {
         self.len -= 1;
-        self.segments[self.len]
+        *slot(self.segments, self.len)
     }
 
     /// Ties the top segment under `upper`.

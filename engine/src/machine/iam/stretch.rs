@@ -113,7 +113,8 @@ impl<A: Area> Stretch<A> {
 
     #[inline(always)]
     pub fn reversed(self) -> Self {
-        let area = self.area() - self.growth() * (i32::from(self.steps()) + 1);
+        // Even unused, the reading of single lanes would make the compiler move the halves in pieces.
+        let area = if A::IS_KEPT { self.area() - self.growth() * (i32::from(self.steps()) + 1) } else { 0 };
         Self([self.0[1], self.0[0]], A::new(area))
     }
 

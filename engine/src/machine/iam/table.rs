@@ -147,7 +147,9 @@ pub(super) fn build<'t, A: Area>(
                 spine.arguments.set(arena.try_alloc_slice_fill_iter(arguments).ok()?);
                 spine.returns.set(arena.try_alloc_slice_fill_iter(returns.drain(..)).ok()?);
                 spine.enter.set(spine.enter.get().then(std::mem::take(&mut path)));
-                spine.pointer.set(pointers.map_or(0, |pointers| pointers.node(node.label.id) as u8));
+                if let Some(pointers) = pointers.filter(|_| A::IS_KEPT) {
+                    spine.pointer.set(pointers.node(node.label.id) as u8);
+                }
                 spine.segments.set(node.label.segments);
                 if node.label.kind == Kind::Bound {
                     spine.bind(scope[scope.len() - 1 - node.label.index as usize]);

@@ -18,7 +18,7 @@ use crate::runtime::registers::Registers;
 use crate::runtime::shortcut::{Link, Shortcut, is_wide};
 use crate::runtime::storage::Stack;
 use crate::runtime::weights::Weights;
-use crate::term::Term;
+use crate::term::{Kind, Term};
 
 pub(super) const ENTRY: Entry = Entry {
     summary: "the Krivine machine: call by name, freeing what is unreachable",
@@ -69,10 +69,11 @@ impl<'b, K: Link<'b>, W: Scale> Kam<'b, K, W> {
             beta: 0,
             es: 0,
         });
-        let mut code = code::compile(term);
-        if W::WEIGHS {
-            code::name_variables(term, &mut code);
-        }
+        // A variable's index spares a look at its node, but its pointer is then not known.
+        let mut code = code::compile_with(term, |node| match node.label.kind {
+            Kind::Bound if !W::WEIGHS => Code::variable(node.label.index),
+            _ => Code::thunk(node.label.id),
+        });
         code::pad(&mut code);
         Self { code, state, steps: 0, probes: 0, restarts: 0, under: Under::default() }
     }

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::hint::cold_path;
 
 use crate::runtime::arena::Id;
-use crate::runtime::code::{Code, Instruction, Window, short_spine, window};
+use crate::runtime::code::{Code, Instruction, Window, short_spine, unmarked_window};
 use crate::runtime::driver::Halt;
 use crate::runtime::heap::{Cell, Found, Heap, Scale};
 use crate::runtime::shortcut::Link;
@@ -201,7 +201,7 @@ impl<'b, K: Link<'b>, W: Scale> State<'b, K, W> {
     #[inline(always)]
     pub fn run_weighing(&mut self, code: &[Instruction]) -> Result<Infallible, Stop> {
         loop {
-            let instruction = code[self.at.node() as usize];
+            let instruction = code[self.at.thunk_number() as usize];
             if instruction.kind != Kind::Bound {
                 self.step(instruction)?;
             } else if self.fuel == 0 {
@@ -235,7 +235,7 @@ impl<'b, K: Link<'b>, W: Scale> State<'b, K, W> {
     #[inline(always)]
     pub fn run(&mut self, code: &[Instruction]) -> Result<Infallible, Stop> {
         loop {
-            if let Some(code) = window(code, self.at) {
+            if let Some(code) = unmarked_window(code, self.at) {
                 if short_spine!(code[0].spine, self.short_spine(code)).is_none() {
                     self.step(code[0])?;
                 }
