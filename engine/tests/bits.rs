@@ -110,6 +110,18 @@ fn bits_that_outgrow_a_word_are_exact() {
     bits::cross_check(&twice, Goal::Depth(2), 10_000);
 }
 
+/// The IAM's steps have thousands of digits here, and its bits only a few.
+#[test]
+fn a_limit_holds_where_the_bits_are_the_cheaper_part() {
+    let chain = member("identities", 4000);
+    let run = |limits: Limits| Machine::IAM_PREDICT.run(&chain, Goal::Depth(0), limits).unwrap();
+    let whole = run(Limits::default().counting_bits(true));
+    let cut = run(Limits::default().bytes(whole.peak_bytes - 1).counting_bits(true));
+    assert_eq!(cut.answer, Answer::Limit(Limit::Memory));
+    let again = run(Limits::default().steps(cut.own_steps.unwrap()).counting_bits(true));
+    assert!(finished(&whole) && cut.peak_bits.is_some() && cut.peak_bits == again.peak_bits);
+}
+
 #[test]
 fn the_machine_on_nets_has_none() {
     assert_eq!(run_with_bits(Machine::NET_IAM, &term("x"), Goal::Auto, 9).peak_bits, None);

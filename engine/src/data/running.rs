@@ -2,7 +2,7 @@
 
 use super::stream::{Ending, Io};
 use crate::runtime::driver::Job;
-use crate::runtime::sketch::Heard;
+use crate::runtime::partial_term::Heard;
 use crate::term::Op;
 use crate::{Answer, Goal, Limits, Machine, MachineError, Outcome, Term};
 

@@ -4,12 +4,14 @@ use super::notes::{Notes, Owner, link_bits};
 use crate::runtime::arena::{Id, branded};
 use crate::runtime::bits::Bits;
 use crate::runtime::code::Code;
-use crate::runtime::driver::{Halt, Job, Stepper};
-use crate::runtime::heap::{Heap, Scale, nil};
+use crate::runtime::driver::Job;
+use crate::runtime::heap::{Heap, nil};
 use crate::runtime::int::Int;
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::runtime::shortcut::{Link, Shortcut, is_wide};
+use crate::runtime::stepper::{Halt, Stepper};
 use crate::runtime::storage::{Slot, Stack};
+use crate::runtime::weights::Weigher;
 use crate::runtime::weights::Weights;
 use crate::term::{Kind, Node};
 use crate::{Limit, Outcome, Term};
@@ -52,12 +54,14 @@ pub(super) fn run(job: Job<'_>, notes: &mut Notes) -> Outcome {
     if job.limits.counts_bits { run_on(Weights::new(job.term), job, notes) } else { run_on((), job, notes) }
 }
 
-fn run_on<W: Scale>(scale: W, job: Job<'_>, notes: &mut Notes) -> Outcome {
+fn run_on<W: Weigher>(weigher: W, job: Job<'_>, notes: &mut Notes) -> Outcome {
     branded(|brand| {
         if is_wide(job.term) {
-            job.run_or_normalise(|term| Kam::<Shortcut<'_>, W>::new(term, Heap::weighed(brand, scale), notes))
+            job.run_or_normalise(|term| {
+                Kam::<Shortcut<'_>, W>::new(term, Heap::weighed(brand, weigher), notes)
+            })
         } else {
-            job.run_or_normalise(|term| Kam::<(), W>::new(term, Heap::weighed(brand, scale), notes))
+            job.run_or_normalise(|term| Kam::<(), W>::new(term, Heap::weighed(brand, weigher), notes))
         }
     })
 }
@@ -70,7 +74,7 @@ fn pusher(nodes: &[Node], entry: &Closure<'_>) -> Owner {
         .unwrap_or_default()
 }
 
-impl<'a, 'b, K: Link<'b>, W: Scale> Kam<'a, 'b, K, W> {
+impl<'a, 'b, K: Link<'b>, W: Weigher> Kam<'a, 'b, K, W> {
     fn new(term: &'a Term, mut heap: Heap<'b, Owner, K, W>, notes: &'a mut Notes) -> Self {
         let (nodes, current) = (term.nodes(), Closure { code: Code::ROOT, env: heap.keep(nil()) });
         let (stack, under) = Default::default();
@@ -91,13 +95,13 @@ impl<'a, 'b, K: Link<'b>, W: Scale> Kam<'a, 'b, K, W> {
     }
 
     fn push(&mut self, code: Code, env: Id<'b>) {
-        self.heap.scale.add(code);
+        self.heap.weigher.add(code);
         self.stack.push(Closure { code, env: self.heap.keep(env) });
     }
 
     fn pop(&mut self) -> Closure<'b> {
         let entry = self.stack.pop();
-        self.heap.scale.remove(entry.code);
+        self.heap.weigher.remove(entry.code);
         entry
     }
 
@@ -146,7 +150,7 @@ impl<'a, 'b, K: Link<'b>, W: Scale> Kam<'a, 'b, K, W> {
     }
 }
 
-impl<'b, K: Link<'b>, W: Scale> Stepper for Kam<'_, 'b, K, W> {
+impl<'b, K: Link<'b>, W: Weigher> Stepper for Kam<'_, 'b, K, W> {
     const COUNTS_BITS: bool = W::WEIGHS;
 
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
@@ -168,7 +172,7 @@ impl<'b, K: Link<'b>, W: Scale> Stepper for Kam<'_, 'b, K, W> {
     fn deepen(&mut self, index: u32) {
         self.push(Code::probe(index), nil());
         self.notes.cells.lifted += 1;
-        if let (Some(bits), Some(weights)) = (&mut self.notes.bits, self.heap.scale.weights()) {
+        if let (Some(bits), Some(weights)) = (&mut self.notes.bits, self.heap.weigher.weights()) {
             bits.lifted += weights.of(Code::probe(index));
         }
         self.look();
@@ -182,10 +186,10 @@ impl<'b, K: Link<'b>, W: Scale> Stepper for Kam<'_, 'b, K, W> {
     #[inline]
     fn weigh(&mut self) {
         let links = self.heap.link_bits(1 + self.stack.len() as u64);
-        let (Some(peak), Some(weights)) = (&mut self.notes.bits, self.heap.scale.weights()) else { return };
+        let (Some(peak), Some(weights)) = (&mut self.notes.bits, self.heap.weigher.weights()) else { return };
         weights.note(links);
-        let Some(weights) = self.heap.scale.as_weights() else { return };
-        peak.look(self.notes.steps, weights.gauge.last, || {
+        let Some(weights) = self.heap.weigher.as_weights() else { return };
+        peak.look(self.notes.steps, weights.running.last, || {
             let (entries, cells) = (self.stack.items().iter(), self.heap.slots().iter());
             let cells =
                 cells.map(|cell| (cell.extra, weights.of(cell.code) + link_bits(cell, self.heap.live)));
@@ -194,7 +198,7 @@ impl<'b, K: Link<'b>, W: Scale> Stepper for Kam<'_, 'b, K, W> {
     }
 
     fn take_bits(&mut self) -> Option<Bits> {
-        self.heap.scale.take_bits()
+        self.heap.weigher.take_bits()
     }
 
     fn bytes(&mut self) -> u64 {
@@ -211,7 +215,7 @@ impl<'b, K: Link<'b>, W: Scale> Stepper for Kam<'_, 'b, K, W> {
     }
 }
 
-impl<'b, K: Link<'b>, W: Scale> Normaliser for Kam<'_, 'b, K, W> {
+impl<'b, K: Link<'b>, W: Weigher> Normaliser for Kam<'_, 'b, K, W> {
     fn go_under(&mut self, level: u32) {
         self.under.note(self.counts.iter().sum());
         self.push(Code::probe(level), nil());

@@ -7,10 +7,11 @@ use crate::machine::lazy::ledger::{Ledger, Move};
 use crate::machine::lazy::state::State;
 use crate::runtime::arena::branded;
 use crate::runtime::bits::{Bits, Bullet};
-use crate::runtime::driver::{Halt, Job, Stepper};
+use crate::runtime::driver::Job;
 use crate::runtime::int::Int;
 use crate::runtime::normalise::Normaliser;
 use crate::runtime::shortcut::Shortcut;
+use crate::runtime::stepper::{Halt, Stepper};
 use crate::runtime::weights::Weights;
 use crate::{Limit, Outcome};
 
@@ -59,7 +60,7 @@ fn look<'b>(state: &State<'b, Owners, Shortcut<'b>, Weights>, notes: &mut Notes)
 
 impl<'b> Watched<'_, 'b> {
     fn bits(&self) -> u64 {
-        self.lazy.0.state.heap.scale.sum + self.lazy.other_bits()
+        self.lazy.0.state.heap.weigher.sum + self.lazy.other_bits()
     }
 
     /// One transition, if there is `fuel` and the state is not final.
@@ -118,11 +119,11 @@ impl<'b> Stepper for Watched<'_, 'b> {
         self.lazy.weigh();
         let State { stack, heap, .. } = &*self.lazy.0.state;
         // Each list that a frame or a cell holds has a bit to say if it is empty.
-        peak.look(self.notes.steps, heap.scale.gauge.last, || {
-            let frames = stack.items().iter().map(|frame| (frame.before, heap.scale.of(frame.code) + 1));
+        peak.look(self.notes.steps, heap.weigher.running.last, || {
+            let frames = stack.items().iter().map(|frame| (frame.before, heap.weigher.of(frame.code) + 1));
             let cells = heap.slots().iter();
             frames.chain(
-                cells.map(|cell| (cell.extra, heap.scale.of(cell.code) + 2 + link_bits(cell, heap.live))),
+                cells.map(|cell| (cell.extra, heap.weigher.of(cell.code) + 2 + link_bits(cell, heap.live))),
             )
         });
     }

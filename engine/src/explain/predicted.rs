@@ -3,13 +3,13 @@
 use super::budget::Budget;
 use super::explanation::{Explanation, NodeSteps};
 use super::grammar::{Place, Symbol};
-use super::recording::{self, AnySwings, Recording, Sizes, Swings};
+use super::recording::{self, AnyRiseFalls, Recording, RiseFalls, Sizes};
 use super::subject::Subject;
 use super::table::Packed;
 use super::uses::{self, Either, NodeUses, Uses};
 use crate::runtime::int::Int;
+use crate::runtime::rise_fall::RiseFall;
 use crate::runtime::steps::{Float, Natural, Steps};
-use crate::runtime::swing::Swing;
 use crate::{Count, Goal, Limit, Limits, Term};
 
 /// Exact counts are given while rules times bits stay below this, which is some seconds of adding; and
@@ -26,23 +26,23 @@ struct Peak {
 }
 
 /// One descent: the peak is in the first half unless the second rises by more than the first has fallen.
-fn find_peak<W: Swing + Packed, U: Uses + Into<Int>>(
+fn find_peak<W: RiseFall + Packed, U: Uses + Into<Int>>(
     recording: &Recording<'_>,
-    swings: Swings<'_, W>,
+    rise_falls: RiseFalls<'_, W>,
     budget: &Budget,
 ) -> Result<Peak, Limit> {
-    let (rise, sizes) = (swings.of(recording.run).up(), swings.sizes);
+    let (rise, sizes) = (rise_falls.of(recording.run).up(), rise_falls.sizes);
     let (mut start, mut rest) = (Vec::new(), recording.run);
     if rise > Int::ZERO {
         while let Some([first, second]) = recording.grammar.halves(rest) {
             rest = first;
-            if swings.of(second).up() > swings.of(first).down() {
+            if rise_falls.of(second).up() > rise_falls.of(first).down() {
                 start.push(std::mem::replace(&mut rest, second));
             }
         }
         start.push(rest);
     }
-    drop(swings);
+    drop(rise_falls);
     // What each move has added, less what it has taken away again backwards.
     let mut held = vec![Count::default(); recording.term.size()];
     for (uses, node) in uses::count::<U>(recording, &start, budget)?.into_iter().zip(recording.term.nodes()) {
@@ -55,9 +55,9 @@ fn find_peak<W: Swing + Packed, U: Uses + Into<Int>>(
 }
 
 fn peak(recording: &Recording<'_>, sizes: &Sizes, budget: &Budget) -> Result<Peak, Limit> {
-    match recording.swings(sizes, budget)? {
-        AnySwings::Narrow(swings) => find_peak::<_, i64>(recording, swings, budget),
-        AnySwings::Wide(swings) => find_peak::<_, Int>(recording, swings, budget),
+    match recording.rise_falls(sizes, budget)? {
+        AnyRiseFalls::Narrow(rise_falls) => find_peak::<_, i64>(recording, rise_falls, budget),
+        AnyRiseFalls::Wide(rise_falls) => find_peak::<_, Int>(recording, rise_falls, budget),
     }
 }
 
@@ -157,7 +157,7 @@ pub(super) fn explain(subject: Subject, term: &Term, goal: Goal, limits: Limits)
 mod tests {
     use super::*;
     use crate::generate::RandomTerms;
-    use crate::runtime::swing::Wide;
+    use crate::runtime::rise_fall::Wide;
 
     #[test]
     fn wide_numbers_find_the_same_peak() {
@@ -167,7 +167,7 @@ mod tests {
         {
             let limits = Limits::default().steps(200);
             recording::question(subject, (&term, Goal::NormalForm, limits), |recording, budget| {
-                let wide = recording.swings_as(&recording.cells, budget)?.unwrap();
+                let wide = recording.rise_falls_as(&recording.cells, budget)?.unwrap();
                 assert_eq!(
                     find_peak::<Wide, Int>(recording, wide, budget),
                     peak(recording, &recording.cells, budget)

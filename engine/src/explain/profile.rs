@@ -1,11 +1,11 @@
 //! The state's size over a run that is not made.
 
 use super::budget::Budget;
-use super::recording::{self, AnySwings, Recording, Sizes, Swings};
+use super::recording::{self, AnyRiseFalls, Recording, RiseFalls, Sizes};
 use super::subject::Subject;
 use super::table::{Packed, Table};
+use crate::runtime::rise_fall::RiseFall;
 use crate::runtime::steps::{Float, Natural, Steps};
-use crate::runtime::swing::Swing;
 use crate::{Count, Goal, Limit, Limits, Machine, Outcome, Term};
 
 /// Where a run is cut.
@@ -126,20 +126,23 @@ impl<S: Steps + Packed + Ord> Cutter<'_, S> {
 
     /// Each stretch's end, and its largest state.
     fn peaks(&self, sizes: &Sizes) -> Result<Vec<(Count, Count)>, Limit> {
-        match self.recording.swings(sizes, self.budget)? {
-            AnySwings::Narrow(swings) => self.walk(&swings),
-            AnySwings::Wide(swings) => self.walk(&swings),
+        match self.recording.rise_falls(sizes, self.budget)? {
+            AnyRiseFalls::Narrow(rise_falls) => self.walk(&rise_falls),
+            AnyRiseFalls::Wide(rise_falls) => self.walk(&rise_falls),
         }
     }
 
     /// Goes through the run in order, opening only the rules that a cut falls in.
-    fn walk<W: Swing + Packed>(&self, swings: &Swings<'_, W>) -> Result<Vec<(Count, Count)>, Limit> {
+    fn walk<W: RiseFall + Packed>(
+        &self,
+        rise_falls: &RiseFalls<'_, W>,
+    ) -> Result<Vec<(Count, Count)>, Limit> {
         let Self { recording, lengths, .. } = self;
         let total = recording.length(recording.run, lengths);
         // The Space KAM's sizes change after their transition's move, so a stretch lasts until the next one.
         let lingers = recording.subject == Subject::SpaceKam && !total.is_rounded();
         let (mut cuts, mut peaks) = (self.cuts.iter().peekable(), Vec::new());
-        let (mut step, mut size) = (S::default(), swings.sizes.initial.clone());
+        let (mut step, mut size) = (S::default(), rise_falls.sizes.initial.clone());
         let (mut most, mut pending, mut round) = (size.clone(), vec![recording.run], 0);
         while let Some(symbol) = pending.pop() {
             round += 1;
@@ -159,9 +162,9 @@ impl<S: Steps + Packed + Ord> Cutter<'_, S> {
                 pending.extend([second, first]);
                 continue;
             }
-            let swing = swings.of(symbol);
-            let top = &size + &swing.up();
-            (step, size, most) = (end, &top - &swing.down(), most.max(top));
+            let rise_fall = rise_falls.of(symbol);
+            let top = &size + &rise_fall.up();
+            (step, size, most) = (end, &top - &rise_fall.down(), most.max(top));
         }
         peaks.push((total.count(), most.magnitude()));
         Ok(peaks)

@@ -1,4 +1,4 @@
-//! A predicted run, ready to be questioned: the steps and the swing of each of its stretches.
+//! A predicted run, ready to be questioned: the steps, the rise and the fall of each of its stretches.
 
 use super::budget::Budget;
 use super::grammar::{Closures, Grammar, Meaning, Place, Rule, Symbol};
@@ -11,8 +11,8 @@ use crate::runtime::driver::Job;
 use crate::runtime::int::Int;
 use crate::runtime::limit::{Limit, Limits};
 use crate::runtime::outcome::{Answer, Goal, Outcome};
+use crate::runtime::rise_fall::{Narrow, RiseFall, Wide};
 use crate::runtime::steps::{Steps, WORD};
-use crate::runtime::swing::{Narrow, Swing, Wide};
 use crate::runtime::unit::{Bits, Cells, Unit};
 use crate::term::Term;
 
@@ -53,13 +53,13 @@ impl Sizes {
     }
 }
 
-/// Every symbol's swing.
-pub(super) struct Swings<'a, W> {
+/// Every symbol's rise and fall.
+pub(super) struct RiseFalls<'a, W> {
     pub sizes: &'a Sizes,
     rules: Table<W>,
 }
 
-impl<W: Swing + Packed> Swings<'_, W> {
+impl<W: RiseFall + Packed> RiseFalls<'_, W> {
     #[inline]
     pub fn of(&self, symbol: Symbol) -> W {
         let forwards = match symbol.meaning() {
@@ -71,9 +71,9 @@ impl<W: Swing + Packed> Swings<'_, W> {
     }
 }
 
-pub(super) enum AnySwings<'a> {
-    Narrow(Swings<'a, Narrow>),
-    Wide(Swings<'a, Wide>),
+pub(super) enum AnyRiseFalls<'a> {
+    Narrow(RiseFalls<'a, Narrow>),
+    Wide(RiseFalls<'a, Wide>),
 }
 
 /// Records the run in a quarter of the time, and puts the `question` in the rest. If even that meets a
@@ -123,31 +123,31 @@ impl<'t> Recording<'t> {
     }
 
     /// `None` if they overflow.
-    pub fn swings_as<'a, W: Swing + Packed>(
+    pub fn rise_falls_as<'a, W: RiseFall + Packed>(
         &self,
         sizes: &'a Sizes,
         budget: &Budget,
-    ) -> Result<Option<Swings<'a, W>>, Limit> {
-        let mut swings = Swings { sizes, rules: Table::with_room(self.grammar.len())? };
+    ) -> Result<Option<RiseFalls<'a, W>>, Limit> {
+        let mut rise_falls = RiseFalls { sizes, rules: Table::with_room(self.grammar.len())? };
         for number in 0..self.grammar.len() {
-            let swing = match self.grammar.rule(number) {
+            let rise_fall = match self.grammar.rule(number) {
                 Rule::Edit(bullets) => W::by(bullets),
                 Rule::Probe(number) => W::by((sizes.probe)(number)),
-                Rule::Parts(first, second) => W::then(swings.of(first), &swings.of(second)),
+                Rule::Parts(first, second) => W::then(rise_falls.of(first), &rise_falls.of(second)),
             };
-            if swing.height() >= WORD {
+            if rise_fall.high_bits() >= WORD {
                 return Ok(None);
             }
-            swings.rules.push(swing)?;
+            rise_falls.rules.push(rise_fall)?;
             budget.check_at(number)?;
         }
-        Ok(Some(swings))
+        Ok(Some(rise_falls))
     }
 
-    pub fn swings<'a>(&self, sizes: &'a Sizes, budget: &Budget) -> Result<AnySwings<'a>, Limit> {
-        match self.swings_as(sizes, budget)? {
-            Some(narrow) => Ok(AnySwings::Narrow(narrow)),
-            None => self.swings_as(sizes, budget)?.map(AnySwings::Wide).ok_or(Limit::Memory),
+    pub fn rise_falls<'a>(&self, sizes: &'a Sizes, budget: &Budget) -> Result<AnyRiseFalls<'a>, Limit> {
+        match self.rise_falls_as(sizes, budget)? {
+            Some(narrow) => Ok(AnyRiseFalls::Narrow(narrow)),
+            None => self.rise_falls_as(sizes, budget)?.map(AnyRiseFalls::Wide).ok_or(Limit::Memory),
         }
     }
 

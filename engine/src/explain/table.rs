@@ -3,9 +3,9 @@
 use crate::runtime::int::{Int, Meter};
 use crate::runtime::limit::Limit;
 use crate::runtime::pages::Pages;
+use crate::runtime::rise_fall::{Narrow, RiseFall, Wide};
 use crate::runtime::steps::{Float, Natural};
 use crate::runtime::storage::{Store, make_room};
-use crate::runtime::swing::{Narrow, Swing, Wide};
 
 /// In a word: the rest is a place among the large ones.
 const LARGE: u32 = 1 << 31;
@@ -64,35 +64,35 @@ impl<T> Drop for Table<T> {
 }
 
 #[inline]
-fn pack_swing(swing: &impl Swing) -> Option<u32> {
-    let (Int::Small(up), Int::Small(down)) = (swing.up(), swing.down()) else { return None };
+fn pack_rise_fall(rise_fall: &impl RiseFall) -> Option<u32> {
+    let (Int::Small(up), Int::Small(down)) = (rise_fall.up(), rise_fall.down()) else { return None };
     Some(u32::from(u16::try_from(up).ok()?) << 16 | u32::from(u16::try_from(down).ok()?))
 }
 
 #[inline]
-fn unpack_swing<W: Swing>(word: u32) -> W {
+fn unpack_rise_fall<W: RiseFall>(word: u32) -> W {
     W::by((word >> 16).into()).then(&W::by(-i64::from(word as u16)))
 }
 
 impl Packed for Narrow {
     #[inline]
     fn pack(&self) -> Option<u32> {
-        pack_swing(self)
+        pack_rise_fall(self)
     }
 
     #[inline]
     fn unpack(word: u32) -> Self {
-        unpack_swing(word)
+        unpack_rise_fall(word)
     }
 }
 
 impl Packed for Wide {
     fn pack(&self) -> Option<u32> {
-        pack_swing(self)
+        pack_rise_fall(self)
     }
 
     fn unpack(word: u32) -> Self {
-        unpack_swing(word)
+        unpack_rise_fall(word)
     }
 }
 

@@ -8,7 +8,7 @@ pub(crate) mod lazy;
 pub(crate) mod net_iam;
 pub(crate) mod predict;
 pub(crate) mod space_kam;
-mod with_bits;
+mod two_runs;
 
 use std::fmt;
 use std::str::FromStr;
@@ -190,7 +190,7 @@ impl Machine {
             return Err(MachineError::NoNormalForms(self));
         }
         if job.limits.counts_bits && self.has_bits() && job.observer.is_none() {
-            return Ok(with_bits::run_twice(self.0.run, job));
+            return Ok(two_runs::run_twice(self.0.run, job));
         }
         Ok((self.0.run)(job))
     }

@@ -2,11 +2,12 @@
 
 use super::entry::Entry;
 use crate::net::{Edge, Link, Net};
-use crate::runtime::driver::{Halt, Job, Stepper};
+use crate::runtime::driver::Job;
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::outcome::Outcome;
 use crate::runtime::pages::Pages;
+use crate::runtime::stepper::{Halt, Stepper};
 use crate::runtime::storage::{Store, make_room};
 
 pub(super) const ENTRY: Entry = Entry {

@@ -13,13 +13,13 @@ pub(crate) struct Bits {
 
 /// The same while they are being made, for a machine whose states have no more bits than it has memory or steps.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Gauge {
+pub(crate) struct RunningBits {
     pub last: u64,
     pub peak: u64,
     pub total: u128,
 }
 
-impl Gauge {
+impl RunningBits {
     #[inline(always)]
     pub fn note(&mut self, bits: u64) {
         *self = Self { last: bits, peak: self.peak.max(bits), total: self.total + u128::from(bits) };
@@ -57,7 +57,7 @@ pub(crate) struct BitCount {
 
 impl BitCount {
     pub fn new(bullet: Bullet, nodes: usize) -> Self {
-        let run = Gauge::default().take();
+        let run = RunningBits::default().take();
         Self { bullet, nodes, handed: 0, states: 0, run, stretch_peak: Int::ZERO, handed_total: 0 }
     }
 

@@ -3,14 +3,13 @@
 use std::ops::{Index, IndexMut};
 
 use super::arena::{Arena, Brand, Id};
-use super::bits::Bits;
 use super::code::Code;
-use super::driver::FIRST_BURST;
 use super::limit::Limit;
 use super::pointers::{digits, gamma};
 use super::shortcut::Link;
+use super::stepper::FIRST_BURST;
 use super::storage::leading;
-use super::weights::Weights;
+use super::weights::Weigher;
 
 /// The empty list.
 pub(crate) const fn nil<'b>() -> Id<'b> {
@@ -42,57 +41,6 @@ pub(crate) enum Found<'b, X, K> {
     Shared(Id<'b>),
 }
 
-/// Is told the code of each cell that comes or goes. Only a run that counts bits has any use for it.
-pub(crate) trait Scale {
-    const WEIGHS: bool;
-
-    fn weights(&mut self) -> Option<&mut Weights>;
-
-    fn as_weights(&self) -> Option<&Weights> {
-        None
-    }
-
-    #[inline(always)]
-    fn add(&mut self, code: Code) {
-        if let Some(weights) = self.weights() {
-            weights.sum += weights.of(code);
-        }
-    }
-
-    #[inline(always)]
-    fn remove(&mut self, code: Code) {
-        if let Some(weights) = self.weights() {
-            weights.sum -= weights.of(code);
-        }
-    }
-
-    fn take_bits(&mut self) -> Option<Bits> {
-        Some(self.weights()?.gauge.take())
-    }
-}
-
-impl Scale for () {
-    const WEIGHS: bool = false;
-
-    #[inline(always)]
-    fn weights(&mut self) -> Option<&mut Weights> {
-        None
-    }
-}
-
-impl Scale for Weights {
-    const WEIGHS: bool = true;
-
-    #[inline(always)]
-    fn weights(&mut self) -> Option<&mut Weights> {
-        Some(self)
-    }
-
-    fn as_weights(&self) -> Option<&Weights> {
-        Some(self)
-    }
-}
-
 /// Machines make no cycles, so counting frees exactly what is unreachable.
 pub(crate) struct Heap<'b, X = (), K = (), W = ()> {
     /// `nil` is the first, and the last is never used.
@@ -101,7 +49,7 @@ pub(crate) struct Heap<'b, X = (), K = (), W = ()> {
     spare: Id<'b>,
     pub live: usize,
     used: usize,
-    pub scale: W,
+    pub weigher: W,
 }
 
 impl<'b, X, K, W> Index<Id<'b>> for Heap<'b, X, K, W> {
@@ -125,11 +73,11 @@ fn is_used<X, K>(cell: &Cell<'_, X, K>) -> bool {
     cell.code != Code::ROOT
 }
 
-impl<'b, X: Default, K: Link<'b>, W: Scale> Heap<'b, X, K, W> {
-    pub fn weighed(brand: Brand<'b>, scale: W) -> Self {
+impl<'b, X: Default, K: Link<'b>, W: Weigher> Heap<'b, X, K, W> {
+    pub fn weighed(brand: Brand<'b>, weigher: W) -> Self {
         let empty = Cell { code: Code::NONE, count: NIL_COUNT, ..Cell::default() };
         let mut cells = Arena::new(brand, empty, FIRST_BURST + 1);
-        let mut heap = Self { spare: cells.push(Cell::default()), cells, live: 0, used: 0, scale };
+        let mut heap = Self { spare: cells.push(Cell::default()), cells, live: 0, used: 0, weigher };
         heap.reserve(FIRST_BURST).expect("there is room for a few cells");
         heap
     }
@@ -176,7 +124,7 @@ impl<'b, X: Default, K: Link<'b>, W: Scale> Heap<'b, X, K, W> {
         let link = K::onto(rest, |id| self[id].link);
         let (cell, id) = (Cell { code, env, rest, count: 1, extra, link }, self.spare);
         self.live += 1;
-        self.scale.add(code);
+        self.weigher.add(code);
         self.spare = std::mem::replace(&mut self[id], cell).rest;
         id
     }
@@ -187,7 +135,7 @@ impl<'b, X: Default, K: Link<'b>, W: Scale> Heap<'b, X, K, W> {
         let cell = &mut self.cells[id];
         let rest = std::mem::replace(&mut cell.rest, std::mem::replace(&mut self.spare, id));
         self.live -= 1;
-        self.scale.remove(cell.code);
+        self.weigher.remove(cell.code);
         Cell { rest, extra: std::mem::take(&mut cell.extra), ..*cell }
     }
 
@@ -292,10 +240,10 @@ pub(crate) fn audited_terms() -> impl Iterator<Item = crate::Term> {
 
 /// Runs a machine in bursts of every small length, showing `check` each state between two bursts.
 #[cfg(test)]
-pub(crate) fn audit<M: super::driver::Stepper>(mut machine: M, check: impl Fn(&M)) {
+pub(crate) fn audit<M: super::stepper::Stepper>(mut machine: M, check: impl Fn(&M)) {
     for burst in 0..60 {
         match machine.advance(&mut (1 + burst % 7)).unwrap() {
-            Some(super::driver::Halt::Abstraction) => machine.deepen(burst),
+            Some(super::stepper::Halt::Abstraction) => machine.deepen(burst),
             Some(_) => break,
             None => check(&machine),
         }

@@ -1,10 +1,11 @@
 //! Whole normal forms, one head variable at a time, leftmost argument first.
 
-use super::driver::{Driver, Halt, Job, Stepper};
+use super::driver::{Driver, Job};
 use super::limit::Limit;
 use super::outcome::{Answer, Goal, Outcome};
 use super::pages::Pages;
-use super::sketch::{Heard, Listener, ORPHAN, Sketch};
+use super::partial_term::{Heard, Listener, ORPHAN, PartialTerm};
+use super::stepper::{Halt, Stepper};
 use super::storage::{Store, make_room};
 use crate::term::{Op, Term};
 
@@ -58,13 +59,13 @@ impl<'a> Job<'a> {
             Goal::Depth(_) | Goal::Auto => return self.run(start),
         };
         let (term, machine, listener) = (self.term, start(self.term), self.listener.take());
-        let (mut driver, mut sketch) = (Driver::new(self, machine), Sketch::default());
-        let ended = normalise(&mut driver, term, links, &mut sketch, listener);
+        let (mut driver, mut so_far) = (Driver::new(self, machine), PartialTerm::default());
+        let ended = normalise(&mut driver, term, links, &mut so_far, listener);
         driver.stop_clock();
-        let hole = sketch.close(term);
+        let hole = so_far.close(term);
         let (answer, partial) = match ended {
-            Ok(()) => (Ok(Answer::Normal(Box::new(sketch.into_term()))), None),
-            Err(limit) => (Err(limit), Some(Box::new(sketch))),
+            Ok(()) => (Ok(Answer::Normal(Box::new(so_far.into_term()))), None),
+            Err(limit) => (Err(limit), Some(Box::new(so_far))),
         };
         Outcome { hole, partial, ..driver.finish(answer) }
     }
@@ -75,7 +76,7 @@ fn normalise<M: Normaliser>(
     driver: &mut Driver<'_, M>,
     term: &Term,
     mut links: u64,
-    sketch: &mut Sketch,
+    so_far: &mut PartialTerm,
     mut listener: Option<Listener<'_>>,
 ) -> Result<(), Limit> {
     if links == 0 {
@@ -92,10 +93,10 @@ fn normalise<M: Normaliser>(
             Halt::Free { name, args } => (Op::Free(name), args),
         };
         longest = longest.max(path.len());
-        driver.hold_output(sketch.bytes_with(head, args, term) + (longest * size_of::<Head>()) as u64)?;
+        driver.hold_output(so_far.bytes_with(head, args, term) + (longest * size_of::<Head>()) as u64)?;
         // The chain of last arguments is what remains when nothing else waits.
-        let on_chain = sketch.holes() == 1 && links > 0;
-        sketch.push(head, args, term)?;
+        let on_chain = so_far.holes() == 1 && links > 0;
+        so_far.push(head, args, term)?;
         if let Op::Lam(_) = head {
             driver.need_step()?;
             driver.machine.go_under(binders);
@@ -105,7 +106,7 @@ fn normalise<M: Normaliser>(
             continue;
         }
         links -= u64::from(on_chain);
-        if sketch.holes() <= u64::from(links == 0) {
+        if so_far.holes() <= u64::from(links == 0) {
             return Ok(());
         }
         let mut parent = Head { binders, args, entered: 0 };
@@ -114,8 +115,8 @@ fn normalise<M: Normaliser>(
             parent = path.pop().expect("an unvisited argument belongs to a head on the path");
         }
         binders = parent.binders;
-        if let Some(shown) = listener.as_mut().filter(|_| sketch.holes() == 1) {
-            match sketch.show(*shown) {
+        if let Some(shown) = listener.as_mut().filter(|_| so_far.holes() == 1) {
+            match so_far.show(*shown) {
                 Heard::Taken => {
                     // No run comes back from a last argument.
                     path.clear();

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::limit::Limit;
-use super::sketch::Sketch;
+use super::partial_term::PartialTerm;
 use crate::{Count, Term};
 
 /// What to compute.
@@ -90,19 +90,19 @@ pub struct Outcome {
     /// In a normal form cut short by [`Goal::Take`] or a limit, the free variable that stands for each
     /// missing part: `_`, with primes if the term has that name free.
     pub hole: Option<String>,
-    pub(super) partial: Option<Box<Sketch>>,
+    pub(super) partial: Option<Box<PartialTerm>>,
 }
 
 impl Outcome {
     /// If a limit stopped a normalisation, what it had found. [`Self::hole`] stands for the rest.
     pub fn partial(&self) -> Option<Term> {
-        self.partial.as_deref().cloned().map(Sketch::into_term)
+        self.partial.as_deref().cloned().map(PartialTerm::into_term)
     }
 
     /// The start of [`partial`](Self::partial), which can be as large as the memory: at most its first
     /// `nodes`, and holes for the rest.
     pub fn partial_start(&self, nodes: usize) -> Option<Term> {
-        self.partial.as_deref().map(|sketch| sketch.start(nodes))
+        self.partial.as_deref().map(|so_far| so_far.start(nodes))
     }
 }
 

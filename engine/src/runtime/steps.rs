@@ -21,7 +21,7 @@ pub(crate) trait Steps: Clone + Default + 'static {
 
     /// At least [`WORD`] once the type can no longer be trusted.
     #[inline(always)]
-    fn height(&self) -> u64 {
+    fn high_bits(&self) -> u64 {
         0
     }
 
@@ -62,7 +62,7 @@ impl Steps for u64 {
     }
 
     #[inline(always)]
-    fn height(&self) -> u64 {
+    fn high_bits(&self) -> u64 {
         *self
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::memo::{Long, Memo};
 use super::proof::Prover;
 use super::score::{self, Measure, Score};
-use super::shortcut::{Finish, Sprint};
+use super::short_runs::{Finish, ShortRuns};
 use crate::generate::ClosedTerms;
 use crate::generate::compact::Compact;
 use crate::{Answer, Count, Goal, Limit, Limits, Machine, MachineError, Outcome, Term};
@@ -29,7 +29,7 @@ pub struct Judge {
     divisor: Option<Measure>,
     goal: Goal,
     limits: Limits,
-    sprint: Option<Sprint>,
+    short_runs: Option<ShortRuns>,
     memo: Option<Box<Memo>>,
     prover: Prover,
 }
@@ -66,21 +66,22 @@ impl Judge {
                 _ => {}
             }
         }
-        let sprint = Sprint::new(measure, divisor, goal, limits);
+        let short_runs = ShortRuns::new(measure, divisor, goal, limits);
         // A normal form visits nearly every node, so few terms would share a score. And an address
         // depends on nodes that are never visited.
-        let has_memo = sprint.is_none()
+        let has_memo = short_runs.is_none()
             && !goal.normalises()
             && !measures.into_iter().any(Measure::counts_bits)
             && measures.into_iter().filter_map(Measure::machine).all(Memo::serves);
         let memo = has_memo.then(|| Memo::new().into());
-        Ok(Self { measure, divisor, goal, limits, sprint, memo, prover: Prover::default() })
+        Ok(Self { measure, divisor, goal, limits, short_runs, memo, prover: Prover::default() })
     }
 
     /// Rules on any term.
     pub fn rule(&mut self, term: &Term) -> Ruling {
-        let sprint = self.sprint.as_mut().and_then(|sprint| sprint.run(&Compact::of(term)?, self.goal));
-        sprint.map(Finish::score).map_or_else(|| self.try_short_run(term), Ruling::Finished)
+        let short_runs =
+            self.short_runs.as_mut().and_then(|short_runs| short_runs.run(&Compact::of(term)?, self.goal));
+        short_runs.map(Finish::score).map_or_else(|| self.try_short_run(term), Ruling::Finished)
     }
 
     /// Shows `each` the ruling on every term of these ranks. Most terms are never built.
@@ -88,10 +89,10 @@ impl Judge {
         let Some(mut walk) = terms.walk_from(ranks.start) else { return };
         let mut finish: Option<Finish> = None;
         for rank in ranks.start..ranks.end.min(terms.count()) {
-            finish = finish.or_else(|| self.sprint.as_mut()?.run(&walk.code, self.goal));
+            finish = finish.or_else(|| self.short_runs.as_mut()?.run(&walk.code, self.goal));
             let ruling = match finish {
                 Some(finish) => Ruling::Finished(finish.score()),
-                None if self.sprint.is_some() => self.try_proof(&walk.code.term()),
+                None if self.short_runs.is_some() => self.try_proof(&walk.code.term()),
                 None => self.try_memo(&walk.code),
             };
             each(rank, ruling);

@@ -1,4 +1,4 @@
-//! Scores by what a run can tell of a term, for machines that have no sprinter.
+//! Scores by what a run can tell of a term, for machines that the small KAM cannot stand for.
 //!
 //! On its way to a head variable a machine visits the nodes that the KAM does. Of a subterm that is
 //! never visited it knows at most the top constructor and the free variables. So terms that agree in
@@ -7,7 +7,7 @@
 use hashbrown::HashMap;
 
 use super::score::Score;
-use super::sprint::Sprinter;
+use super::small_kam::SmallKam;
 use crate::generate::compact::{Compact, Piece};
 use crate::{Goal, Machine};
 
@@ -15,7 +15,7 @@ use crate::{Goal, Machine};
 const MOST: usize = 1 << 12;
 
 pub(super) struct Memo {
-    scout: Sprinter<(), false>,
+    scout: SmallKam<(), false>,
     /// Of the term looked up last: a word for each visited node, with what is known of its last child.
     outline: Vec<u64>,
     scores: HashMap<Box<[u64]>, Score>,
@@ -40,7 +40,7 @@ impl Memo {
     }
 
     pub fn new() -> Self {
-        Self { scout: Sprinter::new(), outline: Vec::new(), scores: HashMap::new() }
+        Self { scout: SmallKam::new(), outline: Vec::new(), scores: HashMap::new() }
     }
 
     /// Takes a term of at most 32 nodes.

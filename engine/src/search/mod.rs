@@ -23,8 +23,8 @@ mod memo;
 mod proof;
 mod scopes;
 mod score;
-mod shortcut;
-mod sprint;
+mod short_runs;
+mod small_kam;
 mod stretch;
 
 pub use judge::{Judge, Ruling};

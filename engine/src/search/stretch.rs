@@ -1,7 +1,7 @@
 //! Stretches of an IAM run in machine words.
 
+use crate::runtime::rise_fall::{Narrow, RiseFall};
 use crate::runtime::steps::WORD;
-use crate::runtime::swing::{Narrow, Swing};
 
 /// A stretch of an IAM run: see docs/prediction.md. `()` stands in where the IAM is not asked about.
 pub(super) trait Stretch: Copy + Default {
@@ -25,31 +25,34 @@ impl Stretch for () {
     }
 }
 
-/// The swing is no larger than the steps, so it is exact unless those have saturated.
+/// The rise and the fall are no larger than the steps, so they are exact unless those have saturated.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Counted {
     steps: u64,
-    swing: Narrow,
+    rise_fall: Narrow,
 }
 
 impl Stretch for Counted {
     #[inline(always)]
     fn new(steps: u64, growth: i64) -> Self {
-        Self { steps, swing: Narrow::by(growth) }
+        Self { steps, rise_fall: Narrow::by(growth) }
     }
 
     #[inline(always)]
     fn then(self, other: Self) -> Self {
-        Self { steps: self.steps.saturating_add(other.steps), swing: self.swing.then(&other.swing) }
+        Self {
+            steps: self.steps.saturating_add(other.steps),
+            rise_fall: self.rise_fall.then(&other.rise_fall),
+        }
     }
 
     #[inline(always)]
     fn reversed(self) -> Self {
-        Self { swing: self.swing.reversed(), ..self }
+        Self { rise_fall: self.rise_fall.reversed(), ..self }
     }
 
     #[inline(always)]
     fn costs(self) -> Option<(u64, u64)> {
-        Some((self.steps, self.swing.up().magnitude().to_u64()?)).filter(|_| self.steps < WORD)
+        Some((self.steps, self.rise_fall.up().magnitude().to_u64()?)).filter(|_| self.steps < WORD)
     }
 }

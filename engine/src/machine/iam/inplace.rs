@@ -29,12 +29,12 @@ impl InPlace {
     pub fn reserve(&mut self, steps: usize, height: usize) -> Result<(), Limit> {
         // Opening a hash-consed cell frees nothing, so long logs can be tied up again and again, and steps
         // alone bound nothing. But a step makes one position and one tie, but for those of long logs. Only
-        // one of these is tied up to the next variable, and in a leap all before the last cost fuel.
+        // one of these is tied up to the next variable, and in the table's moves all before the last cost fuel.
         self.short_at = self.cells.used() + steps / 2 + 1;
         self.cells.reserve(self.short_at + 2 * steps + height + 1, blank)
     }
 
-    /// Whether the room may not last to the next variable, or through a leap.
+    /// Whether the room may not last to the next variable, or through a run of table moves.
     #[inline]
     pub fn is_short(&mut self) -> bool {
         self.cells.used() > self.short_at

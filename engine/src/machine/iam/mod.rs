@@ -2,13 +2,13 @@
 
 mod consed;
 mod inplace;
-mod leaps;
 mod log;
 mod position;
 mod rules;
 mod sharing;
 mod stretch;
 mod table;
+mod table_run;
 mod token;
 mod transition;
 
@@ -21,15 +21,15 @@ use token::Token;
 use transition::Transition;
 
 use super::entry::Entry;
-use crate::runtime::bits::{Bits, Bullet, Gauge};
+use crate::runtime::bits::{Bits, Bullet, RunningBits};
 use crate::runtime::code::Code;
-use crate::runtime::driver::{Driver, FIRST_BURST, Halt, Job, Stepper};
-use crate::runtime::heap::Scale;
+use crate::runtime::driver::{Driver, Job};
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::Normaliser;
 use crate::runtime::outcome::Outcome;
-use crate::runtime::weights::Weights;
+use crate::runtime::stepper::{FIRST_BURST, Halt, Stepper};
+use crate::runtime::weights::{Weigher, Weights};
 use crate::term::{Kind, Node, Side, Term};
 
 const TOKEN: &str = "bullets + logged positions, nested ones included, unshared";
@@ -77,11 +77,11 @@ struct Iam<'t, A, W> {
     /// Built once the run is long enough to repay it. It is empty if there was no memory for it.
     table: Option<&'t [Spine<'t, A>]>,
     arena: &'t Bump,
-    scale: W,
+    weigher: W,
 }
 
-impl<'t, A: Area, W: Scale> Iam<'t, A, W> {
-    fn new(term: &'t Term, sharing: Option<Sharing>, arena: &'t Bump, scale: W) -> Self {
+impl<'t, A: Area, W: Weigher> Iam<'t, A, W> {
+    fn new(term: &'t Term, sharing: Option<Sharing>, arena: &'t Bump, weigher: W) -> Self {
         let mut token = Token::new();
         // Only to spare the clock: `advance` makes sure of its room.
         let _ = token.reserve(FIRST_BURST, term.height());
@@ -96,7 +96,7 @@ impl<'t, A: Area, W: Scale> Iam<'t, A, W> {
             peak: 0,
             table: None,
             arena,
-            scale,
+            weigher,
         }
     }
 
@@ -117,8 +117,8 @@ impl<'t, A: Area, W: Scale> Iam<'t, A, W> {
         self.counts[transition as usize] += 1;
         self.grow(transition.growth());
         match transition {
-            Transition::Var | Transition::Var2 => self.scale.add(Code::thunk(from.label.id)),
-            Transition::Bt2 | Transition::Var3 => self.scale.remove(Code::thunk(self.node.label.id)),
+            Transition::Var | Transition::Var2 => self.weigher.add(Code::thunk(from.label.id)),
+            Transition::Bt2 | Transition::Var3 => self.weigher.remove(Code::thunk(self.node.label.id)),
             _ => {}
         }
         self.weigh();
@@ -130,22 +130,22 @@ impl<'t, A: Area, W: Scale> Iam<'t, A, W> {
     }
 
     /// From a variable, going down, makes the moves of the table that the fuel allows. Says if there were any.
-    fn leap(&mut self, fuel: &mut u32) -> bool {
+    fn follow_table(&mut self, fuel: &mut u32) -> bool {
         let Some(spines @ [_, ..]) = self.table else { return false };
         let tags = self.tags();
-        let weights = self.scale.weights();
-        let mut bits =
-            weights.map_or_else(Gauge::default, |them| Gauge { last: them.sum + tags, ..them.gauge });
-        let leaps::Leap { spine, down, cost } =
-            leaps::leap(&mut self.token, spines, self.node.label.spine, *fuel, &mut bits);
+        let weights = self.weigher.weights();
+        let mut bits = weights
+            .map_or_else(RunningBits::default, |them| RunningBits { last: them.sum + tags, ..them.running });
+        let table_run::Moves { spine, down, cost } =
+            table_run::make_moves(&mut self.token, spines, self.node.label.spine, *fuel, &mut bits);
         (self.node, self.down) = (self.term.variable(spine), down);
         self.counts.iter_mut().zip(cost.counts()).for_each(|(count, made)| *count += made);
         self.grow(cost.rise().into());
         self.cells -= u64::from(cost.fall());
         *fuel -= u32::from(cost.steps());
         let tags = self.tags();
-        if let Some(weights) = self.scale.weights() {
-            (weights.sum, weights.gauge) = (bits.last - tags, bits);
+        if let Some(weights) = self.weigher.weights() {
+            (weights.sum, weights.running) = (bits.last - tags, bits);
         }
         cost.steps() > 0
     }
@@ -180,7 +180,7 @@ impl<'t, A: Area, W: Scale> Iam<'t, A, W> {
     }
 }
 
-impl<A: Area, W: Scale> Stepper for Iam<'_, A, W> {
+impl<A: Area, W: Weigher> Stepper for Iam<'_, A, W> {
     /// The position, and the count of the bullets on top.
     const REGISTERS: u64 = 12;
     const COUNTS_BITS: bool = W::WEIGHS;
@@ -199,7 +199,7 @@ impl<A: Area, W: Scale> Stepper for Iam<'_, A, W> {
                 if self.token.in_place.is_short() {
                     return Ok(None);
                 }
-                if self.down && self.leap(fuel) {
+                if self.down && self.follow_table(fuel) {
                     continue;
                 }
             }
@@ -220,13 +220,13 @@ impl<A: Area, W: Scale> Stepper for Iam<'_, A, W> {
     #[inline(always)]
     fn weigh(&mut self) {
         let tags = self.tags();
-        if let Some(weights) = self.scale.weights() {
+        if let Some(weights) = self.weigher.weights() {
             weights.note(tags);
         }
     }
 
     fn take_bits(&mut self) -> Option<Bits> {
-        self.scale.take_bits()
+        self.weigher.take_bits()
     }
 
     fn bytes(&mut self) -> u64 {
@@ -247,7 +247,7 @@ impl<A: Area, W: Scale> Stepper for Iam<'_, A, W> {
 
     fn pause(&mut self, steps: u64) {
         if self.wants_table(steps) {
-            let pointers = self.scale.weights().map(|weights| &weights.pointers);
+            let pointers = self.weigher.weights().map(|weights| &weights.pointers);
             self.table = Some(table::build(self.term, pointers, self.arena).unwrap_or_default());
         }
         if let Some(sharing) = self.sharing.as_mut().filter(|sharing| sharing.wants_sample(steps)) {
@@ -261,12 +261,12 @@ impl<A: Area, W: Scale> Stepper for Iam<'_, A, W> {
 }
 
 /// There is only ever one token: it comes back from an argument by running in reverse.
-impl<A: Area, W: Scale> Normaliser for Iam<'_, A, W> {
+impl<A: Area, W: Weigher> Normaliser for Iam<'_, A, W> {
     fn enter_argument(&mut self, index: u64, binders: u32) -> Result<(), Limit> {
         self.end_tape_with(index);
         self.token.put_last(Handle::new_question(self.term.spines(), binders))?;
         self.grow(1);
-        self.scale.add(Code::probe(binders));
+        self.weigher.add(Code::probe(binders));
         self.down = !self.down;
         Ok(())
     }
@@ -280,7 +280,7 @@ impl<A: Area, W: Scale> Normaliser for Iam<'_, A, W> {
         iam.end_tape_with(0);
         let question = iam.token.take_last();
         iam.grow(-1);
-        iam.scale.remove(Code::probe(question.binders(iam.term.spines())));
+        iam.weigher.remove(Code::probe(question.binders(iam.term.spines())));
         Ok(())
     }
 }

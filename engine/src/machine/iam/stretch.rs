@@ -3,7 +3,7 @@
 use wide::u16x8;
 
 use super::transition::Transition;
-use crate::runtime::driver::MAX_BURST;
+use crate::runtime::stepper::MAX_BURST;
 
 /// The first six lanes of a half count transitions. The next holds, in the first half, the largest size
 /// less the first, and in the second, the largest size less the last.

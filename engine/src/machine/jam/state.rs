@@ -2,9 +2,10 @@
 
 use crate::runtime::arena::Id;
 use crate::runtime::code::Code;
-use crate::runtime::driver::Halt;
-use crate::runtime::heap::{Heap, Scale, nil};
+use crate::runtime::heap::{Heap, nil};
+use crate::runtime::stepper::Halt;
 use crate::runtime::storage::Slot;
+use crate::runtime::weights::Weigher;
 use crate::term::{Kind, Node, Side};
 
 #[derive(Clone, Copy)]
@@ -59,13 +60,13 @@ pub(super) struct State<'t, 'b, W> {
 }
 
 /// What a burst writes, and reads, apart from the state.
-pub(super) struct Outside {
+pub(super) struct Counters {
     pub counts: Counts,
     /// The head variables of a normal form that wait under the tape.
     pub waiting: u64,
 }
 
-impl<'t, 'b, W: Scale> State<'t, 'b, W> {
+impl<'t, 'b, W: Weigher> State<'t, 'b, W> {
     /// Without the heads that wait.
     #[inline(always)]
     pub fn cells(&self, down: bool) -> u64 {
@@ -81,18 +82,18 @@ impl<'t, 'b, W: Scale> State<'t, 'b, W> {
     #[inline(always)]
     pub fn weigh(&mut self, down: bool, waiting: u64) {
         let links = self.logs.link_bits(1 + u64::from(!down) + waiting);
-        if let Some(weights) = self.logs.scale.weights() {
+        if let Some(weights) = self.logs.weigher.weights() {
             let sought = if down { 0 } else { 1 + weights.of(self.sought.variable) + self.sought.bullets };
             weights.note(1 + links + self.bullets + sought + waiting);
         }
     }
 
     #[inline(always)]
-    fn go(&mut self, transition: Transition, to: &'t Node, outside: &mut Outside) {
+    fn go(&mut self, transition: Transition, to: &'t Node, counters: &mut Counters) {
         use Transition::*;
-        outside.counts[transition as usize] += 1;
+        counters.counts[transition as usize] += 1;
         (self.node, self.fuel) = (to, self.fuel - 1);
-        self.weigh(matches!(transition, Dot1 | Dot2 | Es | Var2 | Arg), outside.waiting);
+        self.weigh(matches!(transition, Dot1 | Dot2 | Es | Var2 | Arg), counters.waiting);
     }
 
     #[inline(always)]
@@ -103,14 +104,14 @@ impl<'t, 'b, W: Scale> State<'t, 'b, W> {
 
     /// Goes down, and says if it turned up, rather than stopped.
     #[inline(always)]
-    fn descend(&mut self, outside: &mut Outside) -> bool {
+    fn descend(&mut self, counters: &mut Counters) -> bool {
         use Transition::*;
         while self.fuel > 0 {
             let node = self.node;
             if node.label.kind == Kind::App {
                 self.bullets += 1;
                 self.note_peak(true);
-                self.go(Dot1, node.left(), outside);
+                self.go(Dot1, node.left(), counters);
             } else if node.label.kind == Kind::Bound {
                 let (binder, variable, log) = (node.left(), Code::thunk(node.label.id), self.log);
                 let outer = self.below(log, node.label.segments);
@@ -118,17 +119,17 @@ impl<'t, 'b, W: Scale> State<'t, 'b, W> {
                 if binder.label.kind == Kind::Lam {
                     self.sought = Position { variable, log, bullets: std::mem::take(&mut self.bullets) };
                     self.note_peak(false);
-                    self.go(Var, binder, outside);
+                    self.go(Var, binder, counters);
                     return true;
                 }
                 self.push_log(binder.right(), variable, log);
                 self.note_peak(true);
-                self.go(Var2, binder.right(), outside);
+                self.go(Var2, binder.right(), counters);
             } else if node.label.kind == Kind::Lam && self.bullets > 0 {
                 self.bullets -= 1;
-                self.go(Dot2, node.left(), outside);
+                self.go(Dot2, node.left(), counters);
             } else if node.label.kind == Kind::Es {
-                self.go(Es, node.left(), outside);
+                self.go(Es, node.left(), counters);
             } else {
                 break;
             }
@@ -147,27 +148,27 @@ impl<'t, 'b, W: Scale> State<'t, 'b, W> {
 
     /// Goes up, and says if it turned down, rather than stopped.
     #[inline(always)]
-    fn climb(&mut self, outside: &mut Outside) -> bool {
+    fn climb(&mut self, counters: &mut Counters) -> bool {
         use Transition::*;
         while self.fuel > 0 {
             let (side, parent) = (self.node.label.side, self.node.up());
             if side == Side::Function && self.bullets > 0 {
                 self.bullets -= 1;
-                self.go(Dot3, parent, outside);
+                self.go(Dot3, parent, counters);
             } else if side == Side::Function {
                 self.bullets = self.sought.bullets;
                 self.push_log(parent.right(), self.sought.variable, self.sought.log);
-                self.go(Arg, parent.right(), outside);
+                self.go(Arg, parent.right(), counters);
                 return true;
             } else if side == Side::Body {
                 self.bullets += 1;
                 self.note_peak(false);
-                self.go(Dot4, parent, outside);
+                self.go(Dot4, parent, counters);
             } else if jumps_from(self.node) {
                 let Some(variable) = self.logged_variable() else { break };
-                self.jump(variable, outside);
+                self.jump(variable, counters);
             } else if side == Side::EsBody {
-                self.go(Es2, parent, outside);
+                self.go(Es2, parent, counters);
             } else {
                 break;
             }
@@ -183,12 +184,12 @@ impl<'t, 'b, W: Scale> State<'t, 'b, W> {
 
     /// One `jmp` or more. What a live cell reaches stays alive, so a chain needs no counting on the way.
     #[inline(always)]
-    fn jump(&mut self, mut variable: &'t Node, outside: &mut Outside) {
+    fn jump(&mut self, mut variable: &'t Node, counters: &mut Counters) {
         if self.logs[self.log].count == 1 {
             let top = self.logs.take(self.log);
             self.logs.release(top.rest);
             self.log = top.env;
-            return self.go(Transition::Jmp, variable, outside);
+            return self.go(Transition::Jmp, variable, counters);
         }
         self.logs[self.log].count -= 1;
         let fuel = self.fuel;
@@ -200,16 +201,16 @@ impl<'t, 'b, W: Scale> State<'t, 'b, W> {
             let Some(next) = self.logged_variable() else { break };
             variable = next;
         }
-        outside.counts[Transition::Jmp as usize] += u64::from(fuel - self.fuel);
+        counters.counts[Transition::Jmp as usize] += u64::from(fuel - self.fuel);
         self.logs.keep(self.log);
-        self.weigh(false, outside.waiting);
+        self.weigh(false, counters.waiting);
     }
 
     #[inline(always)]
-    pub fn run(&mut self, outside: &mut Outside) {
-        self.down = self.down || self.climb(outside);
-        while self.down && self.descend(outside) {
-            self.down = self.climb(outside);
+    pub fn run(&mut self, counters: &mut Counters) {
+        self.down = self.down || self.climb(counters);
+        while self.down && self.descend(counters) {
+            self.down = self.climb(counters);
         }
     }
 

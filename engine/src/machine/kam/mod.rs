@@ -8,16 +8,17 @@ use super::entry::Entry;
 use crate::runtime::arena::{Brand, branded};
 use crate::runtime::bits::Bits;
 use crate::runtime::code::{self, Code, Instruction};
-use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
-use crate::runtime::heap::{Heap, Scale, nil};
+use crate::runtime::driver::Job;
+use crate::runtime::heap::{Heap, nil};
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::runtime::outcome::Outcome;
 use crate::runtime::registers::Registers;
 use crate::runtime::shortcut::{Link, Shortcut, is_wide};
+use crate::runtime::stepper::{FIRST_BURST, Halt, Stepper};
 use crate::runtime::storage::Stack;
-use crate::runtime::weights::Weights;
+use crate::runtime::weights::{Weigher, Weights};
 use crate::term::{Kind, Term};
 
 pub(super) const ENTRY: Entry = Entry {
@@ -32,12 +33,12 @@ fn run(job: Job<'_>) -> Outcome {
     if job.limits.counts_bits { run_on(Weights::new(job.term), job) } else { run_on((), job) }
 }
 
-fn run_on<W: Scale>(scale: W, job: Job<'_>) -> Outcome {
+fn run_on<W: Weigher>(weigher: W, job: Job<'_>) -> Outcome {
     branded(|brand| {
         if !is_wide(job.term) {
-            job.run_or_normalise(|term| Kam::<(), W>::new(term, brand, scale))
+            job.run_or_normalise(|term| Kam::<(), W>::new(term, brand, weigher))
         } else {
-            job.run_or_normalise(|term| Kam::<Shortcut<'_>, W>::new(term, brand, scale))
+            job.run_or_normalise(|term| Kam::<Shortcut<'_>, W>::new(term, brand, weigher))
         }
     })
 }
@@ -52,9 +53,9 @@ struct Kam<'b, K, W> {
     under: Under,
 }
 
-impl<'b, K: Link<'b>, W: Scale> Kam<'b, K, W> {
-    fn new(term: &Term, brand: Brand<'b>, scale: W) -> Self {
-        let (mut heap, mut stack) = (Heap::weighed(brand, scale), Stack::default());
+impl<'b, K: Link<'b>, W: Weigher> Kam<'b, K, W> {
+    fn new(term: &Term, brand: Brand<'b>, weigher: W) -> Self {
+        let (mut heap, mut stack) = (Heap::weighed(brand, weigher), Stack::default());
         // Only to spare the clock: `advance` makes sure of its room.
         let _ = stack.reserve(FIRST_BURST + 1);
         let env = heap.keep(nil());
@@ -79,7 +80,7 @@ impl<'b, K: Link<'b>, W: Scale> Kam<'b, K, W> {
     }
 }
 
-impl<'b, K: Link<'b>, W: Scale> Stepper for Kam<'b, K, W> {
+impl<'b, K: Link<'b>, W: Weigher> Stepper for Kam<'b, K, W> {
     const COUNTS_BITS: bool = W::WEIGHS;
 
     #[inline(never)]
@@ -98,7 +99,7 @@ impl<'b, K: Link<'b>, W: Scale> Stepper for Kam<'b, K, W> {
     fn deepen(&mut self, index: u32) {
         let env = self.state.heap.keep(nil());
         self.state.stack.push(Closure { code: Code::probe(index), env });
-        self.state.heap.scale.add(Code::probe(index));
+        self.state.heap.weigher.add(Code::probe(index));
         self.state.note_peak();
         self.probes += 1;
     }
@@ -113,7 +114,7 @@ impl<'b, K: Link<'b>, W: Scale> Stepper for Kam<'b, K, W> {
     }
 
     fn take_bits(&mut self) -> Option<Bits> {
-        self.state.heap.scale.take_bits()
+        self.state.heap.weigher.take_bits()
     }
 
     fn bytes(&mut self) -> u64 {
@@ -140,7 +141,7 @@ impl<'b, K: Link<'b>, W: Scale> Stepper for Kam<'b, K, W> {
     }
 }
 
-impl<'b, K: Link<'b>, W: Scale> Normaliser for Kam<'b, K, W> {
+impl<'b, K: Link<'b>, W: Weigher> Normaliser for Kam<'b, K, W> {
     fn go_under(&mut self, level: u32) {
         self.under.note(self.steps);
         self.deepen(level);
@@ -150,7 +151,7 @@ impl<'b, K: Link<'b>, W: Scale> Normaliser for Kam<'b, K, W> {
         let state = &mut *self.state;
         let Closure { code, env } = state.stack.pop();
         state.heap.release(std::mem::replace(&mut state.env, env));
-        state.heap.scale.remove(code);
+        state.heap.weigher.remove(code);
         state.at = code;
         state.floor = state.stack.len();
         self.restarts += 1;

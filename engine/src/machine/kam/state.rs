@@ -5,10 +5,11 @@ use std::hint::cold_path;
 
 use crate::runtime::arena::Id;
 use crate::runtime::code::{Code, Instruction, Window, short_spine, unmarked_window};
-use crate::runtime::driver::Halt;
-use crate::runtime::heap::{Cell, Found, Heap, Scale};
+use crate::runtime::heap::{Cell, Found, Heap};
 use crate::runtime::shortcut::Link;
+use crate::runtime::stepper::Halt;
 use crate::runtime::storage::{Slot, Stack};
+use crate::runtime::weights::Weigher;
 use crate::term::Kind;
 
 #[derive(Clone, Copy, Default)]
@@ -40,7 +41,7 @@ pub(super) struct State<'b, K, W> {
 /// A final state, or none if the fuel ran out.
 type Stop = Option<Halt>;
 
-impl<'b, K: Link<'b>, W: Scale> State<'b, K, W> {
+impl<'b, K: Link<'b>, W: Weigher> State<'b, K, W> {
     #[inline(always)]
     pub fn cells(&self) -> usize {
         self.stack.len() + self.heap.live
@@ -79,12 +80,12 @@ impl<'b, K: Link<'b>, W: Scale> State<'b, K, W> {
             _ if self.fuel == 0 => return Err(None),
             Kind::App => {
                 self.stack.push(Closure { code: instruction.argument(), env: self.heap.keep(self.env) });
-                self.heap.scale.add(instruction.argument());
+                self.heap.weigher.add(instruction.argument());
                 self.note_peak();
             }
             Kind::Lam => {
                 let argument = self.stack.pop();
-                self.heap.scale.remove(argument.code);
+                self.heap.weigher.remove(argument.code);
                 self.bind(argument);
                 self.beta += 1;
             }
@@ -192,7 +193,7 @@ impl<'b, K: Link<'b>, W: Scale> State<'b, K, W> {
     #[inline(always)]
     pub fn weigh(&mut self) {
         let links = self.heap.link_bits(1 + self.stack.len() as u64);
-        if let Some(weights) = self.heap.scale.weights() {
+        if let Some(weights) = self.heap.weigher.weights() {
             weights.note(links);
         }
     }

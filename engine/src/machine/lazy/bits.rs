@@ -5,15 +5,14 @@ use super::ledger::Ledger;
 use super::state::State;
 use crate::runtime::bits::{Bits, Bullet};
 use crate::runtime::code::Code;
-use crate::runtime::driver::{Halt, Stepper};
-use crate::runtime::heap::Scale;
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::Normaliser;
 use crate::runtime::shortcut::Link;
-use crate::runtime::weights::Weights;
+use crate::runtime::stepper::{Halt, Stepper};
+use crate::runtime::weights::{Weigher, Weights};
 
-/// The heap tells the scale of its cells, and this of the frames.
+/// The heap tells the weigher of its cells, and this of the frames.
 pub(crate) struct WithBits<'b, L: Ledger, K>(pub Lazy<'b, L, K, Weights>);
 
 impl<'b, L: Ledger, K: Link<'b>> WithBits<'b, L, K> {
@@ -29,9 +28,9 @@ impl<'b, L: Ledger, K: Link<'b>> WithBits<'b, L, K> {
         let result = change(&mut self.0);
         if self.0.state.stack.len() > frames {
             let top = self.top();
-            self.0.state.heap.scale.add(top);
+            self.0.state.heap.weigher.add(top);
         } else if self.0.state.stack.len() < frames {
-            self.0.state.heap.scale.remove(top);
+            self.0.state.heap.weigher.remove(top);
         }
         result
     }
@@ -39,10 +38,10 @@ impl<'b, L: Ledger, K: Link<'b>> WithBits<'b, L, K> {
     /// The pointers of the frames above the floor.
     fn argument_bits(&self) -> u64 {
         let state = &self.0.state;
-        state.stack.items()[state.floor..].iter().map(|frame| state.heap.scale.of(frame.code)).sum()
+        state.stack.items()[state.floor..].iter().map(|frame| state.heap.weigher.of(frame.code)).sum()
     }
 
-    /// The state's bits that the scale is not told of.
+    /// The state's bits that the weigher is not told of.
     #[inline(always)]
     pub fn other_bits(&self) -> u64 {
         let state = &*self.0.state;
@@ -60,8 +59,8 @@ impl<'b, L: Ledger, K: Link<'b>> WithBits<'b, L, K> {
     ) -> Result<Halt, Limit> {
         let before = self.argument_bits();
         let halt = self.0.conclude(halt, look)?;
-        self.0.state.heap.scale.sum += self.argument_bits();
-        self.0.state.heap.scale.sum -= before;
+        self.0.state.heap.weigher.sum += self.argument_bits();
+        self.0.state.heap.weigher.sum -= before;
         Ok(halt)
     }
 }
@@ -102,11 +101,11 @@ impl<'b, L: Ledger, K: Link<'b>> Stepper for WithBits<'b, L, K> {
     #[inline(always)]
     fn weigh(&mut self) {
         let others = self.other_bits();
-        self.0.state.heap.scale.note(others);
+        self.0.state.heap.weigher.note(others);
     }
 
     fn take_bits(&mut self) -> Option<Bits> {
-        self.0.state.heap.scale.take_bits()
+        self.0.state.heap.weigher.take_bits()
     }
 
     fn bytes(&mut self) -> u64 {

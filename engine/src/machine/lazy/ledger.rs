@@ -1,7 +1,7 @@
 //! What the call-by-need machine can keep of another machine's run, beside its own.
 
-use crate::runtime::driver::Halt;
 use crate::runtime::limit::Limit;
+use crate::runtime::stepper::Halt;
 
 /// A transition of the IAM on its way down, at a node. The others are these, reversed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -15,16 +15,17 @@ use state::{Frame, State};
 use super::entry::Entry;
 use crate::runtime::arena::{Brand, branded};
 use crate::runtime::code::{self, Code, Instruction};
-use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
-use crate::runtime::heap::{Heap, Scale, nil};
+use crate::runtime::driver::Job;
+use crate::runtime::heap::{Heap, nil};
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::runtime::outcome::Outcome;
 use crate::runtime::registers::Registers;
 use crate::runtime::shortcut::{Link, Shortcut, is_wide};
+use crate::runtime::stepper::{FIRST_BURST, Halt, Stepper};
 use crate::runtime::storage::Stack;
-use crate::runtime::weights::Weights;
+use crate::runtime::weights::{Weigher, Weights};
 use crate::term::{Kind, Term};
 
 pub(super) const ENTRY: Entry = Entry {
@@ -68,8 +69,8 @@ impl<'b, L: Ledger, K: Link<'b>> Lazy<'b, L, K> {
     }
 }
 
-impl<'b, L: Ledger, K: Link<'b>, W: Scale> Lazy<'b, L, K, W> {
-    pub fn weighed(term: &Term, normalising: bool, ledger: L, brand: Brand<'b>, scale: W) -> Self {
+impl<'b, L: Ledger, K: Link<'b>, W: Weigher> Lazy<'b, L, K, W> {
+    pub fn weighed(term: &Term, normalising: bool, ledger: L, brand: Brand<'b>, weigher: W) -> Self {
         let mut code = code::compile(term);
         code::mark_closed(term, &mut code);
         // `1 0`, from which stuck applications are built, and `0`.
@@ -79,7 +80,7 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> Lazy<'b, L, K, W> {
             Instruction::new(Kind::Bound, 0),
         ]);
         code::pad(&mut code);
-        let mut heap = Heap::weighed(brand, scale);
+        let mut heap = Heap::weighed(brand, weigher);
         let mut state = Registers::new(State {
             at: Code::ROOT,
             env: heap.keep(nil()),
@@ -146,7 +147,7 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> Lazy<'b, L, K, W> {
     }
 }
 
-impl<'b, L: Ledger, K: Link<'b>, W: Scale> Stepper for Lazy<'b, L, K, W> {
+impl<'b, L: Ledger, K: Link<'b>, W: Weigher> Stepper for Lazy<'b, L, K, W> {
     fn advance(&mut self, fuel: &mut u32) -> Result<Option<Halt>, Limit> {
         self.reserve(*fuel as usize)?;
         self.burst(fuel).map(|halt| self.conclude(halt, |_| {})).transpose()
@@ -178,7 +179,7 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> Stepper for Lazy<'b, L, K, W> {
     }
 }
 
-impl<'b, L: Ledger, K: Link<'b>, W: Scale> Normaliser for Lazy<'b, L, K, W> {
+impl<'b, L: Ledger, K: Link<'b>, W: Weigher> Normaliser for Lazy<'b, L, K, W> {
     fn go_under(&mut self, level: u32) {
         self.under.note(self.steps);
         self.deepen(level);

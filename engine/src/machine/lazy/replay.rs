@@ -3,12 +3,13 @@
 use super::Lazy;
 use super::ledger::Ledger;
 use crate::runtime::arena::{Brand, branded};
-use crate::runtime::driver::{Driver, Halt, Job, Stepper};
+use crate::runtime::driver::{Driver, Job};
 use crate::runtime::int::{Int, Meter};
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::Normaliser;
 use crate::runtime::outcome::Outcome;
 use crate::runtime::shortcut::{Link, Shortcut};
+use crate::runtime::stepper::{Halt, Stepper};
 use crate::runtime::storage::{Slot, Stack};
 
 /// A head variable of the normal form, whose arguments are being asked for.

@@ -7,10 +7,11 @@ use std::hint::cold_path;
 use super::ledger::{Ledger, Move, take};
 use super::state::{State, Stop};
 use crate::runtime::code::{Code, Instruction, Window, short_spine, window};
-use crate::runtime::heap::{Scale, nil};
+use crate::runtime::heap::nil;
 use crate::runtime::shortcut::Link;
+use crate::runtime::weights::Weigher;
 
-impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
+impl<'b, L: Ledger, K: Link<'b>, W: Weigher> State<'b, L, K, W> {
     /// `beta` and `sea` so many times, then `sub` if there is a `HEAD`; or nothing, if the fuel or the
     /// arguments are short.
     #[inline(always)]

@@ -5,10 +5,11 @@ use std::hint::cold_path;
 use super::ledger::{Bindings, Ledger, take};
 use crate::runtime::arena::Id;
 use crate::runtime::code::{Code, Instruction};
-use crate::runtime::driver::Halt;
-use crate::runtime::heap::{Cell, Found, Heap, Scale, nil};
+use crate::runtime::heap::{Cell, Found, Heap, nil};
 use crate::runtime::shortcut::Link;
+use crate::runtime::stepper::Halt;
 use crate::runtime::storage::{Slot, Stack};
+use crate::runtime::weights::Weigher;
 use crate::term::Kind;
 
 #[derive(Clone, Default)]
@@ -53,7 +54,7 @@ pub(crate) struct State<'b, L: Ledger, K = (), W = ()> {
 pub(super) type Stop = Option<Halt>;
 
 #[inline(always)]
-fn bindings<'h, 'b, R: Default + 'static, K: Link<'b>, W: Scale>(
+fn bindings<'h, 'b, R: Default + 'static, K: Link<'b>, W: Weigher>(
     heap: &'h Heap<'b, R, K, W>,
     env: Id<'b>,
 ) -> impl Bindings<'h, R> {
@@ -65,7 +66,7 @@ fn bindings<'h, 'b, R: Default + 'static, K: Link<'b>, W: Scale>(
     }
 }
 
-impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
+impl<'b, L: Ledger, K: Link<'b>, W: Weigher> State<'b, L, K, W> {
     #[inline(always)]
     pub fn cells(&self) -> u64 {
         self.stack.len() as u64 + self.heap.live as u64
@@ -165,8 +166,8 @@ impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
     #[inline(always)]
     pub fn overwrite(&mut self, id: Id<'b>, code: Code, env: Id<'b>, way: &L::Run) {
         let waited = self.heap[id].code;
-        self.heap.scale.remove(waited);
-        self.heap.scale.add(code);
+        self.heap.weigher.remove(waited);
+        self.heap.weigher.add(code);
         let binding = &mut self.heap[id];
         (binding.code, binding.env) = (code, env);
         binding.extra = self.ledger.then(take(&mut binding.extra), way);

@@ -4,11 +4,12 @@ use super::ledger::{Ledger, take};
 use super::state::State;
 use crate::runtime::arena::Id;
 use crate::runtime::code::Code;
-use crate::runtime::heap::{Scale, nil};
+use crate::runtime::heap::nil;
 use crate::runtime::limit::Limit;
 use crate::runtime::shortcut::Link;
+use crate::runtime::weights::Weigher;
 
-impl<'b, L: Ledger, K: Link<'b>, W: Scale> State<'b, L, K, W> {
+impl<'b, L: Ledger, K: Link<'b>, W: Weigher> State<'b, L, K, W> {
     /// Leaves only arguments above the floor, each with the way to it, and in `path` the whole run
     /// since the floor. `head` is the variable's code.
     pub(super) fn settle(&mut self, head: Code, look: impl FnOnce(&Self)) -> Result<(), Limit> {

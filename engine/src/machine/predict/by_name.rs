@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use crate::machine::lazy::ledger::{Bindings, Ledger, Move};
 use crate::machine::space_kam::code::{Compiled, Instruction};
 use crate::machine::space_kam::uses::{Numbering, Use};
-use crate::runtime::driver::Halt;
 use crate::runtime::limit::Limit;
+use crate::runtime::stepper::Halt;
 use crate::term::{Kind, Term};
 
 /// Adds up stretches of the Space KAM's run, and sizes of closures. The defaults are empty.

@@ -2,18 +2,19 @@
 
 use std::marker::PhantomData;
 
-use super::height::Height;
+use super::overflow::Overflow;
 use crate::Count;
 use crate::machine::lazy::ledger::{Ledger, Move};
 use crate::machine::lazy::replay::replay;
-use crate::runtime::driver::{Halt, Job};
+use crate::runtime::driver::Job;
 use crate::runtime::limit::Limit;
 use crate::runtime::outcome::Outcome;
+use crate::runtime::stepper::Halt;
 use crate::runtime::steps::Steps;
 
 #[derive(Default)]
 struct Lengths<S> {
-    height: Height,
+    overflow: Overflow,
     /// The variables that stood for a probe. Each was counted as a `sub`, but is a final state.
     probes: u64,
     numbers: PhantomData<S>,
@@ -32,7 +33,7 @@ impl<S: Steps> Ledger for Lengths<S> {
     #[inline(always)]
     fn then(&mut self, steps: S, next: &S) -> S {
         let steps = steps.plus(next);
-        self.height.note(steps.height());
+        self.overflow.note(steps.high_bits());
         steps
     }
 
@@ -42,17 +43,17 @@ impl<S: Steps> Ledger for Lengths<S> {
     }
 
     fn burst(&self) -> u32 {
-        Height::burst(S::IS_LONG)
+        Overflow::burst(S::IS_LONG)
     }
 
     fn reserve(&mut self, _steps: usize) -> Result<(), Limit> {
-        self.height.check()
+        self.overflow.check()
     }
 }
 
-pub(super) fn attempt<S: Steps>(job: Job<'_>) -> (Outcome, Height) {
+pub(super) fn attempt<S: Steps>(job: Job<'_>) -> (Outcome, Overflow) {
     let (mut outcome, ledger, steps) = replay(job, Lengths::<S>::default());
     outcome.steps = (&steps.to_int() - &ledger.probes.into()).magnitude();
     outcome.peak_cells = Count::default();
-    (outcome, ledger.height)
+    (outcome, ledger.overflow)
 }

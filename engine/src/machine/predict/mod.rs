@@ -3,22 +3,22 @@
 //! The run is made with the cheapest numbers. If they overflow, it is made again with the next.
 
 pub(crate) mod by_name;
-mod height;
 mod iam;
 mod kam;
+mod overflow;
 mod space_kam;
 
 use std::time::Duration;
 
-use height::Height;
+use overflow::Overflow;
 
 use super::entry::{Entry, Method};
 use crate::runtime::driver::Job;
 use crate::runtime::int::Int;
 use crate::runtime::outcome::Outcome;
+use crate::runtime::rise_fall::{Narrow, Wide};
 use crate::runtime::shortcut::is_wide;
 use crate::runtime::steps::{Float, Natural};
-use crate::runtime::swing::{Narrow, Wide};
 use crate::runtime::unit::{Bits, Cells};
 
 pub(super) const EXACT: Entry = Entry {
@@ -57,7 +57,7 @@ pub(super) const IN_SPACE: Entry = Entry {
     ..Entry::new("space-kam-predict", |job| SPACE_KAM.run(&job))
 };
 
-type Attempt = fn(Job<'_>) -> (Outcome, Height);
+type Attempt = fn(Job<'_>) -> (Outcome, Overflow);
 
 /// A predictor's kinds of numbers, in the order that they are tried. The last of each list cannot overflow.
 struct Tiers {
@@ -102,10 +102,10 @@ impl Tiers {
         let (mut elapsed, mut peak_bytes) = (Duration::ZERO, 0);
         for attempt in attempts.into_iter().flatten() {
             let limits = job.limits.time(job.limits.time.saturating_sub(elapsed));
-            let (mut outcome, height) =
+            let (mut outcome, overflow) =
                 attempt(Job { term: job.term, goal: job.goal, limits, observer: None, listener: None });
             (elapsed, peak_bytes) = (elapsed + outcome.elapsed, outcome.peak_bytes.max(peak_bytes));
-            if height.holds() {
+            if overflow.is_avoided() {
                 (outcome.elapsed, outcome.peak_bytes) = (elapsed, peak_bytes);
                 return outcome;
             }
@@ -128,14 +128,20 @@ mod tests {
         for term in (0..300).map(|number| terms.get(number)) {
             let costs = |attempt: &Attempt| {
                 let limits = Limits::default().steps(80);
-                let (outcome, height) = attempt(Job {
+                let (outcome, overflow) = attempt(Job {
                     term: &term,
                     goal: Goal::NormalForm,
                     limits,
                     observer: None,
                     listener: None,
                 });
-                (outcome.steps, outcome.peak_cells, outcome.peak_bits, outcome.total_bits, height.holds())
+                (
+                    outcome.steps,
+                    outcome.peak_cells,
+                    outcome.peak_bits,
+                    outcome.total_bits,
+                    overflow.is_avoided(),
+                )
             };
             for Tiers { light, cells, bits } in [IAM, IAM_ROUNDED, KAM, SPACE_KAM] {
                 for tiers in [&[light, cells].concat()[..], bits] {

@@ -3,20 +3,20 @@
 use std::marker::PhantomData;
 
 use super::by_name::{ByName, Tally};
-use super::height::Height;
+use super::overflow::Overflow;
 use crate::machine::lazy::replay::replay;
 use crate::runtime::driver::Job;
 use crate::runtime::int::Int;
 use crate::runtime::limit::Limit;
 use crate::runtime::outcome::{Answer, Outcome};
+use crate::runtime::rise_fall::RiseFall;
 use crate::runtime::steps::Steps;
-use crate::runtime::swing::Swing;
 use crate::runtime::unit::Unit;
 
 /// The sizes of a stretch's states added up, each less the size at its start.
 pub(super) trait Area: Clone + Default + 'static {
-    /// With `more`, of so many `states` that each stand higher by the growth of `swing`.
-    fn plus(self, more: &Self, states: &impl Steps, swing: &impl Swing) -> Self;
+    /// With `more`, of so many `states` that each stand higher by the growth of `rise_fall`.
+    fn plus(self, more: &Self, states: &impl Steps, rise_fall: &impl RiseFall) -> Self;
 
     fn total(self) -> Option<Int>;
 }
@@ -24,7 +24,7 @@ pub(super) trait Area: Clone + Default + 'static {
 /// Cells are not added up.
 impl Area for () {
     #[inline(always)]
-    fn plus(self, (): &(), _: &impl Steps, _: &impl Swing) {}
+    fn plus(self, (): &(), _: &impl Steps, _: &impl RiseFall) {}
 
     fn total(self) -> Option<Int> {
         None
@@ -33,8 +33,8 @@ impl Area for () {
 
 impl Area for Int {
     #[inline]
-    fn plus(self, more: &Self, states: &impl Steps, swing: &impl Swing) -> Self {
-        let (sum, growth) = (&self + more, &swing.up() - &swing.down());
+    fn plus(self, more: &Self, states: &impl Steps, rise_fall: &impl RiseFall) -> Self {
+        let (sum, growth) = (&self + more, &rise_fall.up() - &rise_fall.down());
         if growth == Self::ZERO { sum } else { &sum + &(&growth * &states.to_int()) }
     }
 
@@ -47,18 +47,18 @@ impl Area for Int {
 struct Summary<S, W, A> {
     /// Those that a transition leaves, and the final ones.
     states: S,
-    swing: W,
+    rise_fall: W,
     area: A,
 }
 
 struct Sums<S, W, A, U> {
     unit: U,
     final_states: u64,
-    height: Height,
+    overflow: Overflow,
     numbers: PhantomData<(S, W, A)>,
 }
 
-impl<S: Steps, W: Swing, A: Area, U: Unit> Tally for Sums<S, W, A, U> {
+impl<S: Steps, W: RiseFall, A: Area, U: Unit> Tally for Sums<S, W, A, U> {
     type Run = Summary<S, W, A>;
     type Size = W::Size;
 
@@ -74,13 +74,13 @@ impl<S: Steps, W: Swing, A: Area, U: Unit> Tally for Sums<S, W, A, U> {
     #[inline(always)]
     fn sum(&mut self, size: W::Size, other: &W::Size) -> W::Size {
         let sum = W::sum(size, other);
-        self.height.note(W::rise(&sum).height());
+        self.overflow.note(W::rise(&sum).high_bits());
         sum
     }
 
     #[inline(always)]
-    fn step(&mut self, Summary { states, swing, area }: Self::Run, _at: u32) -> Self::Run {
-        Summary { states: states.next(), area: area.plus(&A::default(), &1, &swing), swing }
+    fn step(&mut self, Summary { states, rise_fall, area }: Self::Run, _at: u32) -> Self::Run {
+        Summary { states: states.next(), area: area.plus(&A::default(), &1, &rise_fall), rise_fall }
     }
 
     fn stop(&mut self, run: Self::Run) -> Self::Run {
@@ -90,24 +90,24 @@ impl<S: Steps, W: Swing, A: Area, U: Unit> Tally for Sums<S, W, A, U> {
 
     #[inline(always)]
     fn gain(&mut self, run: Self::Run, size: &W::Size) -> Self::Run {
-        let swing = run.swing.then(&W::rise(size));
-        self.height.note(swing.height());
-        Summary { swing, ..run }
+        let rise_fall = run.rise_fall.then(&W::rise(size));
+        self.overflow.note(rise_fall.high_bits());
+        Summary { rise_fall, ..run }
     }
 
     #[inline(always)]
     fn lose(&mut self, run: Self::Run, size: &W::Size) -> Self::Run {
-        let swing = run.swing.then(&W::rise(size).reversed());
-        self.height.note(swing.height());
-        Summary { swing, ..run }
+        let rise_fall = run.rise_fall.then(&W::rise(size).reversed());
+        self.overflow.note(rise_fall.high_bits());
+        Summary { rise_fall, ..run }
     }
 
     #[inline(always)]
     fn then(&mut self, run: Self::Run, next: &Self::Run) -> Self::Run {
-        let area = run.area.plus(&next.area, &next.states, &run.swing);
-        let (states, swing) = (run.states.plus(&next.states), run.swing.then(&next.swing));
-        self.height.note(states.height() | swing.height());
-        Summary { states, swing, area }
+        let area = run.area.plus(&next.area, &next.states, &run.rise_fall);
+        let (states, rise_fall) = (run.states.plus(&next.states), run.rise_fall.then(&next.rise_fall));
+        self.overflow.note(states.high_bits() | rise_fall.high_bits());
+        Summary { states, rise_fall, area }
     }
 
     fn burst(&self) -> usize {
@@ -115,7 +115,7 @@ impl<S: Steps, W: Swing, A: Area, U: Unit> Tally for Sums<S, W, A, U> {
     }
 
     fn reserve(&mut self, _operations: usize) -> Result<(), Limit> {
-        self.height.check()
+        self.overflow.check()
     }
 
     fn bytes(&self) -> u64 {
@@ -123,14 +123,14 @@ impl<S: Steps, W: Swing, A: Area, U: Unit> Tally for Sums<S, W, A, U> {
     }
 }
 
-pub(super) fn attempt<S: Steps, W: Swing, A: Area, U: Unit>(job: Job<'_>) -> (Outcome, Height) {
+pub(super) fn attempt<S: Steps, W: RiseFall, A: Area, U: Unit>(job: Job<'_>) -> (Outcome, Overflow) {
     let (term, goal) = (job.term, job.goal);
-    let (unit, height) = (U::of(term), Height::default());
-    let sums = Sums::<S, W, A, U> { unit, final_states: 0, height, numbers: PhantomData };
+    let (unit, overflow) = (U::of(term), Overflow::default());
+    let sums = Sums::<S, W, A, U> { unit, final_states: 0, overflow, numbers: PhantomData };
     let (mut outcome, ByName { tally: mut sums, .. }, way) = replay(job, ByName::new(term, sums));
     let run = if outcome.answer == Answer::Abstraction { sums.stop(way.run) } else { way.run };
     let initial = Int::from(sums.unit.initial_stack(if goal.normalises() { 0 } else { outcome.depth }));
-    let (states, peak) = (run.states.to_int(), &initial + &run.swing.up());
+    let (states, peak) = (run.states.to_int(), &initial + &run.rise_fall.up());
     outcome.steps = (&states - &sums.final_states.into()).magnitude();
     match run.area.total() {
         Some(area) => {
@@ -140,5 +140,5 @@ pub(super) fn attempt<S: Steps, W: Swing, A: Area, U: Unit>(job: Job<'_>) -> (Ou
         }
         None => outcome.peak_cells = peak.magnitude(),
     }
-    (outcome, sums.height)
+    (outcome, sums.overflow)
 }

@@ -5,8 +5,8 @@ use std::ops::{Index, IndexMut};
 use super::sizes::Sizes;
 use crate::runtime::arena::{Arena, Brand, Id};
 use crate::runtime::code::Code;
-use crate::runtime::driver::FIRST_BURST;
 use crate::runtime::limit::Limit;
+use crate::runtime::stepper::FIRST_BURST;
 
 /// The bindings that one slot holds.
 pub(super) const WIDTH: usize = 4;

@@ -20,13 +20,14 @@ use crate::Term;
 use crate::runtime::arena::{Brand, Id, branded};
 use crate::runtime::bits::Bits;
 use crate::runtime::code::Code;
-use crate::runtime::driver::{FIRST_BURST, Halt, Job, Stepper};
+use crate::runtime::driver::Job;
 use crate::runtime::int::{Int, Meter};
 use crate::runtime::limit::Limit;
 use crate::runtime::normalise::{Normaliser, Under};
 use crate::runtime::outcome::Outcome;
 use crate::runtime::pointers::Pointers;
 use crate::runtime::registers::Registers;
+use crate::runtime::stepper::{FIRST_BURST, Halt, Stepper};
 use crate::runtime::storage::{Slot, Stack, leading};
 
 pub(super) const ENTRY: Entry = Entry {

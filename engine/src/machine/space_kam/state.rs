@@ -12,7 +12,7 @@ use super::uses::{Level, Use};
 use crate::Term;
 use crate::runtime::arena::Id;
 use crate::runtime::code::Code;
-use crate::runtime::driver::Halt;
+use crate::runtime::stepper::Halt;
 use crate::runtime::storage::{Slot, Stack};
 
 #[derive(Clone, Copy)]

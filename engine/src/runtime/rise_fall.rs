@@ -2,7 +2,7 @@
 
 use super::int::Int;
 
-pub(crate) trait Swing: Clone + Default + 'static {
+pub(crate) trait RiseFall: Clone + Default + 'static {
     /// So many cells, in numbers of the same kind.
     type Size: Clone + Default + From<u64> + 'static;
 
@@ -24,7 +24,7 @@ pub(crate) trait Swing: Clone + Default + 'static {
     fn reversed(self) -> Self;
 
     /// At least [`WORD`](super::steps::WORD) once the type can no longer be trusted.
-    fn height(&self) -> u64;
+    fn high_bits(&self) -> u64;
 
     /// The largest size less the first.
     fn up(&self) -> Int;
@@ -39,7 +39,7 @@ pub(crate) struct Narrow {
     down: u64,
 }
 
-impl Swing for Narrow {
+impl RiseFall for Narrow {
     type Size = u64;
 
     #[inline(always)]
@@ -72,7 +72,7 @@ impl Swing for Narrow {
     }
 
     #[inline(always)]
-    fn height(&self) -> u64 {
+    fn high_bits(&self) -> u64 {
         self.up | self.down
     }
 
@@ -91,7 +91,7 @@ pub(crate) struct Wide {
     down: Int,
 }
 
-impl Swing for Wide {
+impl RiseFall for Wide {
     type Size = Int;
 
     const IS_LONG: bool = true;
@@ -120,7 +120,7 @@ impl Swing for Wide {
         Self { up: self.down, down: self.up }
     }
 
-    fn height(&self) -> u64 {
+    fn high_bits(&self) -> u64 {
         0
     }
 

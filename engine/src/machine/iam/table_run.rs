@@ -8,7 +8,7 @@ use super::position::{Entry, Handle};
 use super::stretch::{Area, Stretch, Tally};
 use super::table::Spine;
 use super::token::Token;
-use crate::runtime::bits::Gauge;
+use crate::runtime::bits::RunningBits;
 use crate::runtime::storage::{slot, slot_mut};
 use crate::term::SpineId;
 
@@ -23,7 +23,7 @@ enum Next {
 }
 
 /// The state between two moves, in fields that can live in registers.
-struct Leaper<'a, 'c, 't, A> {
+struct TableRun<'a, 'c, 't, A> {
     spine: &'t Spine<'t, A>,
     /// At a variable, the top segment of the log. Between two, going up, the position to unwrap.
     top: Handle,
@@ -38,10 +38,10 @@ struct Leaper<'a, 'c, 't, A> {
     log: &'a mut Log<'c>,
     fuel: u16,
     spent: Tally,
-    bits: Gauge,
+    bits: RunningBits,
 }
 
-impl<'t, A: Area> Leaper<'_, '_, 't, A> {
+impl<'t, A: Area> TableRun<'_, '_, 't, A> {
     #[inline(always)]
     fn pay(&mut self, steps: u16) -> bool {
         let short;
@@ -74,7 +74,7 @@ impl<'t, A: Area> Leaper<'_, '_, 't, A> {
         }
     }
 
-    /// Ties use up fuel like steps, so that the cells of a leap are bounded too.
+    /// Ties use up fuel like steps, so that the cells of these moves are bounded too.
     #[inline(always)]
     fn wrap(&mut self, spine: &Spine<'_, A>) -> Handle {
         let tied = |ties: u32| self.fuel = u32::from(self.fuel).saturating_sub(ties) as u16;
@@ -94,7 +94,7 @@ impl<'t, A: Area> Leaper<'_, '_, 't, A> {
                 binder,
                 spine.pointer.get(),
                 #[inline(always)]
-                |leaper| leaper.wrap(spine),
+                |run| run.wrap(spine),
             );
         };
         if !self.pay(way_in.steps()) {
@@ -115,8 +115,8 @@ impl<'t, A: Area> Leaper<'_, '_, 't, A> {
                 arguments[self.bullets as usize],
                 0,
                 #[inline(always)]
-                |leaper| {
-                    leaper.log.push(leaper.top);
+                |run| {
+                    run.log.push(run.top);
                     sought
                 },
             );
@@ -231,7 +231,7 @@ impl<'t, A: Area> Leaper<'_, '_, 't, A> {
 }
 
 /// Some moves in a row.
-pub(super) struct Leap {
+pub(super) struct Moves {
     /// They end at the variable of this spine.
     pub spine: SpineId,
     pub down: bool,
@@ -241,18 +241,18 @@ pub(super) struct Leap {
 /// From the variable of a spine, going down, makes as many moves as the table and the fuel allow.
 /// If areas are kept, `bits` goes on from its `last`, which is that of the present state.
 #[inline(never)]
-pub(super) fn leap<'t, A: Area>(
+pub(super) fn make_moves<'t, A: Area>(
     token: &mut Token,
     spines: &'t [Spine<'t, A>],
     from: SpineId,
     fuel: u32,
-    bits: &mut Gauge,
-) -> Leap {
+    bits: &mut RunningBits,
+) -> Moves {
     let (odd, pushed, bullets) = (token.tape.len() % 2, token.tape.len() / 2, token.bullets);
     let (spine, held, pushed, bullets, cost) = token.lend(
         #[inline(always)]
         |log, tape| {
-            let mut leaper = Leaper {
+            let mut run = TableRun {
                 spine: &spines[from.index()],
                 bullets,
                 sought: Handle::NONE,
@@ -263,18 +263,18 @@ pub(super) fn leap<'t, A: Area>(
                 log,
                 fuel: fuel as u16,
                 spent: Tally::new(),
-                bits: if A::IS_KEPT { *bits } else { Gauge::default() },
+                bits: if A::IS_KEPT { *bits } else { RunningBits::default() },
             };
-            let held = leaper.run(spines);
-            leaper.log.push(leaper.top);
+            let held = run.run(spines);
+            run.log.push(run.top);
             if A::IS_KEPT {
-                *bits = leaper.bits;
+                *bits = run.bits;
             }
-            (leaper.spine, held, leaper.pushed, leaper.bullets, leaper.spent.total())
+            (run.spine, held, run.pushed, run.bullets, run.spent.total())
         },
     );
     token.tape.resume_at(odd + 2 * pushed);
     held.inspect(|&entry| token.tape.push(entry));
     token.bullets = bullets;
-    Leap { spine: spine.number, down: held.is_none(), cost }
+    Moves { spine: spine.number, down: held.is_none(), cost }
 }

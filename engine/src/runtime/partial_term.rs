@@ -28,7 +28,7 @@ pub(crate) const ORPHAN: Op = Op::Free(u32::MAX);
 
 /// A beginning of a term in prefix code. Each subterm still to come is a hole.
 #[derive(Clone, Default)]
-pub(crate) struct Sketch {
+pub(crate) struct PartialTerm {
     ops: Vec<Op>,
     applications: u64,
     variables: u64,
@@ -46,7 +46,7 @@ fn name_bytes(head: Op, term: &Term) -> u64 {
     }
 }
 
-impl Sketch {
+impl PartialTerm {
     pub fn holes(&self) -> u64 {
         1 + self.applications - self.variables
     }
@@ -131,7 +131,7 @@ impl Sketch {
     }
 }
 
-impl std::fmt::Debug for Sketch {
+impl std::fmt::Debug for PartialTerm {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{} nodes", self.ops.len())
     }

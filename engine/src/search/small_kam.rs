@@ -53,7 +53,7 @@ struct Head<S> {
 }
 
 /// `CELLS` says whether to count references, for the KAM's space.
-pub(super) struct Sprinter<S, const CELLS: bool> {
+pub(super) struct SmallKam<S, const CELLS: bool> {
     bindings: [Binding<S>; 256],
     /// Each argument with the IAM's run from the one below; once it waits its turn, the run to it.
     stack: [(Closure, S); 256],
@@ -78,7 +78,7 @@ struct State<S> {
     visited: u64,
 }
 
-impl<S: Stretch, const CELLS: bool> Sprinter<S, CELLS> {
+impl<S: Stretch, const CELLS: bool> SmallKam<S, CELLS> {
     pub fn new() -> Self {
         Self {
             bindings: [Binding::default(); 256],
