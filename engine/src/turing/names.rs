@@ -4,10 +4,8 @@ use hashbrown::HashSet;
 
 use super::machine::{Alphabet, BLANK, Description};
 
-/// The keywords, the program's own definitions, and the binders around the states' variables.
-const TAKEN: &str = "let in lambda def rec import include main blank left stay right nil cons no_rule otherwise \
-    table any_state name move unwind zero bit_0 bit_1 if_zero succ pred inside before toward_start move_input \
-    look_up read_input input position step q k rest";
+/// The keywords, and the names in scope where the states' variables stand.
+const TAKEN: [&str; 7] = ["let", "in", "lambda", "name", "q", "k", "rest"];
 
 pub(super) struct Names {
     /// The free variable that stands for each state in an answer: its own name, where that can be one.
@@ -44,7 +42,7 @@ impl Namer {
 
 impl Names {
     pub fn new(machine: &Description, alphabet: &Alphabet) -> Self {
-        let mut namer = Namer(TAKEN.split(' ').map(str::to_owned).collect());
+        let mut namer = Namer(TAKEN.map(str::to_owned).into_iter().collect());
         Self {
             variables: machine.states.iter().map(|state| namer.variable(state)).collect(),
             states: machine.states.iter().map(|state| namer.fresh("state_", state)).collect(),

@@ -67,17 +67,11 @@ impl Computation {
                 "this rule changes the first tape, which the encoding `log` only reads; choose `plain`";
             return Err(Diagnostic::new(rule.span.clone(), message));
         }
-        let mut text =
-            format!("-- A Turing machine in the encoding `{}`, for --fix value.\n", encoding.name());
-        for constants in [&names.states, &names.symbols] {
-            let choice = Choice::among(constants.len());
-            for (rank, name) in constants.iter().enumerate() {
-                _ = write!(text, "\n{name} = {}", choice.constant(rank));
-            }
-            text.push('\n');
-        }
-        let mut table = Table { machine, names, encoding, text: text + DATA };
-        table.define()?;
+        let text = format!("-- A Turing machine in the encoding `{}`, for --fix value.\n", encoding.name());
+        let mut table = Table { machine, names, encoding, text };
+        table.define_names();
+        table.text.extend([&constants(&names.states), &constants(&names.symbols), DATA]);
+        table.define_rules()?;
         let step = step(machine.tapes, encoding, &table.context("a1"));
         let own = if encoding == Encoding::Log { COUNTER } else { READ_BACK };
         Ok([table.text, TAPES.into(), own.into(), step, self.start(encoding, names)].concat())
@@ -123,6 +117,15 @@ impl Computation {
     }
 }
 
+/// The definitions of things that are chosen among.
+fn constants(names: &[String]) -> String {
+    let (choice, mut text) = (Choice::among(names.len()), String::from("\n"));
+    for (rank, name) in names.iter().enumerate() {
+        _ = writeln!(text, "{name} = {}", choice.constant(rank));
+    }
+    text
+}
+
 /// The head and tail of a list that is not empty. `None` if it is no list.
 fn uncons(list: &Node) -> Option<Option<(&Node, &Node)>> {
     let Shape::Lam(second) = list.shape() else { return None };
@@ -149,7 +152,7 @@ fn step(tapes: usize, encoding: Encoding, context: &str) -> String {
     let is_input = |tape: usize| tape == 1 && encoding == Encoding::Log;
     let each = |part: &dyn Fn(usize) -> String| (1..=tapes).map(part).collect::<String>();
     let held = each(&|t| if is_input(t) { " i s p".into() } else { format!(" l{t} a{t} r{t}") });
-    let read = each(&|t| format!("a{t} "));
+    let read = each(&|t| format!(" a{t}"));
     let orders = each(&|t| if is_input(t) { " m1".into() } else { format!(" w{t} m{t}") });
     let moves = each(&|t| match is_input(t) {
         true => r"move_input m1 s p (\s p. ".into(),
@@ -162,7 +165,7 @@ fn step(tapes: usize, encoding: Encoding, context: &str) -> String {
     let closing = ")".repeat(tapes);
     format!(
         r"
-step q{held} = {reading}table q {read}{context}
+step q{held} = {reading}table q{read}{context}
   (\next{orders} q{held}. {moves}step next{held}{closing})
   (\q{held}. name q (\state. state {tape}))
   q{held}{end}

@@ -24,7 +24,7 @@ pub(super) struct Table<'m> {
 impl Table<'_> {
     /// The arguments that an action takes before `go` and `stop`, for a head on `symbol`.
     pub fn context(&self, symbol: &str) -> String {
-        if self.has_wildcards() { format!("q {symbol} any_state ") } else { String::new() }
+        if self.has_wildcards() { format!(" q {symbol} any_state") } else { String::new() }
     }
 
     fn has_wildcards(&self) -> bool {
@@ -34,8 +34,8 @@ impl Table<'_> {
             .any(|Rule { condition, .. }| condition.state.is_none() || condition.read.is_none())
     }
 
-    /// Defines `table`, `name`, and what they are made of.
-    pub fn define(&mut self) -> Result<(), Diagnostic> {
+    /// Defines `table`, and what it is made of.
+    pub fn define_rules(&mut self) -> Result<(), Diagnostic> {
         let (machine, names) = (self.machine, self.names);
         let binders = if self.has_wildcards() { "q a others go stop" } else { "go stop" };
         let mut rows: Vec<Vec<&Rule>> = vec![Vec::new(); machine.states.len() + 1];
@@ -61,12 +61,16 @@ impl Table<'_> {
         }
         self.text += r"table = {\q. q";
         self.over_states(&names.rules);
-        self.text += "}\n\n-- The free variable that stands for each state in the answer.\nname q = q";
-        self.over_states(
-            &names.variables.iter().map(|variable| format!(r"(\k. k {variable})")).collect::<Vec<_>>(),
-        );
-        self.text.push('\n');
+        self.text += "}\n";
         Ok(())
+    }
+
+    /// Defines `name`. It must come first, so that a state may be called as a definition is.
+    pub fn define_names(&mut self) {
+        self.text += "\n-- The free variable that stands for each state in the answer.\nname q = q";
+        let bodies: Vec<String> = self.names.variables.iter().map(|name| format!(r"(\k. k {name})")).collect();
+        self.over_states(&bodies);
+        self.text.push('\n');
     }
 
     fn over_states(&mut self, bodies: &[String]) {
