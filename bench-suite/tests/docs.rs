@@ -22,7 +22,7 @@ fn blocks(page: &str) -> Vec<(&str, &str)> {
 
 fn file_name(block: &str) -> Option<&str> {
     let first = block.lines().next()?;
-    let name = ["-- ", "# ", "% "].iter().find_map(|comment| first.strip_prefix(comment))?;
+    let name = ["-- ", "# ", "% ", "; "].iter().find_map(|comment| first.strip_prefix(comment))?;
     (!name.contains(' ') && name.contains('.')).then_some(name)
 }
 

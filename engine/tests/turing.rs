@@ -133,7 +133,23 @@ fn a_direct_run_keeps_its_limits() {
 
 #[test]
 fn states_may_have_any_name() {
-    let names = ["0", "step", "left", "main", "name", "import", "let", "k", "q0", "a-b", "a_b", "state_0", "{λ}", "--", "halt main"];
+    let names = [
+        "0",
+        "step",
+        "left",
+        "main",
+        "name",
+        "import",
+        "let",
+        "k",
+        "q0",
+        "a-b",
+        "a_b",
+        "state_0",
+        "{λ}",
+        "--",
+        "halt main",
+    ];
     for last in 1..names.len() {
         let mut text = format!("init: {}\n", names[0]);
         names[..=last].windows(2).for_each(|pair| _ = writeln!(text, "{},_\n{},#,>", pair[0], pair[1]));

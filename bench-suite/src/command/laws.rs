@@ -15,7 +15,7 @@ use crate::plan::units;
 use crate::show::{self, number::counted, plain};
 use crate::status::Status;
 
-/// Find how each family's steps, cells and bits grow: exact laws, fits, crossovers and verdicts
+/// Find how each family's costs grow: exact laws, fits, crossovers and verdicts
 #[derive(Args, Debug)]
 #[command(after_help = "Examples:
   liam laws r.jsonl

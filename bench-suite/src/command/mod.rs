@@ -6,6 +6,7 @@ mod convert;
 mod explain;
 mod files;
 mod generate;
+mod help;
 mod inputs;
 mod laws;
 mod machines;
@@ -30,7 +31,7 @@ mod work;
 use std::io::Write;
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::status::Status;
 
@@ -85,7 +86,8 @@ enum Command {
 }
 
 pub fn main() -> Result<Status> {
-    match Command::parse() {
+    let matches = help::grouped(Command::command()).get_matches();
+    match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Study(command) => command.execute(),
         Command::Run(command) => command.execute(),
         Command::Bench(command) => command.execute(),
@@ -125,5 +127,14 @@ mod tests {
     #[test]
     fn the_arguments_are_consistent() {
         Command::command().debug_assert();
+    }
+
+    #[test]
+    fn every_command_is_in_one_group() {
+        let (command, mut listed) = (Command::command(), help::listed());
+        let mut names: Vec<&str> = command.get_subcommands().map(clap::Command::get_name).collect();
+        names.sort();
+        listed.sort();
+        assert_eq!(listed, names);
     }
 }

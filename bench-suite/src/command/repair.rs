@@ -13,7 +13,7 @@ use crate::results::{self, Line, Reader, RunSet};
 use crate::show::{self, number::counted};
 use crate::status::Status;
 
-/// Move the damaged lines of a results file to FILE.jsonl.damaged, so that the rest can be used
+/// Move the damaged lines of a results file aside, so that the rest can be used
 #[derive(Args, Debug)]
 #[command(after_help = "Example:
   liam repair r.jsonl

@@ -211,6 +211,14 @@ impl Search {
     fn search(&self) -> Result<(Summary, Result<()>)> {
         let (search, mut summary) = self.ranking.prepare(&self.work)?;
         summary.header.shard = self.shard;
+        if search.by.is_space()
+            && matches!(search.terms, Terms::Closed(..))
+            && self.work.choices.goal().is_none()
+        {
+            show::note(
+                "each head abstraction is a cell at --depth auto, so `\\a b c … z. z` can win; for space, use --depth 0",
+            );
+        }
         if let Terms::Inputs(corpus) = &search.terms {
             if corpus.has_streams() && (self.resume || self.shard.is_some()) {
                 bail!("--resume and --shard cannot tell if a pipe gives the same terms again; name a file");

@@ -16,7 +16,7 @@ use crate::search::Terms;
 use crate::show::{self, shell_word};
 use crate::status::Status;
 
-/// Print a script that submits a batch or a search to Slurm: a job array of shards, then their merge
+/// Print a script that submits a batch or a search to Slurm, in shards
 #[derive(Args, Debug)]
 #[command(
     mut_arg("jobs", |arg| arg.help("How many terms each shard runs at once, and so its CPUs [default: 1]")),

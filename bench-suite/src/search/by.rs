@@ -30,6 +30,11 @@ impl By {
         [Some(self.measure), self.divisor].iter().any(|measure| matches!(measure, Some(Measure::Bits(_))))
     }
 
+    /// Whether it is one machine's space, and no ratio.
+    pub fn is_space(self) -> bool {
+        matches!(self.measure, Measure::Cells(_) | Measure::Bits(_)) && self.divisor.is_none()
+    }
+
     pub fn judge(self, goal: Goal, limits: Limits) -> Result<Judge> {
         Judge::new(self.measure, self.divisor, goal, limits).map_err(|error| {
             let able = plan::names(Machine::ALL.iter().copied().filter(|machine| machine.normalises()));

@@ -18,6 +18,7 @@ mod search;
 mod slurm;
 mod study;
 mod theory;
+mod turing;
 mod upgrading;
 
 use std::path::{Path, PathBuf};

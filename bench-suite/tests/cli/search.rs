@@ -12,6 +12,13 @@ fn number(value: &Value) -> u64 {
 }
 
 #[test]
+fn a_search_for_space_names_the_goal_to_use() {
+    let desk = Desk::new();
+    mentions(&desk.liam(0, "search --bits 10 --by iam.cells").err, &["--depth 0"]);
+    assert_eq!(desk.liam(0, "search --bits 10 --by iam.cells --depth 0").err, "");
+}
+
+#[test]
 fn champions_and_their_ties_are_those_of_a_plain_batch() {
     let desk = Desk::new();
     desk.write("t.lam", desk.liam(0, "gen closed --bits 22").out);

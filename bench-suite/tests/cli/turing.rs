@@ -3,7 +3,8 @@
 use super::{Desk, as_saved, column, json, mentions, project};
 
 const SWAP: &str = "; $INITIAL_TAPE: ab\n0 a b r 0\n0 b a r 0\n0 _ _ * halt-end\n";
-const FIELDS: [&str; 7] = ["halt", "output", "turing_steps", "turing_cells", "as_expected", "fix", "encoding"];
+const FIELDS: [&str; 7] =
+    ["halt", "output", "turing_steps", "turing_cells", "as_expected", "fix", "encoding"];
 
 fn fields(out: &str) -> Vec<String> {
     json(out).iter().map(|record| FIELDS.map(|field| record[field].to_string()).join(" ")).collect()
@@ -38,7 +39,10 @@ fn a_head_variable_is_the_last_state_with_no_tape() {
 fn a_tape_with_a_parameter_makes_a_family_on_the_command_line_and_in_a_suite() {
     let desk = Desk::new();
     desk.write("swap.turing", SWAP);
-    desk.write("suite.toml", "[[family]]\nname = 'swap.turing'\nfile = 'swap.turing'\ntape = '(ab){n}'\nto = 3\n");
+    desk.write(
+        "suite.toml",
+        "[[family]]\nname = 'swap.turing'\nfile = 'swap.turing'\ntape = '(ab){n}'\nto = 3\n",
+    );
     desk.liam(0, "bench swap.turing --tape (ab){n} --param n=1..3 -m kam -j 1 -o flags.jsonl");
     desk.liam(0, "bench suite.toml -m kam -j 1 -o suite.jsonl");
     assert_eq!(column(&desk.records("flags.jsonl"), "turing_steps"), ["3", "5", "7"]);

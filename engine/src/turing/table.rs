@@ -68,7 +68,8 @@ impl Table<'_> {
     /// Defines `name`. It must come first, so that a state may be called as a definition is.
     pub fn define_names(&mut self) {
         self.text += "\n-- The free variable that stands for each state in the answer.\nname q = q";
-        let bodies: Vec<String> = self.names.variables.iter().map(|name| format!(r"(\k. k {name})")).collect();
+        let bodies: Vec<String> =
+            self.names.variables.iter().map(|name| format!(r"(\k. k {name})")).collect();
         self.over_states(&bodies);
         self.text.push('\n');
     }

@@ -26,7 +26,7 @@ use crate::{analysis, batch};
 /// The part of the budget that is for measuring. The rest is for explaining and reporting.
 const MEASURING: f64 = 0.9;
 
-/// From a program with n in braces to its laws, verdicts and report; chooses sizes, machines and fixed points
+/// Take a program with n in braces to its laws, verdicts and report
 #[derive(Args, Debug)]
 #[command(
     mut_arg("paths", |arg| arg.value_name("PROGRAM").help("A program whose term has n in braces, or a Turing machine")),
