@@ -13,7 +13,7 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::run::Run;
 use super::turing::DirectRun;
 use super::{computed, memory_cap};
-use crate::corpus::{self, Case, Item};
+use crate::corpus::{self, LoadedTerm, PendingTerm};
 use crate::plan::{AnyMachine, Plan, Space};
 use crate::results::{Record, Verdict, contrast, words};
 use crate::show::plain;
@@ -101,49 +101,49 @@ impl KeptAnswer {
 }
 
 pub fn measure(
-    item: &Item<'_>,
+    pending: &PendingTerm<'_>,
     machines: impl Iterator<Item = AnyMachine>,
     Measuring { repeat, prove }: Measuring,
     mut first: FirstAnswer,
     sink: &mut impl Sink,
 ) {
-    let mut name = item.name();
-    let loaded = guarded(|| memory_cap::load(item));
-    let case = match &loaded {
+    let mut name = pending.name();
+    let loaded = guarded(|| memory_cap::load(pending));
+    let loaded = match &loaded {
         Ok(loaded) => loaded.as_ref().map_err(Cow::Borrowed),
         Err(panic) => Err(Cow::Owned(corpus::Problem::new(format!("{name}: {panic}")))),
     };
-    let (family, parameter) = item.family(case.as_ref().ok().map(|case| &case.term)).unzip();
+    let (family, parameter) = pending.family(loaded.as_ref().ok().map(|loaded| &loaded.term)).unzip();
     let label = |record: &mut Record| {
-        (record.family, record.parameter, record.index) = (family.clone(), parameter, Some(item.index));
-        record.fix = item.entry.shaping.fix.map(|fix| fix.name().into());
+        (record.family, record.parameter, record.index) = (family.clone(), parameter, Some(pending.index));
+        record.fix = pending.entry.shaping.fix.map(|fix| fix.name().into());
     };
     let failure = |name: &str, machine: AnyMachine, message: &str| {
-        let message = item.entry.files.without_folders(message);
+        let message = pending.entry.files.without_folders(message);
         let mut record = Record::bare(name.to_owned(), machine.name(), Verdict::Error { message });
         label(&mut record);
         record
     };
-    let case = match case {
-        Ok(case) => case,
+    let loaded = match loaded {
+        Ok(loaded) => loaded,
         Err(problem) => {
             sink.error(&problem);
             return machines.for_each(|machine| sink.record(&mut failure(&name, machine, &problem.message)));
         }
     };
-    case.warnings.iter().for_each(|warning| sink.warning(warning));
-    let digest = corpus::digest(&case.term);
-    let diverges = prove && guarded(|| search::diverges(&case.term, item.entry.plan.goal)) == Ok(true);
+    loaded.warnings.iter().for_each(|warning| sink.warning(warning));
+    let digest = corpus::digest(&loaded.term);
+    let diverges = prove && guarded(|| search::diverges(&loaded.term, pending.entry.plan.goal)) == Ok(true);
     let repeat = (!diverges).then_some(repeat);
-    let mut term = Some(excerpt::excerpt(&case.term, item.bytes()));
-    let direct = case.turing.as_ref().map(|encoded| DirectRun::new(encoded, &item.entry.plan));
-    let mut free = family.as_ref().and_then(|_| excerpt::free_names(&case.term));
+    let mut term = Some(excerpt::excerpt(&loaded.term, pending.bytes()));
+    let direct = loaded.turing.as_ref().map(|encoded| DirectRun::new(encoded, &pending.entry.plan));
+    let mut free = family.as_ref().and_then(|_| excerpt::free_names(&loaded.term));
     for machine in machines {
         // The name goes from record to record.
         let mut record = Record::bare(name, machine.name(), Verdict::Abstraction);
         label(&mut record);
         (record.digest, record.term, record.free) = (Some(digest), term.take(), free.take());
-        let sampled = guarded(|| sample(item, case, machine, repeat, &mut record)).flatten();
+        let sampled = guarded(|| sample(pending, loaded, machine, repeat, &mut record)).flatten();
         let sampled = sampled.map(|wrong| wrong.or_else(|| direct.as_ref()?.fill(&mut record)));
         if let Ok(Some(message)) | Err(message) = &sampled {
             sink.error(&format_args!("{}: {machine}: {message}", plain(&record.name)));
@@ -153,8 +153,8 @@ pub fn measure(
             record = failure(&record.name, machine, &message);
         }
         check_agreement(&mut record, &mut first, sink);
-        if let (Some(false), Some(expected), false) = (record.as_expected, &case.expected, explained) {
-            let (found, expected) = (words::outcome(&record), expected.verdict(item.entry.plan.goal));
+        if let (Some(false), Some(expected), false) = (record.as_expected, &loaded.expected, explained) {
+            let (found, expected) = (words::outcome(&record), expected.verdict(pending.entry.plan.goal));
             let place = expected.as_ref().map(|expected| contrast::answers(&record.result, expected));
             let expected = expected.as_ref().map_or("no head normal form".into(), words::describe);
             let place = place.unwrap_or_default();
@@ -204,22 +204,23 @@ fn check_agreement(record: &mut Record, first: &mut FirstAnswer, sink: &mut impl
 /// Fills in the answer and costs, and gives what is wrong with the output, if anything is.
 /// A term that is proved to diverge has no `repeat`, and is given no steps.
 fn sample(
-    item: &Item<'_>,
-    case: &Case<'_>,
+    pending: &PendingTerm<'_>,
+    loaded: &LoadedTerm<'_>,
     machine: AnyMachine,
     repeat: Option<Repeat>,
     record: &mut Record,
 ) -> Result<Option<String>, String> {
-    let plan = &item.entry.plan;
+    let plan = &pending.entry.plan;
     let first_plan = if repeat.is_some() { plan } else { &Plan { max_steps: 0, ..plan.clone() } };
-    let run = Run::make(machine, &case.term, first_plan)?;
-    record.size = Some(case.term.size() as u64);
+    let run = Run::make(machine, &loaded.term, first_plan)?;
+    record.size = Some(loaded.term.size() as u64);
     run.write(record);
     record.as_expected =
-        case.expected.as_ref().and_then(|expected| expected.judge(run.answer(), run.hole(), plan.goal));
+        loaded.expected.as_ref().and_then(|expected| expected.judge(run.answer(), run.hole(), plan.goal));
     let Some(repeat) = repeat else {
         (record.result, record.diverges) = ((&Answer::Limit(Limit::Steps)).into(), true);
-        record.as_expected = case.expected.as_ref().and_then(|expected| expected.judge_divergence(plan.goal));
+        record.as_expected =
+            loaded.expected.as_ref().and_then(|expected| expected.judge_divergence(plan.goal));
         return Ok(None);
     };
     let complaint = match run.flaw() {
@@ -227,7 +228,7 @@ fn sample(
             record.as_expected = Some(false);
             Some(flaw.to_owned())
         }
-        None => computed::fill(record, &run, item.entry.shaping.io, case.output),
+        None => computed::fill(record, &run, pending.entry.shaping.io, loaded.output),
     };
     let samples = repeat.samples(&run);
     if samples > 1 {
@@ -235,7 +236,7 @@ fn sample(
         drop(run);
         let timed = if plan.counts_bits() { &Plan { space: Space::Cells, ..plan.clone() } } else { plan };
         for _ in 1..samples {
-            record.samples.push(Run::make(machine, &case.term, timed)?.seconds());
+            record.samples.push(Run::make(machine, &loaded.term, timed)?.seconds());
         }
         let mut sorted = record.samples.clone();
         sorted.sort_by(f64::total_cmp);

@@ -4,7 +4,7 @@ use std::sync::Once;
 
 use liam_engine::{Limits, Machine, Term};
 
-use crate::corpus::{Case, Item, Problem};
+use crate::corpus::{LoadedTerm, PendingTerm, Problem};
 use crate::host::memory;
 use crate::plan::Plan;
 use crate::show::{self, number};
@@ -26,20 +26,20 @@ fn most_nodes(bytes: &[u8]) -> u64 {
 }
 
 /// Loads a term, unless reading it could take more than a job's share.
-pub fn load<'c>(item: &Item<'c>) -> Result<Case<'c>, Problem> {
-    check(item).and_then(|()| item.load())
+pub fn load<'c>(pending: &PendingTerm<'c>) -> Result<LoadedTerm<'c>, Problem> {
+    check(pending).and_then(|()| pending.load())
 }
 
-pub fn check(item: &Item<'_>) -> Result<(), Problem> {
+pub fn check(pending: &PendingTerm<'_>) -> Result<(), Problem> {
     let (Some(share), Some(cap)) = (memory::share(), memory::cap()) else { return Ok(()) };
-    let needed = item.bytes().len() as u64 + NODE_BYTES * most_nodes(item.bytes());
+    let needed = pending.bytes().len() as u64 + NODE_BYTES * most_nodes(pending.bytes());
     if needed <= share {
         return Ok(());
     }
     let [needed, share, cap] = [needed, share, cap].map(number::bytes);
     Err(Problem::new(format!(
         "{}: reading this term may take {needed}, and a job has {share} of the {cap} that this process may use; lower -j, or raise the cap",
-        item.name()
+        pending.name()
     )))
 }
 

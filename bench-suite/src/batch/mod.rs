@@ -31,7 +31,7 @@ pub use resume::Progress;
 pub use summary::Summary;
 use xxhash_rust::xxh3::Xxh3Default;
 
-use crate::corpus::{Corpus, Item};
+use crate::corpus::{Corpus, PendingTerm};
 use crate::host::signals;
 use crate::results::{Digest, Footer, Header, Record};
 use crate::show;
@@ -160,18 +160,25 @@ pub fn run(
     let batch = Batch { output, by_job, bar, warnings: 0.into(), errors: 0.into() };
     let signals = signals::defer()?;
     let mut streams = Xxh3Default::new();
-    let note_stream = |item: &Item<'_>| {
-        if item.entry.is_stream() {
-            item.feed(&mut streams);
+    let note_stream = |pending: &PendingTerm<'_>| {
+        if pending.entry.is_stream() {
+            pending.feed(&mut streams);
             streams.write(b"\n");
         }
     };
-    let ours = |item: &Item<'_>| {
-        header.shard.is_none_or(|shard| shard.holds(item.index)) && progress.missing(item).next().is_some()
+    let ours = |pending: &PendingTerm<'_>| {
+        header.shard.is_none_or(|shard| shard.holds(pending.index))
+            && progress.missing(pending).next().is_some()
     };
     let items = corpus.items().inspect(note_stream).filter(ours);
-    let measure = |item: Item<'_>| {
-        measure::measure(&item, progress.missing(&item), measuring, progress.first_answer(&item), &mut &batch)
+    let measure = |pending: PendingTerm<'_>| {
+        measure::measure(
+            &pending,
+            progress.missing(&pending),
+            measuring,
+            progress.first_answer(&pending),
+            &mut &batch,
+        )
     };
     let measure_all = || {
         chunks(items).par_bridge().for_each(|items| items.into_par_iter().with_max_len(1).for_each(measure))

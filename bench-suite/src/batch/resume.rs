@@ -9,7 +9,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::measure::{FirstAnswer, KeptAnswer};
 use super::{Output, Summary};
-use crate::corpus::{self, Corpus, Item};
+use crate::corpus::{self, Corpus, PendingTerm};
 use crate::lines;
 use crate::plan::AnyMachine;
 use crate::results::{Damage, Digest, Header, Line, Reader, RunSet};
@@ -31,17 +31,18 @@ fn share(index: u64, name: &str, digest: Option<Digest>) -> u64 {
 }
 
 impl Progress {
-    pub fn missing<'a>(&'a self, item: &'a Item<'_>) -> impl Iterator<Item = AnyMachine> + 'a {
-        item.entry
+    pub fn missing<'a>(&'a self, pending: &'a PendingTerm<'_>) -> impl Iterator<Item = AnyMachine> + 'a {
+        pending
+            .entry
             .plan
             .machines
             .iter()
             .copied()
-            .filter(|machine| !self.done.contains(machine.name(), item.index))
+            .filter(|machine| !self.done.contains(machine.name(), pending.index))
     }
 
-    pub fn first_answer(&self, item: &Item<'_>) -> FirstAnswer {
-        self.open.get(&item.index).and_then(|(_, first)| first.clone())
+    pub fn first_answer(&self, pending: &PendingTerm<'_>) -> FirstAnswer {
+        self.open.get(&pending.index).and_then(|(_, first)| first.clone())
     }
 
     /// Reads the file, and readies it for more records. A file that is refused is left untouched.
@@ -107,10 +108,10 @@ impl Progress {
 
     /// What `checksum` would be if the records had come from this corpus.
     fn checksum_of(&self, corpus: &Corpus) -> u64 {
-        let shares = corpus.items().map(|item| {
-            let ran = (item.entry.plan.machines.len() - self.missing(&item).count()) as u64;
-            let digest = || item.load().ok().map(|case| corpus::digest(&case.term));
-            if ran == 0 { 0 } else { share(item.index, &item.name(), digest()).wrapping_mul(ran) }
+        let shares = corpus.items().map(|pending| {
+            let ran = (pending.entry.plan.machines.len() - self.missing(&pending).count()) as u64;
+            let digest = || pending.load().ok().map(|loaded| corpus::digest(&loaded.term));
+            if ran == 0 { 0 } else { share(pending.index, &pending.name(), digest()).wrapping_mul(ran) }
         });
         shares.fold(0, u64::wrapping_add)
     }

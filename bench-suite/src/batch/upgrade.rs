@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::jobs;
 use super::measure::{self, Measuring, Repeat, Sink};
-use crate::corpus::{self, Corpus, Item};
+use crate::corpus::{self, Corpus, PendingTerm};
 use crate::plan::{AnyMachine, Plan};
 use crate::results::{Digest, Header, LimitName, Line, Reader, Record, Verdict};
 
@@ -138,13 +138,13 @@ impl Sink for Option<Record> {
 
 impl Recorded {
     /// No record names its goal, so the quickest machine shows whether today's has the same answer.
-    fn holds_of(&self, item: &Item<'_>) -> bool {
+    fn holds_of(&self, pending: &PendingTerm<'_>) -> bool {
         if self.answer.is_none() {
-            return item.load().is_ok_and(|case| Some(corpus::digest(&case.term)) == self.digest);
+            return pending.load().is_ok_and(|loaded| Some(corpus::digest(&loaded.term)) == self.digest);
         }
         let (measuring, mut today) = (Measuring { repeat: Repeat::Times(1), prove: false }, None);
         measure::measure(
-            item,
+            pending,
             [AnyMachine::BuiltIn(Machine::LAZY_KAM)].into_iter(),
             measuring,
             None,
@@ -166,11 +166,12 @@ impl<'c> Unchanged<'c> {
             let term = terms.entry(record.name).or_default();
             (term.digest, term.answer) = (term.digest.or(record.digest), term.answer.or(answer));
         }
-        let unchanged = |item: Item<'c>| {
-            let name = item.name();
-            terms.get(&name)?.holds_of(&item).then_some((name, (item.index, &item.entry.plan)))
+        let unchanged = |pending: PendingTerm<'c>| {
+            let name = pending.name();
+            terms.get(&name)?.holds_of(&pending).then_some((name, (pending.index, &pending.entry.plan)))
         };
-        let items = corpus.items().filter(|item| header.shard.is_none_or(|shard| shard.holds(item.index)));
+        let items =
+            corpus.items().filter(|pending| header.shard.is_none_or(|shard| shard.holds(pending.index)));
         Ok(Self(jobs::pool(header.jobs)?.install(|| items.par_bridge().filter_map(unchanged).collect())))
     }
 

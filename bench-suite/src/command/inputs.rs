@@ -12,7 +12,7 @@ use liam_engine::syntax::{Fix, LetMode};
 use serde_json::{Value, json};
 
 use crate::batch::memory_cap;
-use crate::corpus::{Archive, Corpus, Encoded, Format, Input, Item, Parameter, Reading, Request};
+use crate::corpus::{Archive, Corpus, Encoded, Format, Input, Parameter, PendingTerm, Reading, Request};
 use crate::plan::shaping::utf8;
 use crate::plan::{Choices, Layer, Plan, Shaping};
 use crate::show;
@@ -213,13 +213,13 @@ impl Inputs {
     }
 
     /// Shows `each` every readable term, and reports the others.
-    pub fn for_each(&self, mut each: impl FnMut(&Item<'_>, Term) -> Result<Status>) -> Result<Status> {
+    pub fn for_each(&self, mut each: impl FnMut(&PendingTerm<'_>, Term) -> Result<Status>) -> Result<Status> {
         let mut status = Status::Done;
-        for item in self.corpus(&Choices::default())?.items() {
-            status.raise(match memory_cap::load(&item) {
-                Ok(case) => {
-                    case.warnings.iter().for_each(show::warning);
-                    match each(&item, case.term) {
+        for pending in self.corpus(&Choices::default())?.items() {
+            status.raise(match memory_cap::load(&pending) {
+                Ok(loaded) => {
+                    loaded.warnings.iter().for_each(show::warning);
+                    match each(&pending, loaded.term) {
                         Ok(status) => status,
                         Err(error) => return status.despite(Err(error)),
                     }
@@ -248,25 +248,25 @@ impl Inputs {
 
 fn only_term(corpus: &Corpus, mapped: bool) -> Result<Single> {
     let mut items = corpus.items();
-    let Some(item) = items.next() else { bail!("the input has no term") };
-    let case = memory_cap::check(&item).and_then(|()| item.load_as(mapped))?;
+    let Some(pending) = items.next() else { bail!("the input has no term") };
+    let loaded = memory_cap::check(&pending).and_then(|()| pending.load_as(mapped))?;
     if let Some(second) = items.next() {
         second.fault()?;
-        let [first, second] = [item, second].map(|item| show::plain(&item.name()).into_owned());
+        let [first, second] = [pending, second].map(|pending| show::plain(&pending.name()).into_owned());
         bail!(
             "this command takes one term, and {second} is a second; choose one, as with --name {}",
             show::shell_word(&first)
         );
     }
-    case.warnings.iter().for_each(show::warning);
+    loaded.warnings.iter().for_each(show::warning);
     Ok(Single {
-        name: item.name(),
-        term: case.term,
-        plan: item.entry.plan.clone(),
-        fix: item.entry.shaping.fix,
-        io: item.entry.shaping.io,
-        turing: case.turing,
-        map: case.map,
+        name: pending.name(),
+        term: loaded.term,
+        plan: pending.entry.plan.clone(),
+        fix: pending.entry.shaping.fix,
+        io: pending.entry.shaping.io,
+        turing: loaded.turing,
+        map: loaded.map,
     })
 }
 

@@ -9,7 +9,7 @@ use liam_engine::{Answer, Machine, Term};
 
 use crate::batch::run::Run;
 use crate::batch::{computed, memory_cap, turing};
-use crate::corpus::{Corpus, Item};
+use crate::corpus::{Corpus, PendingTerm};
 use crate::plan::Plan;
 use crate::results::words;
 use crate::show;
@@ -17,29 +17,29 @@ use crate::status::Status;
 
 pub fn results(corpus: &Corpus) -> Result<Status> {
     let (mut out, mut status) = (show::stdout(), Status::Done);
-    let printed = corpus.items().try_for_each(|item| result(&item, &mut out, &mut status));
+    let printed = corpus.items().try_for_each(|pending| result(&pending, &mut out, &mut status));
     status.despite(printed)
 }
 
-fn result(item: &Item<'_>, out: &mut impl Write, status: &mut Status) -> Result<()> {
-    let case = match memory_cap::load(item) {
-        Ok(case) => case,
+fn result(pending: &PendingTerm<'_>, out: &mut impl Write, status: &mut Status) -> Result<()> {
+    let loaded = match memory_cap::load(pending) {
+        Ok(loaded) => loaded,
         Err(problem) => {
             show::error(problem);
             status.raise(Status::BadInput);
             return Ok(());
         }
     };
-    case.warnings.iter().for_each(show::warning);
-    let (plan, name) = (&item.entry.plan, show::plain(&item.name()).into_owned());
+    loaded.warnings.iter().for_each(show::warning);
+    let (plan, name) = (&pending.entry.plan, show::plain(&pending.name()).into_owned());
     if let (Some(io), Some(machine), true) =
-        (item.entry.shaping.io, plan.machines[0].built_in(), plan.goal.normalises())
+        (pending.entry.shaping.io, plan.machines[0].built_in(), plan.goal.normalises())
     {
-        let (answer, complaint) = stream(io, machine, &case.term, plan, out)?;
+        let (answer, complaint) = stream(io, machine, &loaded.term, plan, out)?;
         conclude(&name, &answer, complaint, status);
         return Ok(());
     }
-    let run = match Run::make(plan.machines[0], &case.term, plan) {
+    let run = match Run::make(plan.machines[0], &loaded.term, plan) {
         Ok(run) => run,
         Err(message) => {
             show::error(format_args!("{name}: {}: {message}", plan.machines[0]));
@@ -48,8 +48,8 @@ fn result(item: &Item<'_>, out: &mut impl Write, status: &mut Status) -> Result<
         }
     };
     let mut complaint = run.flaw().map(str::to_owned);
-    match (run.computed(), item.entry.shaping.io) {
-        _ if let Some(encoded) = &case.turing
+    match (run.computed(), pending.entry.shaping.io) {
+        _ if let Some(encoded) = &loaded.turing
             && let (Some(state), tape) = turing::decode(encoded, &run.answer().into()) =>
         {
             writeln!(out, "{}", tape.unwrap_or(state))?;

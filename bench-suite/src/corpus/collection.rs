@@ -11,7 +11,7 @@ use liam_engine::program::STD;
 use super::entry::{Entry, TermSource};
 use super::files::{BUILT_IN_FOLDER, ByteSource, FileSystem, names_home};
 use super::problem::Problem;
-use super::terms::{Grouping, Item};
+use super::terms::{Grouping, PendingTerm};
 use super::text::Text;
 use crate::plan::{AnyMachine, Plan, Shaping};
 use crate::results::{Digest, InputDigest, StoredSource};
@@ -32,17 +32,19 @@ pub struct Corpus {
 
 impl Corpus {
     /// Every term in input order, numbered, and not yet parsed or generated.
-    pub fn items(&self) -> impl Iterator<Item = Item<'_>> + Send {
-        let wanted = |item: &Item<'_>| {
-            self.filters.is_empty() || item.is_broken() || {
-                let name = item.name();
+    pub fn items(&self) -> impl Iterator<Item = PendingTerm<'_>> + Send {
+        let wanted = |pending: &PendingTerm<'_>| {
+            self.filters.is_empty() || pending.is_broken() || {
+                let name = pending.name();
                 self.filters.iter().any(|filter| name.contains(filter))
             }
         };
         let all = self.entries.iter().flat_map(Entry::items).zip(1..);
-        let items =
-            all.map(|(item, rank)| Item { group: self.grouping.as_ref().map(|group| (group, rank)), ..item });
-        items.filter(wanted).zip(0..).map(|(item, index)| Item { index, ..item })
+        let items = all.map(|(pending, rank)| PendingTerm {
+            group: self.grouping.as_ref().map(|group| (group, rank)),
+            ..pending
+        });
+        items.filter(wanted).zip(0..).map(|(pending, index)| PendingTerm { index, ..pending })
     }
 
     /// Each machine that some entry runs.
@@ -110,7 +112,7 @@ impl Corpus {
             .iter()
             .filter(|entry| !entry.is_stream())
             .filter_map(|entry| entry.items().next())
-            .find(Item::is_broken)?
+            .find(PendingTerm::is_broken)?
             .load()
             .err()
     }
@@ -166,7 +168,7 @@ impl Corpus {
                     .fold(0, u64::saturating_add),
             )
         } else {
-            (generated < 1 << 20).then(|| self.items().map(|item| machines(item.entry)).sum())
+            (generated < 1 << 20).then(|| self.items().map(|pending| machines(pending.entry)).sum())
         }
     }
 

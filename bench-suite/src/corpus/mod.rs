@@ -22,4 +22,4 @@ pub use format::Format;
 pub use generators::{RandomKind, family};
 pub use opening::{Input, Reading, Request};
 pub use problem::Problem;
-pub use terms::{Case, Encoded, Item, Parameter};
+pub use terms::{Encoded, LoadedTerm, Parameter, PendingTerm};

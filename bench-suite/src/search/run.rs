@@ -18,7 +18,7 @@ use super::tally::Written;
 use super::terms::{Block, Chunk, Chunks, Terms};
 use crate::batch::jobs::{self, MESSAGES};
 use crate::batch::{self, lock, memory_cap};
-use crate::corpus::Item;
+use crate::corpus::PendingTerm;
 use crate::host::memory;
 use crate::plan::Plan;
 use crate::show;
@@ -155,29 +155,29 @@ impl Jobs<'_> {
         summary.closing.covered.add(indices);
     }
 
-    fn rule(&self, judge: &mut KeptJudge, items: &[Item<'_>], indices: Range<u64>) {
-        let mut rulings: Vec<(&Item<'_>, u64, Ruling)> = Vec::with_capacity(items.len());
-        for item in items {
-            match memory_cap::load(item) {
-                Ok(case) => {
-                    case.warnings.iter().for_each(|warning| self.say(show::warning, warning));
-                    let plan = &item.entry.plan;
-                    let allowance = memory_cap::allowance(plan.max_memory, Machine::KAM, &case.term);
-                    let ruling = judge.of(self.search.by, plan, allowance).rule(&case.term);
+    fn rule(&self, judge: &mut KeptJudge, items: &[PendingTerm<'_>], indices: Range<u64>) {
+        let mut rulings: Vec<(&PendingTerm<'_>, u64, Ruling)> = Vec::with_capacity(items.len());
+        for pending in items {
+            match memory_cap::load(pending) {
+                Ok(loaded) => {
+                    loaded.warnings.iter().for_each(|warning| self.say(show::warning, warning));
+                    let plan = &pending.entry.plan;
+                    let allowance = memory_cap::allowance(plan.max_memory, Machine::KAM, &loaded.term);
+                    let ruling = judge.of(self.search.by, plan, allowance).rule(&loaded.term);
                     warn_of_cap(&ruling, plan, allowance);
-                    rulings.push((item, case.term.size() as u64, ruling));
+                    rulings.push((pending, loaded.term.size() as u64, ruling));
                 }
                 Err(problem) => self.say(show::error, problem),
             }
         }
         let mut summary = lock(&self.summary);
         summary.closing.unreadable += (items.len() - rulings.len()) as u64;
-        for (item, size, ruling) in rulings {
+        for (pending, size, ruling) in rulings {
             // Few terms are kept, so reading those again is cheaper than holding them all.
-            let term = || item.load().map(|case| case.term.to_string()).unwrap_or_default();
+            let term = || pending.load().map(|loaded| loaded.term.to_string()).unwrap_or_default();
             let quota = summary.quota;
             let tally = summary.tallies.entry(self.search.key(size)).or_default();
-            tally.add(quota, item.index, ruling, || Written { name: item.name(), term: term() });
+            tally.add(quota, pending.index, ruling, || Written { name: pending.name(), term: term() });
         }
         summary.closing.covered.add(indices);
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::coverage::Coverage;
 use crate::batch;
-use crate::corpus::{Corpus, Item};
+use crate::corpus::{Corpus, PendingTerm};
 use crate::plan::Plan;
 use crate::results::Shard;
 use crate::sizes::List;
@@ -28,14 +28,14 @@ pub(super) struct Block<'s> {
 /// What a job takes at once.
 pub(super) enum Chunk<'s> {
     Block(Block<'s>),
-    Items(Vec<Item<'s>>),
+    Items(Vec<PendingTerm<'s>>),
 }
 
 impl Chunk<'_> {
     fn end(&self) -> u64 {
         match self {
             Self::Block(block) => block.first + block.ranks.end,
-            Self::Items(items) => items.last().map_or(0, |item| item.index + 1),
+            Self::Items(items) => items.last().map_or(0, |pending| pending.index + 1),
         }
     }
 }
@@ -76,7 +76,7 @@ impl Terms {
                 Box::new(due.map(|(_, block)| Chunk::Block(block)))
             }
             Self::Inputs(corpus) => {
-                let due = corpus.items().filter(move |item| is_due(item.index, item.index));
+                let due = corpus.items().filter(move |pending| is_due(pending.index, pending.index));
                 Box::new(batch::chunks(due).map(Chunk::Items))
             }
         };

@@ -58,7 +58,7 @@ fn indices(tree: &Tree, text: &str) -> Option<Diagnostic> {
 
 /// `λxy.xy` is a term too. It is taken for a slip if all the long binders of its text are of that kind.
 fn run_together(tree: &Tree, text: &str) -> Option<Diagnostic> {
-    tree.names.iter().find(|word| is_textbook(word))?;
+    tree.names.iter().find(|word| word.len() > 1)?;
     let binder = |node: Raw| if let Raw::Lam { name, .. } = node { Some(tree.names.get(name)) } else { None };
     let mut long = tree.iter().filter_map(binder).filter(|word| is_long(word));
     let word = long.next().filter(|word| is_textbook(word) && long.all(is_textbook))?;

@@ -10,7 +10,7 @@ use super::batches::{Batches, at_sizes};
 use crate::batch::measure::Repeat;
 use crate::batch::memory_cap;
 use crate::command::work::Work;
-use crate::corpus::{self, Corpus, Item};
+use crate::corpus::{self, Corpus, PendingTerm};
 use crate::plan::{Machines, Param, Space};
 use crate::show::{self, distinct, plain, shell_word};
 use crate::study::Schedule;
@@ -73,7 +73,7 @@ fn take_sizes(work: &mut Work) -> Option<Param> {
     at.or(params.iter().position(|param| param.name == "n")).map(|at| params.remove(at))
 }
 
-fn only_item(corpus: &Corpus) -> Item<'_> {
+fn only_item(corpus: &Corpus) -> PendingTerm<'_> {
     corpus.items().next().expect("a family has been chosen")
 }
 
@@ -85,13 +85,13 @@ fn choose_the_family(work: &mut Work, first: &Param) -> Result<()> {
     {
         bail!("a study reads its input many times; put it in a file");
     }
-    let items: Vec<Item<'_>> = corpus.items().take(1000).collect();
-    items.iter().try_for_each(Item::fault)?;
-    let members: Vec<(String, u32)> = items.iter().filter_map(|item| item.family(None)).collect();
+    let items: Vec<PendingTerm<'_>> = corpus.items().take(1000).collect();
+    items.iter().try_for_each(PendingTerm::fault)?;
+    let members: Vec<(String, u32)> = items.iter().filter_map(|pending| pending.family(None)).collect();
     match &distinct(members.iter().map(|(family, _)| family))[..] {
         [] => {
             // A slip in the text may be why its n was not seen.
-            items.iter().take(1).try_for_each(|item| memory_cap::load(item).map(drop))?;
+            items.iter().take(1).try_for_each(|pending| memory_cap::load(pending).map(drop))?;
             bail!("no term has {{{}}}. {HOW_TO_GIVE_N}", first.name)
         }
         [family] if members.len() > 1 || members[0].1 != first.values[0] => {

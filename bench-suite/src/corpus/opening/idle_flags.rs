@@ -4,14 +4,14 @@ use liam_engine::program::Program;
 use liam_engine::syntax::Statement;
 
 use crate::corpus::entry::{Entry, TermSource};
-use crate::corpus::terms::{Item, Recipe};
+use crate::corpus::terms::{PendingTerm, Recipe};
 use crate::plan::{Param, Shaping};
 use crate::show;
 
 /// Whether no term is one that an option affects, as far as the first thousand show.
 fn affects_none(entries: &[Entry], affects: impl Fn(&Program, &Statement) -> bool) -> bool {
     // A term that cannot be read draws an error of its own.
-    let may_be = |(rank, item): (usize, Item<'_>)| match item.recipe {
+    let may_be = |(rank, pending): (usize, PendingTerm<'_>)| match pending.recipe {
         Recipe::Written(written, _) => {
             rank == 1000 || written.scope.with(|program| affects(program, &written.statement))
         }

@@ -4,7 +4,7 @@ use std::io;
 use std::iter::once;
 use std::sync::Arc;
 
-use super::pending::Item;
+use super::pending::PendingTerm;
 use super::recipe::{Recipe, Recipes};
 use super::turing::MachineFile;
 use crate::corpus::entry::{Entry, TermSource};
@@ -12,7 +12,7 @@ use crate::corpus::format::Format;
 use crate::corpus::text::Text;
 
 impl Entry {
-    pub(in crate::corpus) fn items(&self) -> impl Iterator<Item = Item<'_>> + Send {
+    pub(in crate::corpus) fn items(&self) -> impl Iterator<Item = PendingTerm<'_>> + Send {
         let recipes: Recipes<'_> = match &self.source {
             _ if self.plan.machines.is_empty() => Box::new(std::iter::empty()),
             TermSource::Broken(reason) => Box::new(once(Recipe::broken(reason.clone()))),
@@ -27,7 +27,7 @@ impl Entry {
                 Box::new((0..self.generated().unwrap_or(0)).map(Recipe::Number))
             }
         };
-        recipes.map(|recipe| Item { entry: self, index: 0, recipe, group: None })
+        recipes.map(|recipe| PendingTerm { entry: self, index: 0, recipe, group: None })
     }
 
     fn recipes_in_format<'c>(&'c self, text: &'c Text) -> io::Result<Recipes<'c>> {

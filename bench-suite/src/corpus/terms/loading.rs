@@ -8,7 +8,7 @@ use liam_engine::data::Io;
 use liam_engine::program::{Loaded, Options, Reader, Remark, SourceFile, SourceMap};
 use liam_engine::syntax::{self, Diagnostic, Fix, Notation, Statement};
 
-use super::pending::Item;
+use super::pending::PendingTerm;
 use super::recipe::{Recipe, Written};
 use super::turing::{Encoded, MachineFile};
 use crate::corpus::entry::TermSource;
@@ -21,7 +21,7 @@ use crate::host::memory;
 use crate::lines;
 
 /// A loaded term.
-pub struct Case<'c> {
+pub struct LoadedTerm<'c> {
     pub term: Term,
     pub expected: Option<Cow<'c, Expected>>,
     /// The output that a suite expects.
@@ -32,9 +32,9 @@ pub struct Case<'c> {
     pub turing: Option<Box<Encoded>>,
 }
 
-/// A case being loaded.
+/// A term being loaded.
 struct Loading<'i, 'c> {
-    item: &'i Item<'c>,
+    pending: &'i PendingTerm<'c>,
     mapped: bool,
     expected: Option<Cow<'c, Expected>>,
     warnings: Vec<Problem>,
@@ -43,13 +43,13 @@ struct Loading<'i, 'c> {
     turing: Option<Box<Encoded>>,
 }
 
-impl<'c> Item<'c> {
-    pub fn load(&self) -> Result<Case<'c>, Problem> {
+impl<'c> PendingTerm<'c> {
+    pub fn load(&self) -> Result<LoadedTerm<'c>, Problem> {
         self.load_as(false)
     }
 
-    /// With `mapped`, the case has its source map. A stream must have been saved for that.
-    pub fn load_as(&self, mapped: bool) -> Result<Case<'c>, Problem> {
+    /// With `mapped`, the term has its source map. A stream must have been saved for that.
+    pub fn load_as(&self, mapped: bool) -> Result<LoadedTerm<'c>, Problem> {
         let (mut expected, mut output) = (None, None);
         match &self.entry.promise {
             Some(SuiteAnswer::Known(known)) => expected = Some(Cow::Borrowed(known)),
@@ -57,20 +57,20 @@ impl<'c> Item<'c> {
             _ => {}
         }
         let mut loading =
-            Loading { item: self, mapped, expected, warnings: Vec::new(), rest: Vec::new(), turing: None };
+            Loading { pending: self, mapped, expected, warnings: Vec::new(), rest: Vec::new(), turing: None };
         let mut loaded = loading.term()?;
         if let Some(io) = self.entry.shaping.io {
             loading.apply(io, &mut loaded)?;
         }
         let Loading { expected, warnings, turing, .. } = loading;
-        Ok(Case { term: loaded.term, expected, output, warnings, map: loaded.map, turing })
+        Ok(LoadedTerm { term: loaded.term, expected, output, warnings, map: loaded.map, turing })
     }
 }
 
 impl Loading<'_, '_> {
     fn term(&mut self) -> Result<Loaded, Problem> {
-        let entry = self.item.entry;
-        let term = match (&self.item.recipe, &entry.source) {
+        let entry = self.pending.entry;
+        let term = match (&self.pending.recipe, &entry.source) {
             (Recipe::Written(written, parameter), TermSource::Text(text)) => {
                 return self.written(written, *parameter, text);
             }
@@ -103,7 +103,7 @@ impl Loading<'_, '_> {
                 .map(|term: Term| term.into())
                 .map_err(|error: Diagnostic| Problem::new(error.message));
         }
-        let name = self.item.name();
+        let name = self.pending.name();
         let program = Reader::new(Options::default()).begin(&name, "".as_ref());
         let mut loaded = program.load_mapped(&Statement::term(&text), &[])?;
         if let Some(map) = &mut loaded.map {
@@ -113,7 +113,7 @@ impl Loading<'_, '_> {
     }
 
     fn written(&mut self, written: &Written<'_>, value: Option<u32>, text: &Text) -> Result<Loaded, Problem> {
-        let (entry, statement) = (self.item.entry, &written.statement);
+        let (entry, statement) = (self.pending.entry, &written.statement);
         let parameters = entry.shaping.parameters(value);
         let mut loaded = match text.format {
             Format::Named if self.mapped => {
@@ -149,11 +149,11 @@ impl Loading<'_, '_> {
     }
 
     fn is_first_member(&self, value: Option<u32>) -> bool {
-        value.is_none() || value == self.item.entry.shaping.varying().map(|param| param.values[0])
+        value.is_none() || value == self.pending.entry.shaping.varying().map(|param| param.values[0])
     }
 
     fn turing(&mut self, file: &MachineFile, value: Option<u32>) -> Result<Loaded, Problem> {
-        let entry = self.item.entry;
+        let entry = self.pending.entry;
         let encoded = file.encode(entry, &entry.shaping.parameters(value))?;
         if self.is_first_member(value) {
             self.warnings = file.warnings(&encoded);
@@ -168,13 +168,13 @@ impl Loading<'_, '_> {
         }
         let lines = term.line()..term.line() + term.text().lines().count() as u64;
         let is_own = |warning: &Remark| !is_member && warning.file == label && lines.contains(&warning.line);
-        let mut warned = self.item.entry.libraries.warned();
+        let mut warned = self.pending.entry.libraries.warned();
         warnings.retain(|warning| is_own(warning) || warned.insert(warning.clone()));
         self.warnings.extend(warnings.into_iter().map(Problem::from));
     }
 
     fn binary(&mut self, bytes: &[u8], text: &Text) -> Result<Loaded, Problem> {
-        let io = self.item.entry.shaping.io;
+        let io = self.pending.entry.shaping.io;
         let (term, source) = if text.format == Format::Blc8 {
             let (program, rest) = bytes.split_at(io.map_or(bytes.len(), |_| syntax::packed_length(bytes)));
             let place = |found: Diagnostic| {
@@ -191,8 +191,12 @@ impl Loading<'_, '_> {
             read.map_err(|error| Problem::new(format!("cannot read {}: {error}", text.label)))?;
             let mut source = String::from_utf8_lossy(&decoded).into_owned();
             let rest = source.split_off(syntax::bits_length(&source));
-            let loaded =
-                Loaded::alone(&text.label, &Statement::term(&source), Notation::Bits, self.item.entry.lets)?;
+            let loaded = Loaded::alone(
+                &text.label,
+                &Statement::term(&source),
+                Notation::Bits,
+                self.pending.entry.lets,
+            )?;
             self.warnings.extend(loaded.warnings.into_iter().map(Problem::from));
             // A last line end and padding are no bytes of input.
             let is_padding = rest.trim().len() < 8 && rest.trim().bytes().all(|byte| byte == b'0');
@@ -207,9 +211,10 @@ impl Loading<'_, '_> {
     }
 
     fn apply(&mut self, io: Io, loaded: &mut Loaded) -> Result<(), Problem> {
-        let (entry, mut input) = (self.item.entry, std::mem::take(&mut self.rest));
-        let refusal =
-            |why: &dyn std::fmt::Display| Problem::new(format!("{}: in its input: {why}", self.item.name()));
+        let (entry, mut input) = (self.pending.entry, std::mem::take(&mut self.rest));
+        let refusal = |why: &dyn std::fmt::Display| {
+            Problem::new(format!("{}: in its input: {why}", self.pending.name()))
+        };
         input.extend_from_slice(&entry.input);
         // A byte becomes 63 nodes.
         if input.len() > memory::longest_text(usize::MAX) / if io == Io::Bytes { 1000 } else { 100 } {

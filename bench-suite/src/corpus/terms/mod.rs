@@ -9,7 +9,7 @@ mod recipe;
 mod turing;
 
 pub use grouping::{Grouping, Parameter};
-pub use loading::Case;
-pub use pending::Item;
+pub use loading::LoadedTerm;
+pub use pending::PendingTerm;
 pub use recipe::Recipe;
 pub use turing::Encoded;

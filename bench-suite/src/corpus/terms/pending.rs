@@ -10,7 +10,7 @@ use crate::corpus::entry::{Entry, TermSource};
 use crate::corpus::problem::Problem;
 use crate::corpus::text::Text;
 
-pub struct Item<'c> {
+pub struct PendingTerm<'c> {
     pub entry: &'c Entry,
     /// The rank in the corpus.
     pub index: u64,
@@ -50,7 +50,7 @@ impl Entry {
     }
 }
 
-impl Item<'_> {
+impl PendingTerm<'_> {
     pub(in crate::corpus) fn is_broken(&self) -> bool {
         matches!(self.recipe, Recipe::Broken(_))
     }
