@@ -1,8 +1,9 @@
-//! The first page of `--help`, with the commands grouped by what the user wants to do.
+//! What `--help` needs beyond clap's own layout.
 
 use std::fmt::Write;
 
-use clap::Command;
+use clap::builder::StyledStr;
+use clap::{Arg, Command};
 
 const GROUPS: [(&str, &[&str]); 6] = [
     ("Get a verdict on a program, a Turing machine or a machine of your own", &["study", "run", "explain"]),
@@ -13,8 +14,27 @@ const GROUPS: [(&str, &[&str]); 6] = [
     ("About liam", &["machines", "completions"]),
 ];
 
+/// The command line, ready to print its help.
+pub fn laid_out(command: Command) -> Command {
+    grouped(keep_braces(command))
+}
+
+/// clap takes `{n}` for a line end. A reset of the style hides it from clap, and shows as nothing.
+fn keep_braces(mut command: Command) -> Command {
+    let kept =
+        |text: Option<&StyledStr>| text.map(|text| text.ansi().to_string().replace("{n}", "{\x1b[0mn}"));
+    if let Some(text) = kept(command.get_after_help()) {
+        command = command.after_help(text);
+    }
+    let keep_in_help = |arg: Arg| match kept(arg.get_help()) {
+        Some(text) => arg.help(text),
+        None => arg,
+    };
+    command.mut_args(keep_in_help).mut_subcommands(keep_braces)
+}
+
 /// clap has one list of commands, so the groups are written into its template.
-pub fn grouped(command: Command) -> Command {
+fn grouped(command: Command) -> Command {
     let (heading, name_style) = (*command.get_styles().get_header(), *command.get_styles().get_literal());
     let mut template = String::from("{about}\n\n{usage-heading} {usage}\n");
     for (title, names) in GROUPS {

@@ -86,7 +86,9 @@ enum Command {
 }
 
 pub fn main() -> Result<Status> {
-    let matches = help::grouped(Command::command()).get_matches();
+    // Only a call that ends in a message pays for laying out the help.
+    let matches = Command::command().try_get_matches();
+    let matches = matches.unwrap_or_else(|_| help::laid_out(Command::command()).get_matches());
     match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Study(command) => command.execute(),
         Command::Run(command) => command.execute(),

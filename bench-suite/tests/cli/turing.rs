@@ -61,6 +61,11 @@ fn the_printed_program_is_the_term_and_its_definitions_are_explained() {
 }
 
 #[test]
+fn the_help_shows_a_parameter_in_braces() {
+    mentions(&Desk::new().liam(0, "study --help").out, &["--tape '1{n}'", "x{n}"]);
+}
+
+#[test]
 fn faults_and_idle_flags_are_named() {
     let desk = Desk::new();
     desk.write("swap.tm", SWAP);
