@@ -12,7 +12,7 @@ mod summary;
 #[cfg(test)]
 mod tests;
 
-pub use comparison::{Comparison, Standing, pairs};
+pub use comparison::{Comparison, Standing};
 pub use family::{Curve, Families, Family, TURING, law};
 pub use points::{Mark, Point, Value, pareto_front};
 pub use program::{Program, programs};

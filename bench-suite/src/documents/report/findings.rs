@@ -1,6 +1,6 @@
 //! The findings, in short sentences: which machine takes less space, how sure that is, and at what price.
 
-use crate::analysis::{Comparison, Family, Program, Standing, Study, Summary, TURING, pairs};
+use crate::analysis::{Comparison, Family, Program, Standing, Study, Summary, TURING};
 use crate::documents::model::{Block, Finding};
 use crate::figures::{Text, tables, text};
 use crate::laws::{Side, Verdict};
@@ -9,8 +9,14 @@ use crate::show::number::{counted, grouped};
 use crate::show::{distinct, listed, shorten, when};
 
 /// In the order of `Price`.
-const PRICES: [&str; 6] =
-    ["none", "a constant factor", "at most polynomial", "undecided", "exponential", "superexponential"];
+const PRICES: [&str; 6] = [
+    "no",
+    "a constant-factor",
+    "at most a polynomial",
+    "an undecided",
+    "an exponential",
+    "a superexponential",
+];
 /// In the order of `Standing`.
 const STANDINGS: [&str; 7] =
     ["slower growth", "less by a factor", "alike", "faster growth", "more by a factor", "undecided", "mixed"];
@@ -62,7 +68,7 @@ fn claim(found: &Comparison<'_>) -> Text {
     let (start, rival) = (format!("In {}, {}", a.measure, low.machine), &high.machine);
     let verdict = match &found.verdict {
         Verdict::Separated { .. } => text![" grows more slowly than ", rival],
-        Verdict::Factor { ratio, .. } => text![" tends to ", Text::ratio(ratio.log10()), " ", rival],
+        Verdict::Factor { ratio, .. } => text![" takes ", Text::ratio(ratio.log10()), " those of ", rival],
         Verdict::Alike => text![" is like ", rival],
         open => return text![start, " against ", rival, " is undecided: ", open.words(names), "."],
     };
@@ -74,7 +80,7 @@ fn claim(found: &Comparison<'_>) -> Text {
 
 fn disagreement(names: impl IntoIterator<Item = impl AsRef<str>>) -> Option<Text> {
     let names = Some(listed(names, 3)).filter(|names| !names.is_empty())?;
-    Some(text!["By verdict or by last count, cells and bits disagree on ", names, "."])
+    Some(text!["Cells and bits disagree on ", names, "."])
 }
 
 /// A lead in the counts is named, though it is no verdict.
@@ -103,14 +109,15 @@ fn least_space(family: &Family, field: &[&str]) -> Option<Finding> {
         ([], Some((found, rest))) => unsettled(found, rest),
 
         ([a, b], _) if (a.0, &a.2) == (b.0, &b.2) => format!("{} takes less space than {}", a.0, a.2),
-        _ => listed(wins.iter().map(win), 2),
+        _ => wins.iter().map(win).collect::<Vec<String>>().join("; "),
     };
-    let disputed = pairs(field).into_iter().filter(|pair| family.units_disagree(*pair));
-    sentences.extend(disagreement(disputed.map(|pair| pair.join(" against "))));
+
     let fastest = family.ranked(field, Measure::Steps);
-    let best = wins.first().map_or(*fastest.first()?, |win| win.0);
+    let best = *fastest.iter().rfind(|it| wins.iter().any(|win| win.0 == **it)).or(fastest.first())?;
+    let disputed = field.iter().filter(|other| family.units_disagree([best, other]));
+    sentences.extend(disagreement(disputed.map(|other| format!("{best} against {other}"))));
     let time = family.compare([best, fastest.iter().find(|other| **other != best)?], Measure::Steps)?;
-    let price = format!("The price that {best} pays in time: {}. ", PRICES[time.price() as usize]);
+    let price = format!("In time, {best} pays {} price. ", PRICES[time.price() as usize]);
     sentences.push(text![when(!wins.is_empty(), &price), claim(&time)]);
     let variant = when(!family.label.is_empty(), &format!("With {}, ", family.label)).to_owned();
     Some(Finding(variant + &headline, sentences))
@@ -141,11 +148,11 @@ fn by_program(study: &Study<'_>, pair @ [subject, rival]: [&str; 2]) -> Option<F
             headline =
                 Some(format!("Against {rival}, {subject}'s {measure} {claim}, and faster on {faster}"));
             let priced = |(_, program): &(Standing, &Program)| {
-                format!("{} ({})", shorten(&program.name, 30), PRICES[program.price(pair) as usize])
+                format!("{} ({} price)", shorten(&program.name, 30), PRICES[program.price(pair) as usize])
             };
 
             let gains =
-                text!["The gains, each with its price in time: ", listed(all.iter().map(priced), 4), "."];
+                text!["The gains, and what they cost in time: ", listed(all.iter().map(priced), 4), "."];
             sentences.splice(0..0, all.first().map(|_| gains));
         }
     }

@@ -74,7 +74,7 @@ impl Chart {
         self
     }
 
-    /// Lets a curve that dwarfs all others leave through the top, once three points have shown its course.
+    /// Lets a curve that dwarfs all others leave through the top, after three points unless it is vast.
     /// Two such curves stay whole, since how they compare is then the point.
     pub fn cut_off_a_giant_curve(&mut self) {
         let top = |series: &Series| series.points.iter().map(|point| point.y.log10).fold(0.0, f64::max);
@@ -82,7 +82,8 @@ impl Chart {
         curves.sort_by(|a, b| top(b).total_cmp(&top(a)));
         let [giant, next, ..] = curves[..] else { return };
         let third = giant.points.get(2).map_or(0.0, |point| point.y.log10);
-        let ceiling = third.max(1.5 * top(next)).max(10.0);
+        let room = if top(giant) > 1000.0 { 3.0 * top(next) } else { f64::MAX };
+        let ceiling = third.min(room).max(1.5 * top(next)).max(10.0);
         let helps = top(giant) > GIANT.max(2.5 * ceiling) && ceiling <= 10f64.max(6.0 * top(next));
         if helps && top(next) < GIANT && self.y.scale == Scale::Counts {
             // With the giant gone, it is the polynomials that should be straight.

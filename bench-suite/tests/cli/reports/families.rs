@@ -16,9 +16,9 @@ fn one_program_gets_the_least_space_its_price_and_its_verdicts() {
     let findings = [
         "**space-kam takes fewer cells than any other.**",
         "In cells, space-kam grows more slowly than iam: 5 against 2n, by exact laws.",
-        "The price that space-kam pays in time: none. In steps, space-kam tends to 0.667× kam",
+        "In time, space-kam pays no price. In steps, space-kam takes 0.667× those of kam",
         "**iam takes fewer cells than kam.**",
-        "The price that iam pays in time: exponential.",
+        "In time, iam pays an exponential price.",
         "| f | less | more | 0.500× |",
     ];
     mentions(&desk.liam(0, "report r.jsonl --brief").out, &findings);
@@ -43,7 +43,7 @@ fn a_suite_opens_with_its_grid_and_counts_programs() {
     }
     let findings = [
         "Against kam, iam's cells grow more slowly on 3 of 4 programs, and faster on 0.",
-        "a (none), b (a constant factor) and c (exponential).",
+        "a (no price), b (a constant-factor price) and c (an exponential price).",
         "In cells: slower growth on 3; more by a factor on 1.",
     ];
     mentions(&desk.liam(0, "report 1 2 3 4 5 --brief").out, &findings);

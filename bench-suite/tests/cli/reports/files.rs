@@ -35,7 +35,7 @@ fn bits_stand_beside_cells_and_may_disagree() {
     };
     desk.write("r.jsonl", json(&cells).into_iter().map(with_bits).collect::<String>());
     let findings =
-        ["kam takes fewer cells than iam and iam takes fewer bits than kam", "disagree on iam against kam"];
+        ["kam takes fewer cells than iam; iam takes fewer bits than kam", "disagree on kam against iam"];
     mentions(&desk.liam(0, "report r.jsonl --plots out -o -").out, &findings);
     mentions(&desk.read("out/family-f-bits.csv"), &["iam,f/12,12,108,"]);
     mentions(&desk.liam(0, "report r.jsonl --format csv").out, &["variant,peak_bits", ",108,"]);
