@@ -56,5 +56,7 @@ fn every_fragment_fits_one_column_and_names_stay_text() {
         r"\documentclass[twocolumn]{article}\usepackage{booktabs,pgfplots}\pgfplotsset{compat=1.16}";
     let paper = format!("{preamble}\n\\begin{{document}}\n{body}\\end{{document}}\n");
     std::fs::write(folder.join("paper.tex"), paper).unwrap();
-    assert_eq!(pdflatex(folder, "paper.tex"), [""; 0]);
+    // The labels of all.tex settle in a second run.
+    let complaints = pdflatex(folder, "paper.tex").into_iter().filter(|line| !line.contains("Label(s) may"));
+    assert_eq!(complaints.collect::<Vec<String>>(), [""; 0]);
 }

@@ -13,7 +13,7 @@ use crate::documents::{
     self,
     write::{csv, html, latex, markdown, svg},
 };
-use crate::figures::{Axes, Runs, tables};
+use crate::figures::{Axes, Runs};
 use crate::results::{Files, machines};
 use crate::show::{self, number};
 use crate::status::Status;
@@ -186,12 +186,12 @@ fn write_fragments(path: &Path, report: &documents::Report<'_>) -> Result<()> {
         |stem: &str, text: &str| files::write_text(&folder.file(stem).with_extension("tex"), text);
     report.figures().iter().try_for_each(|figure| write(&figure.stem, &latex::figure(figure)))?;
     for table in report.tables() {
-        for (part, number) in latex::table(&table, tables::MOST_LINES).iter().zip(1..) {
+        for (part, number) in latex::table(&table).iter().zip(1..) {
             write(&if number == 1 { table.stem.clone() } else { format!("{}-{number}", table.stem) }, part)?;
         }
     }
-    let (figures, tables, remark) = report.paper();
-    write("all", &latex::floats(&figures, &tables, &remark))?;
+    let (blocks, remark) = report.paper();
+    write("all", &latex::floats(&blocks, &remark))?;
     folder.announce("LaTeX fragment");
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! The findings, in short sentences: which machine takes less space, how sure that is, and at what price.
 
-use crate::analysis::{Comparison, Family, Program, Standing, Study, Summary, TURING};
+use crate::analysis::{Comparison, Curve, Family, Program, Standing, Study, Summary, TURING};
 use crate::documents::model::{Block, Finding};
 use crate::figures::{Text, tables, text};
 use crate::laws::{Side, Verdict};
@@ -9,14 +9,8 @@ use crate::show::number::{counted, grouped};
 use crate::show::{distinct, listed, shorten, when};
 
 /// In the order of `Price`.
-const PRICES: [&str; 6] = [
-    "no",
-    "a constant-factor",
-    "at most a polynomial",
-    "an undecided",
-    "an exponential",
-    "a superexponential",
-];
+const PRICES: [&str; 6] =
+    ["none", "a constant factor", "at most polynomial", "undecided", "exponential", "superexponential"];
 /// In the order of `Standing`.
 const STANDINGS: [&str; 7] =
     ["slower growth", "less by a factor", "alike", "faster growth", "more by a factor", "undecided", "mixed"];
@@ -35,10 +29,12 @@ pub fn introduction(study: &Study<'_>, summary: &Summary) -> String {
 
 pub fn predictions(summary: &Summary) -> String {
     let predicted = summary.machines.iter().filter(|totals| totals.predicted);
-    let but = when(predicted.clone().any(|totals| totals.estimated), ", but for steps marked ≈");
+    let but = when(predicted.clone().any(|totals| totals.estimated), " (steps marked ≈ nearly so)");
     match &*listed(distinct(predicted.map(|totals| machines::owner(&totals.name))), 9) {
         "" => "No count was predicted.".into(),
-        names => format!("Counts for {names} include predictions, made without a run; they are exact{but}."),
+        names => {
+            format!("Some counts for {names} are predicted: equal to a run's{but}, but made without one.")
+        }
     }
 }
 
@@ -49,7 +45,10 @@ pub fn all(study: &Study<'_>, summary: &Summary) -> Vec<Block<'static>> {
         for field in distinct([&machines[..], &machines[..machines.len().min(2)]]) {
             findings.extend(variants.iter().filter_map(|family| least_space(family, field)));
         }
-        findings.extend(turing(&variants[0]));
+        if let [only] = machines[..] {
+            findings.extend(variants.iter().filter_map(|family| alone(family, only)));
+        }
+        findings.extend(alone(&variants[0], TURING));
     } else if study.programs.is_empty() {
         let rivals = summary.owners().into_iter();
         findings.extend(rivals.filter_map(|rival| by_term(summary, rival, &mut extremes)));
@@ -117,18 +116,25 @@ fn least_space(family: &Family, field: &[&str]) -> Option<Finding> {
     let disputed = field.iter().filter(|other| family.units_disagree([best, other]));
     sentences.extend(disagreement(disputed.map(|other| format!("{best} against {other}"))));
     let time = family.compare([best, fastest.iter().find(|other| **other != best)?], Measure::Steps)?;
-    let price = format!("In time, {best} pays {} price. ", PRICES[time.price() as usize]);
+    let price = format!("The price in time for {best}: {}. ", PRICES[time.price() as usize]);
     sentences.push(text![when(!wins.is_empty(), &price), claim(&time)]);
-    let variant = when(!family.label.is_empty(), &format!("With {}, ", family.label)).to_owned();
-    Some(Finding(variant + &headline, sentences))
+    let open = spaces.iter().filter(|_| wins.is_empty()).flat_map(|(found, _)| found.curves);
+    sentences.extend(open.filter_map(|it| it.law.advice()).next().map(|it| text!["To decide, ", it, "."]));
+    Some(Finding(titled(family, &headline), sentences))
 }
 
-fn turing(family: &Family) -> Option<Finding> {
-    let cost = |measure: Measure| {
-        let law = &family.curve(TURING, measure)?.law;
-        Some(text!["In ", measure.name(), ": ", Text::law(law), ", ", law.evidence(), "."])
+/// The laws of a machine that has no rival.
+fn alone(family: &Family, machine: &str) -> Option<Finding> {
+    let curves = family.curves.iter().filter(|curve| curve.machine == machine);
+    let cost = |Curve { measure, law, .. }: &Curve| {
+        text!["In ", measure.name(), ": ", Text::law(law), ", ", law.evidence(), "."]
     };
-    Some(Finding("The Turing machine itself".into(), vec![cost(Measure::Cells)?, cost(Measure::Steps)?]))
+    let headline = if machine == TURING { "The Turing machine".into() } else { titled(family, machine) };
+    Some(Finding(headline, curves.map(cost).collect())).filter(|finding| !finding.1.is_empty())
+}
+
+fn titled(family: &Family, headline: &str) -> String {
+    when(!family.label.is_empty(), &format!("With {}, ", family.label)).to_owned() + headline
 }
 
 /// The subject against one rival, counting programs.
@@ -148,11 +154,11 @@ fn by_program(study: &Study<'_>, pair @ [subject, rival]: [&str; 2]) -> Option<F
             headline =
                 Some(format!("Against {rival}, {subject}'s {measure} {claim}, and faster on {faster}"));
             let priced = |(_, program): &(Standing, &Program)| {
-                format!("{} ({} price)", shorten(&program.name, 30), PRICES[program.price(pair) as usize])
+                format!("{} ({})", shorten(&program.name, 30), PRICES[program.price(pair) as usize])
             };
 
             let gains =
-                text!["The gains, and what they cost in time: ", listed(all.iter().map(priced), 4), "."];
+                text!["The gains, each with its price in time:  ", listed(all.iter().map(priced), 4), "."];
             sentences.splice(0..0, all.first().map(|_| gains));
         }
     }

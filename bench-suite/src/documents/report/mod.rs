@@ -37,7 +37,13 @@ impl<'a> Report<'a> {
         blocks.extend(programs.first().map(|_| Block::Note(laws::NOTE.into())));
         blocks.push(Block::Figures(self.details()));
         if brief {
-            blocks.extend(self.chief_tables().into_iter().map(Block::Table));
+            let leading = |one| tables::leading(&self.study, &self.study.machines, one);
+            let tables = match programs {
+                _ if self.study.machines.is_empty() => self.ratios().into(),
+                [_] => vec![tables::laws(programs, None)],
+                _ => self.study.measures.chunks(1).map(leading).collect(),
+            };
+            blocks.extend(tables.into_iter().map(Block::Table));
             blocks.extend(setup::conditions(self.files));
             return blocks;
         }
@@ -118,15 +124,6 @@ impl<'a> Report<'a> {
         [table(0, &by_program, "program"), table(1, ratios, "term")]
     }
 
-    fn chief_tables(&self) -> Vec<Table> {
-        let leading = |one| tables::leading(&self.study, &self.study.machines, one);
-        match self.study.programs {
-            _ if self.study.machines.is_empty() => self.ratios().into(),
-            [_] => vec![tables::laws(self.study.programs, None)],
-            _ => self.study.measures.chunks(1).map(leading).collect(),
-        }
-    }
-
     /// Every figure that has a file of its own.
     pub fn figures(&self) -> Vec<Figure> {
         let mut all = overview::all_terms(self.summary, self.axes);
@@ -155,11 +152,11 @@ impl<'a> Report<'a> {
         all
     }
 
-    /// The few figures and tables that a paper would want, and what their captions must say.
-    pub fn paper(&self) -> (Vec<Figure>, Vec<Table>, String) {
-        let (figures, mut tables) = ([self.opening(), self.details()].concat(), self.chief_tables());
-        tables.push(setup::glossary(&self.study, self.summary));
+    /// The findings and the few figures and tables that a paper would want; and what each caption must say.
+    pub fn paper(&self) -> (Vec<Block<'a>>, String) {
+        let mut blocks = self.blocks(true);
+        blocks.push(Block::Table(setup::glossary(&self.study, self.summary)));
         let goal = self.study.only_program().map(|only| setup::goal(only, self.files));
-        (figures, tables, goal.unwrap_or_default() + &findings::predictions(self.summary))
+        (blocks, goal.unwrap_or_default() + &findings::predictions(self.summary))
     }
 }

@@ -79,7 +79,7 @@ pub fn goal(Program { variants, .. }: &Program, files: &Files) -> String {
     let encodings = listed(distinct(records().filter_map(|record| record.encoding.as_deref())), 9);
     let facts = [
         ("Goal", goal),
-        ("Sizes", format!("n from {least} to {most}")),
+        ("Sizes", format!("n from {least} to {most}, or as far as a machine came")),
         ("Fixed point", fixes),
         ("Encoding", encodings),
     ];

@@ -40,7 +40,7 @@ fn all(blocks: &[Block<'_>]) -> String {
         Block::Findings(findings) => findings.iter().map(finding).collect(),
         Block::Code(code) => format!("{{\\tt\\footnotesize\\parskip=0pt\n{}}}\n", super::lines(code, line)),
         Block::Table(one) if one.rows.is_empty() => String::new(),
-        Block::Table(one) => table(one, MOST_LINES).iter().map(|part| titled(&one.title, part)).collect(),
+        Block::Table(one) => table(one).iter().map(|part| titled(&one.title, part)).collect(),
         Block::Figures(figures) => figures.iter().map(|one| titled(one.title(), &figure(one))).collect(),
         Block::Fold(title, inner) => format!("\\textbf{{{}.}}\n\n{}", escape(title), all(inner)),
         Block::Gallery(..) => String::new(),
@@ -51,17 +51,24 @@ fn all(blocks: &[Block<'_>]) -> String {
     blocks.iter().map(block).collect()
 }
 
-/// Floats that need no other file. Every caption ends in `remark`.
-pub fn floats(figures: &[Figure], tables: &[Table], remark: &str) -> String {
-    let float = |kind: &str, title: &str, body: &str| {
-        let caption = escape(&format!("{}. {remark}", shorten(title, 120)));
-        format!("\\begin{{{kind}}}[tbp]\\centering\n{body}\\caption{{{caption}}}\n\\end{{{kind}}}\n\n")
+/// For a paper: the words as they are, and the rest as floats whose captions end in `remark`.
+pub fn floats(blocks: &[Block<'_>], remark: &str) -> String {
+    let mut number = 0;
+    let mut float = |kind: &str, title: &str, body: &str| {
+        number += 1;
+        let caption = format!("\\caption{{{}}}", escape(&format!("{}. {remark}", shorten(title, 120))));
+        format!(
+            "\\begin{{{kind}}}[tbp]\\centering\n{body}{caption}\\label{{liam:{number}}}\n\\end{{{kind}}}\n"
+        )
     };
-    let mut tex: String = figures.iter().map(|one| float("figure", one.title(), &figure(one))).collect();
-    for one in tables.iter().filter(|one| !one.rows.is_empty()) {
-        tex.extend(table(one, 3 * MOST_LINES / 2).iter().map(|part| float("table", &one.title, part)));
-    }
-    tex
+    let block = |block: &Block<'_>| match block {
+        Block::Figures(all) => all.iter().map(|it| float("figure", it.title(), &figure(it))).collect(),
+        Block::Table(it) if !it.rows.is_empty() => {
+            table(it).iter().map(|at| float("table", &it.title, at)).collect()
+        }
+        words => format!("{{\\raggedright {}\\par}}\n", all(std::slice::from_ref(words))),
+    };
+    blocks.iter().map(block).collect()
 }
 
 fn text(text: &Text) -> String {
@@ -102,13 +109,13 @@ fn widths(table: &Table) -> Vec<f64> {
         .collect()
 }
 
-/// In as many parts as it needs, each of about `most_lines`.
-pub fn table(table: &Table, most_lines: usize) -> Vec<String> {
+/// In as many parts as it needs.
+pub fn table(table: &Table) -> Vec<String> {
     let columns: Vec<_> = table.columns.iter().zip(widths(table)).collect();
     let row = |cells: Vec<String>| cells.join(" & ") + " \\tabularnewline\n";
     let (mut bodies, mut body, mut lines, mut group) = (Vec::new(), String::new(), 0, "");
     for (name, cells) in &table.rows {
-        if lines >= most_lines {
+        if lines >= MOST_LINES {
             bodies.push(std::mem::take(&mut body));
             (lines, group) = (0, "");
         }

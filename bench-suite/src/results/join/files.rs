@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::survey::Survey;
+use super::survey::{LIMITS, Survey};
 use super::variants;
 use crate::results::{Computer, Header, Reader, Record};
 use crate::show;
@@ -46,9 +46,9 @@ impl Files {
     /// How the files differ, beyond what their labels say.
     fn differences(&self, all: &[&Survey]) -> Vec<String> {
         let labelling = variants::defining(if self.labels.is_some() { all } else { &[] });
-        let is_meant = |name: &str| {
-            labelling.contains(name) || ["machines", "param"].contains(&name) || name.starts_with("external")
-        };
+        let is_idle = |name: &str| LIMITS.contains(&name) && all.iter().all(|at| !at.reached.contains(name));
+        let is_choice = |it: &str| ["machines", "param", "pure"].contains(&it) || it.starts_with("external");
+        let is_meant = |name: &str| labelling.contains(name) || is_idle(name) || is_choice(name);
         let mut stated = self.headers.iter().enumerate().filter(|(_, header)| !header.settings.0.is_empty());
         let Some((first, Header { settings: ours, .. })) = stated.next() else { return Vec::new() };
         let mut cautions = Vec::new();

@@ -22,9 +22,10 @@ struct Waiting {
 }
 
 impl Waiting {
-    /// One term, unless digests show that the name stands for several. Of two runs on one machine, the later counts.
+    /// One term, unless digests show that the name stands for several. Of two runs on one machine, a
+    /// finished one counts, and then the later.
     fn terms(mut self, omissions: &mut Omissions) -> impl Iterator<Item = TermRuns> + use<> {
-        self.records.sort_by_key(|(file, _)| *file);
+        self.records.sort_by_key(|(file, record)| (record.result.is_answer(), *file));
         let digests = show::distinct(self.records.iter().filter_map(|(_, record)| record.digest));
         let mut terms: Vec<Vec<Record>> = vec![Vec::new(); digests.len().max(1)];
         for (_, record) in self.records {
@@ -37,7 +38,7 @@ impl Waiting {
                 omissions.add("have an answer but no `steps` to count", &record);
             }
             for earlier in terms[place].extract_if(.., |earlier| earlier.machine == record.machine) {
-                omissions.add("give way to a later run of the same term and machine", &earlier);
+                omissions.add("give way to a later or finished run of the same term and machine", &earlier);
             }
             terms[place].push(record);
         }

@@ -4,10 +4,13 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use anyhow::Result;
 
-use crate::results::{Digest, Header, Reader};
+use crate::results::{Digest, Header, Reader, Verdict};
 
 /// Over all the files. A census has no families, and need not be read twice.
 const MOST_RECORDS: usize = 400_000;
+
+/// In the order of `LimitName`.
+pub const LIMITS: [&str; 3] = ["max_steps", "max_memory", "timeout"];
 
 #[derive(Default)]
 pub struct Survey {
@@ -17,6 +20,9 @@ pub struct Survey {
     /// That of the first record, since a suite's entry may have one that the header does not name.
     pub fix: Option<String>,
     pub digests: HashMap<String, Digest>,
+    pub has_answers: bool,
+    /// The settings of the limits that some run reached.
+    pub reached: BTreeSet<&'static str>,
     pub sizes: BTreeMap<String, BTreeSet<u32>>,
 }
 
@@ -24,8 +30,15 @@ impl Survey {
     /// As one of so many `files`. A file alone has nothing to be told apart from.
     pub fn of(mut reader: Reader, files: usize) -> Result<Self> {
         let mut survey = Self { path: reader.path.with_extension(""), ..Self::default() };
-        for at in 0..if files > 1 { MOST_RECORDS / files } else { 0 } {
+        let most = if files > 1 { MOST_RECORDS / files } else { 0 };
+        for at in 0..most {
             let Some(record) = reader.next_record()? else { break };
+            survey.has_answers |= record.result.is_answer();
+            if let Verdict::Limit { limit } = record.result {
+                survey.reached.insert(LIMITS[limit as usize]);
+            }
+            // What lies beyond the survey may have reached any.
+            survey.reached.extend(LIMITS.into_iter().filter(|_| at + 1 == most));
             survey.fix = survey.fix.or(record.fix.filter(|_| at == 0).map(String::from));
             survey.digests.extend(record.digest.map(|digest| (record.name, digest)));
             if let Some((family, n)) = record.family.zip(record.parameter) {

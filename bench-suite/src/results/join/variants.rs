@@ -67,11 +67,12 @@ pub fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
 }
 
 /// Whether two files hold runs that cannot be joined: of different variants, or the same runs twice.
+/// If none of the earlier ones finished, the later are only a second try.
 fn clash(a: &Survey, b: &Survey) -> bool {
     let shards = a.header.shard.zip(b.header.shard);
     let other_shards = shards.is_some_and(|(a, b)| a.count == b.count && a.index != b.index);
     let same_machines = a.header.settings.get("machines") == b.header.settings.get("machines");
-    let repeats = same_machines && !other_shards && a.sizes == b.sizes;
+    let repeats = same_machines && !other_shards && a.sizes == b.sizes && a.has_answers;
     let share_inputs = || {
         let names: HashSet<&String> = a.header.inputs.iter().map(|input| &input.name).collect();
         b.header.inputs.iter().any(|input| names.contains(&input.name))
@@ -130,6 +131,7 @@ mod tests {
             }))
             .unwrap(),
             path: path.into(),
+            has_answers: true,
             sizes: [("sort".into(), (*first..first + 3).collect())].into(),
             ..Survey::default()
         };

@@ -16,9 +16,9 @@ fn one_program_gets_the_least_space_its_price_and_its_verdicts() {
     let findings = [
         "**space-kam takes fewer cells than any other.**",
         "In cells, space-kam grows more slowly than iam: 5 against 2n, by exact laws.",
-        "In time, space-kam pays no price. In steps, space-kam takes 0.667× those of kam",
+        "The price in time for space-kam: none. In steps, space-kam takes 0.667× those of kam",
         "**iam takes fewer cells than kam.**",
-        "In time, iam pays an exponential price.",
+        "The price in time for iam: exponential.",
         "| f | less | more | 0.500× |",
     ];
     mentions(&desk.liam(0, "report r.jsonl --brief").out, &findings);
@@ -43,7 +43,7 @@ fn a_suite_opens_with_its_grid_and_counts_programs() {
     }
     let findings = [
         "Against kam, iam's cells grow more slowly on 3 of 4 programs, and faster on 0.",
-        "a (no price), b (a constant-factor price) and c (an exponential price).",
+        "a (none), b (a constant factor) and c (exponential).",
         "In cells: slower growth on 3; more by a factor on 1.",
     ];
     mentions(&desk.liam(0, "report 1 2 3 4 5 --brief").out, &findings);
@@ -58,8 +58,12 @@ fn a_lead_in_the_counts_is_not_called_a_verdict() {
     let desk = Desk::new();
     let rough = |n: u64| [3, 9, 4, 20, 7, 31, 8, 50, 11, 77, 13, 90][n as usize - 1];
     desk.write("r", invented("f", json!({}), &[("iam", &rough, &rough), ("kam", &rough, &|n| 2 * rough(n))]));
-    let findings =
-        ["iam took fewer cells than kam at n = 12, but no law", "undecided: 90 against 180", "| f | ? |"];
+    let findings = [
+        "iam took fewer cells than kam at n = 12, but no law",
+        "undecided: 90 against 180",
+        "To decide, measure n=",
+        "| f | ? |",
+    ];
     mentions(&desk.liam(0, "report r --brief").out, &findings);
     // Families whose runs gave no counts at all.
     let failed = |name| {

@@ -20,7 +20,17 @@ fn released_file_names_stay() {
     for name in plots.chain(tables.split(' ').map(|stem| format!("{stem}.tex"))) {
         assert!(desk.path("out").join(&name).exists(), "{name}");
     }
-    mentions(&desk.read("out/all.tex"), &[r"\begin{figure}", r"\begin{table}", "No count was predicted."]);
+    mentions(
+        &desk.read("out/all.tex"),
+        &[
+            r"\begin{figure}",
+            r"\begin{table}",
+            "No count was predicted.",
+            "iam takes fewer cells than kam",
+            "not a proof",
+            r"\label{liam:1}",
+        ],
+    );
 }
 
 #[test]
@@ -55,7 +65,7 @@ fn predictors_and_a_turing_machine_stand_beside_the_machines() {
     assert_eq!(column(&of("kam-predict"), "measure"), ["steps"]);
     assert_eq!(column(&of("turing-machine"), "formula"), ["n + 1", "n + 1"]);
     let report = desk.liam(0, "report r.jsonl --latex out -o -").out;
-    mentions(&report, &["The Turing machine itself", "Counts for kam and space-kam include predictions"]);
+    mentions(&report, &["**The Turing machine.**", "counts for kam and space-kam are predicted"]);
     mentions(&desk.read("out/counts-right-tm-cells.tex"), &["& {--} &", "turing{-}machine", "not counted"]);
     mentions(&desk.read("out/family-right-tm-bits.tex"), &["turing{-}machine, in cells"]);
 }
@@ -65,6 +75,7 @@ fn free_names_are_named() {
     let desk = Desk::new();
     let open = invented("f", json!({}), &[("kam", &|n| n, &|n| n)]);
     desk.write("r.jsonl", open.replace(r#""steps""#, r#""free":["plus"],"steps""#));
+    mentions(&desk.liam(0, "report r.jsonl --brief").out, &["**kam.**", "In cells: n, exact on"]);
     for command in ["laws", "report"] {
         mentions(&desk.liam(0, &format!("{command} r.jsonl")).out, &["nothing defines plus"]);
     }

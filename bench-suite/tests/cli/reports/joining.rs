@@ -38,7 +38,7 @@ fn another_parameter_or_text_is_a_variant_and_another_range_is_not() {
     assert_eq!(laws(&desk, "low edited high").0, ["p.lam:main/low kam 9", "p.lam:main/edited kam 9"]);
     let (joined, warnings) = laws(&desk, "low wide");
     assert_eq!(joined, ["p.lam:main kam 8"]);
-    mentions(&warnings, &["give way to a later run", "kam on p.lam:main/5, and 1 more"]);
+    mentions(&warnings, &["give way to a later or finished run", "kam on p.lam:main/5, and 1 more"]);
 
     // Earlier releases wrote no digests of programs, so only terms in common can tell.
     for file in ["low", "high", "wide", "edited"] {
@@ -46,6 +46,18 @@ fn another_parameter_or_text_is_a_variant_and_another_range_is_not() {
     }
     assert_eq!(laws(&desk, "wide edited").0.len(), 2);
     mentions(&laws(&desk, "low high").1, &["do not say whether its text was the same"]);
+}
+
+#[test]
+fn a_second_try_is_joined_and_only_a_limit_that_was_reached_is_a_difference() {
+    let desk = Desk::new();
+    product(&desk, "low", "--param n=1..6 --param k=2 --timeout 50s", "scott_mul");
+    product(&desk, "stopped", "--param n=7..9 --param k=2 --max-steps 9", "scott_mul");
+    product(&desk, "again", "--param n=7..9 --param k=2", "scott_mul");
+    assert_eq!(laws(&desk, "low again").1, "");
+    let (joined, warnings) = laws(&desk, "low stopped again");
+    assert_eq!(joined, ["p.lam:main kam 9"]);
+    assert!(warnings.contains("--max-steps was") && !warnings.contains("--timeout"), "{warnings}");
 }
 
 #[test]
