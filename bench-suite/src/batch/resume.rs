@@ -41,6 +41,11 @@ impl Progress {
             .filter(|machine| !self.done.contains(machine.name(), pending.index))
     }
 
+    /// Leaves a run out, as if it had a record.
+    pub fn skip(&mut self, machine: &str, index: u64) {
+        self.done.insert(machine, index);
+    }
+
     pub fn first_answer(&self, pending: &PendingTerm<'_>) -> FirstAnswer {
         self.open.get(&pending.index).and_then(|(_, first)| first.clone())
     }

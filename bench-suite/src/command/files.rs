@@ -73,3 +73,14 @@ pub fn write_file(path: &Path, fill: impl FnOnce(&mut Draft<'_>) -> Result<()>) 
     let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
 }
+
+/// The results files directly in `folder`, by name.
+pub fn results_in(folder: &Path) -> Result<Vec<std::path::PathBuf>> {
+    let list =
+        || std::fs::read_dir(folder)?.map(|file| Ok(file?.path())).collect::<std::io::Result<Vec<_>>>();
+    let mut files = list().with_context(|| format!("cannot read {}", folder.display()))?;
+    files.retain(|path| path.extension().is_some_and(|ending| ending == "jsonl") && path.is_file());
+    anyhow::ensure!(!files.is_empty(), "{} has no .jsonl file", folder.display());
+    files.sort();
+    Ok(files)
+}

@@ -128,7 +128,7 @@ impl Ranking {
                 let corpus = work.corpus()?;
                 let (mut settings, digests) = (work.settings(&corpus), corpus.digests());
                 settings.0.retain(|name, _| !["machines", "repeat", "prove"].contains(&name.as_str()));
-                (Terms::Inputs(corpus), settings, digests)
+                (Terms::Inputs(Box::new(corpus)), settings, digests)
             }
         };
         settings.0.extend([("by".into(), json!(by.to_string())), ("together".into(), json!(self.together))]);

@@ -56,6 +56,9 @@ pub struct Work {
     pub jobs: Option<u16>,
     #[command(flatten)]
     pub externals: Externals,
+    /// The runs to leave out, by their machine and index.
+    #[arg(skip)]
+    pub skipped: Vec<(String, u64)>,
 }
 
 impl Work {
@@ -162,11 +165,12 @@ impl Work {
         }
         let output = Output::open(path, saving.resume || saving.force || retry.is_some())?;
         warn_of_crowding(&corpus, &header);
-        let progress = if saving.resume || retry.is_some() {
+        let mut progress = if saving.resume || retry.is_some() {
             Progress::resume(&output, &header, &mut corpus)?
         } else {
             output.start(&header).map(|()| Progress::default())?
         };
+        self.skipped.iter().for_each(|(machine, index)| progress.skip(machine, *index));
         let measuring = Measuring { repeat: self.repeat, prove: self.prove };
         batch::run(&corpus, &header, measuring, output, progress)
     }

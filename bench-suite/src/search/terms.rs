@@ -14,7 +14,7 @@ const BLOCK: u64 = 1 << 14;
 
 pub enum Terms {
     Closed(Vec<List>, Plan),
-    Inputs(Corpus),
+    Inputs(Box<Corpus>),
 }
 
 pub(super) struct Block<'s> {

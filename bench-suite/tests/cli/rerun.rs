@@ -122,6 +122,28 @@ fn the_stored_std_is_taken_and_machines_and_limits_are_given_anew() {
 }
 
 #[test]
+fn a_folder_is_repeated_and_compared_without_its_runs_out_of_time() {
+    let desk = Desk::new();
+    desk.write("study/report.html", "");
+    desk.on(0, "bench -m kam -o study/a.jsonl", SELF);
+    desk.command("bench -m kam --timeout 200ms --max-steps 1e15 -o study/b.jsonl -e a -e", &[OMEGA])
+        .output()
+        .unwrap();
+    mentions(&desk.liam(0, "rerun study -o again").err, &["Left out: 1 run", "liam compare study again"]);
+    let done = desk.liam(0, "compare study again --counts-only");
+    mentions(&done.out, &["2 runs compared", "identical, apart from 1 run"]);
+    assert_eq!(done.err, "");
+    desk.write("again/a.jsonl", desk.read("again/a.jsonl").replace(r#""steps":"#, r#""steps":9"#));
+    std::fs::remove_file(desk.path("again/b.jsonl")).unwrap();
+    let done = desk.liam(1, "compare study again --counts-only");
+    mentions(&(done.out + &done.err), &["a.jsonl: expr:1", "b.jsonl is only in study"]);
+    mentions(&desk.liam(2, "rerun study --force -o study").err, &["is the input"]);
+    mentions(&desk.liam(2, "rerun study/a.jsonl study/b.jsonl -o c.jsonl").err, &["names a folder"]);
+    desk.write("study/0.jsonl", "{\"format\":1}\n");
+    mentions(&desk.liam(2, "rerun study -o third").err, &["cannot rerun study/0.jsonl", "third/b.jsonl"]);
+}
+
+#[test]
 fn what_is_missing_is_named() {
     let desk = Desk::new();
     desk.write("large.lam", format!("a -- {}", "x".repeat(1 << 20)));
