@@ -10,7 +10,7 @@ use super::files;
 use crate::batch::Output;
 use crate::batch::upgrade::{self, Fit, Unchanged};
 use crate::corpus::Corpus;
-use crate::results::{self, Header, Line, Reader};
+use crate::results::{self, Header, LimitName, Line, Reader, Verdict};
 use crate::show::{self, number::counted};
 
 /// Makes a file that an earlier liam began this batch's, if only liam's own files and machines have changed.
@@ -61,6 +61,7 @@ pub fn upgrade(path: &Path, header: &mut Header, corpus: &mut Corpus, unstated: 
 }
 
 /// Gives a file the header of its batch with further sizes. Those come last, so each record keeps its index.
+/// The runs that the old timeout stopped are to be made again.
 pub fn extend(path: &Path, header: &Header) -> Result<()> {
     let (_no_other_writer, mut reader) = (Output::open(path, true)?, Reader::open(path)?);
     ensure!(
@@ -74,8 +75,10 @@ pub fn extend(path: &Path, header: &Header) -> Result<()> {
         let (mut out, mut line) = (BufWriter::with_capacity(1 << 18, file), Vec::new());
         results::push_line(&mut line, &header);
         out.write_all(&line)?;
-        while reader.next_record()?.is_some() {
-            writeln!(out, "{}", reader.text())?;
+        while let Some(record) = reader.next_record()? {
+            if record.result != (Verdict::Limit { limit: LimitName::Time }) {
+                writeln!(out, "{}", reader.text())?;
+            }
         }
         Ok(out.flush()?)
     })

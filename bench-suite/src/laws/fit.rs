@@ -89,7 +89,9 @@ fn is_bounded(samples: &[&Sample]) -> bool {
     let (early, late) = samples.split_at(samples.partition_point(|sample| 4 * sample.n <= last.n));
     let counts = || early[early.len() / 2..].iter().map(|sample| &sample.count);
     let Some((least, most)) = counts().min().zip(counts().max()) else { return false };
-    late.len() >= 2 * FEWEST && late.iter().all(|sample| (least..=most).contains(&&sample.count))
+    // Fewer sizes will do if they have not moved at all.
+    let is_flat = least == most && samples.len() > FEWEST && late.len() + early.len().div_ceil(2) > FEWEST;
+    (late.len() >= 2 * FEWEST || is_flat) && late.iter().all(|sample| (least..=most).contains(&&sample.count))
 }
 
 type Pair<'a> = (&'a Sample, &'a Sample);

@@ -29,6 +29,7 @@ mod verdict;
 mod words;
 
 pub use crossover::Crossover;
+pub use evidence::FAR_PEAK;
 pub use growth::Class;
 pub use latex::{latex, split_exponent};
 pub use law::Law;

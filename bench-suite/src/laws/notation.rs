@@ -147,7 +147,7 @@ fn first_terms(form: &ClosedForm, most: usize, log: Log) -> String {
     let denominator = terms.iter().fold(BigInt::one(), |lcm, (coefficient, _)| lcm.lcm(coefficient.denom()));
     let several = terms.len() > 1;
     let top = sum(terms.into_iter().map(|(by, factors)| ((by * &denominator).to_integer(), factors)));
-    match (denominator.is_one(), several) {
+    match (denominator.is_one(), several || top.contains("log")) {
         (true, _) => top,
         (false, true) => format!("({top})/{denominator}"),
         (false, false) => format!("{top}/{denominator}"),

@@ -40,7 +40,7 @@ pub fn is_held() -> bool {
     held().is_some()
 }
 
-/// Without the warnings of a trial, under settings that the user did not give.
+/// Without the notes and warnings of a step that the user did not ask for, or has heard of already.
 pub fn quietly<T>(trial: impl FnOnce() -> T) -> T {
     let set = |is_quiet| held().iter_mut().for_each(|held| held.is_quiet = is_quiet);
     set(true);
@@ -55,6 +55,7 @@ pub(super) fn is_news(warning: &str) -> bool {
 
 pub(super) fn above(write: impl FnOnce()) {
     match &*held() {
+        Some(held) if held.is_quiet => {}
         Some(held) => held.bar.suspend(write),
         None => write(),
     }

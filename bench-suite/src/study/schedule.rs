@@ -29,6 +29,8 @@ pub struct Allowance {
     pub share: f64,
     /// What one run may take.
     pub timeout: f64,
+    /// Whether settled machines go on beside the others, so that their curves can be compared.
+    pub keeps_company: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +39,8 @@ pub struct Round {
     pub sizes: Vec<u32>,
     /// What it is likely to take.
     pub seconds: f64,
+    /// Whether it is a second try, with more time, at runs that were stopped.
+    pub is_retry: bool,
 }
 
 /// Each size up to 32, which shows periods and the first stairs of a logarithm, and then doubling. At first
@@ -98,41 +102,53 @@ impl Schedule {
         self.may_end_early && self.sizes[next] > FAR && lane.is_settled()
     }
 
-    /// The machines that are furthest behind, of those that can afford their next sizes. They go on together
-    /// until all are settled, so that their curves can be compared.
+    /// The machines that are furthest behind, of those that can afford their next sizes.
     pub fn next(&self, allowance: Allowance) -> Option<Round> {
-        let cost = |lane: &Lane, at: usize| {
-            self.weight * self.sizes_from(at).iter().map(|n| lane.estimate(*n)).sum::<f64>()
+        let is_retry = |lane: &Lane, at: usize| lane.runs.contains_key(&self.sizes[at]);
+        let cost = |&(lane, at): &(&Lane, usize)| {
+            let likely = self.sizes_from(at).iter().map(|n| lane.estimate(*n)).sum();
+            self.weight * if is_retry(lane, at) { allowance.timeout } else { likely }
         };
         let mut able: Vec<(&Lane, usize)> = self.unfinished(allowance.timeout).collect();
-        let left = (allowance.left - 3.0 * self.overhead) / able.len() as f64;
-        able.retain(|&(lane, at)| {
-            let has_time = cost(lane, at) < left.min(allowance.share - lane.spent);
-            lane.runs.is_empty() || (has_time && 1.5 * lane.estimate(self.sizes[at]) < allowance.timeout)
+        able.retain(|(lane, at)| allowance.keeps_company || !self.is_settled(lane, *at));
+        able.retain(|next @ (lane, at)| {
+            cost(next) < allowance.share - lane.spent
+                && 1.5 * lane.estimate(self.sizes[*at]) < allowance.timeout
         });
+        while able.iter().map(cost).sum::<f64>() >= allowance.left - 3.0 * self.overhead {
+            let begun = (0..able.len()).filter(|at| !able[*at].0.runs.is_empty());
+            let Some(dearest) = begun.max_by(|a, b| cost(&able[*a]).total_cmp(&cost(&able[*b]))) else {
+                break;
+            };
+            able.remove(dearest);
+        }
         able.iter().find(|(lane, at)| !self.is_settled(lane, *at))?;
-        let first = able.iter().map(|(_, at)| *at).min()?;
+        let &(behind, first) = able.iter().min_by_key(|(lane, at)| (*at, !is_retry(lane, *at)))?;
         let ahead = able.iter().map(|(_, at)| *at).filter(|at| *at > first).min().unwrap_or(usize::MAX);
-        able.retain(|(_, at)| *at == first);
+        let retries = is_retry(behind, first);
+        able.retain(|(lane, at)| *at == first && is_retry(lane, *at) == retries);
+        let is_new =
+            |n: &u32| *n == self.sizes[first] || able.iter().all(|(lane, _)| !lane.runs.contains_key(n));
         Some(Round {
             machines: able.iter().map(|(lane, _)| lane.machine.clone()).collect(),
-            sizes: self.sizes_from(first).iter().copied().take(ahead - first).collect(),
-            seconds: able.iter().map(|(lane, _)| cost(lane, first)).sum(),
+            sizes: self.sizes_from(first).iter().copied().take(ahead - first).take_while(is_new).collect(),
+            seconds: able.iter().map(cost).sum(),
+            is_retry: retries,
         })
     }
 
-    /// The machines on which more time would still settle something, or finish the sizes given.
-    pub fn short_of_time(&self) -> impl Iterator<Item = &str> {
-        self.unfinished(f64::INFINITY)
-            .filter(|(lane, at)| !self.is_settled(lane, *at))
-            .map(|(lane, _)| &*lane.machine)
+    /// The machines on which more time would still settle something, or finish the sizes given, each with
+    /// its next size. Those that have finished no size have another trouble.
+    pub fn short_of_time(&self) -> impl Iterator<Item = (&str, u32)> {
+        let open = self.unfinished(f64::INFINITY).filter(|(lane, at)| *at > 0 && !self.is_settled(lane, *at));
+        open.map(|(lane, at)| (&*lane.machine, self.sizes[at]))
     }
 
-    /// The largest size up to `most` that the first machine finished in so many seconds.
-    pub fn largest_quick(&self, most: u32, seconds: f64) -> Option<u32> {
+    /// The largest size up to `most` that the first machine finished in so many seconds, or the smallest.
+    pub fn largest_quick(&self, most: u32, seconds: f64) -> u32 {
         let is_quick =
             |run: &Record| run.result.is_answer() && run.seconds.is_some_and(|taken| taken < seconds);
         let sizes = self.sizes.iter().copied().filter(|n| *n <= most.max(self.sizes[0]));
-        sizes.rev().find(|n| self.lanes[0].runs.get(n).is_some_and(is_quick))
+        sizes.rev().find(|n| self.lanes[0].runs.get(n).is_some_and(is_quick)).unwrap_or(self.sizes[0])
     }
 }

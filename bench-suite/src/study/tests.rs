@@ -1,7 +1,7 @@
 use super::*;
 use crate::results::{Exact, LimitName, Record, Verdict};
 
-const AMPLE: Allowance = Allowance { left: 30.0, share: 4.0, timeout: 2.0 };
+const AMPLE: Allowance = Allowance { left: 30.0, share: 4.0, timeout: 2.0, keeps_company: true };
 
 /// Makes every round, at a hundred million steps a second. Gives the rounds, and the longest run.
 fn play(
@@ -67,8 +67,9 @@ fn a_slow_machine_is_left_behind_before_its_limit_and_goes_on_with_more_time() {
         [32, 256, 16_384]
     );
     assert!(longest < AMPLE.timeout);
-    assert_eq!(schedule.short_of_time().collect::<Vec<_>>(), ["steep", "cubic"]);
-    let (more, _) = play(&mut schedule, Allowance { left: 300.0, share: 40.0, timeout: 20.0 }, steps);
+    assert_eq!(schedule.short_of_time().collect::<Vec<_>>(), [("steep", 63), ("cubic", 512)]);
+    let (more, _) =
+        play(&mut schedule, Allowance { left: 300.0, share: 40.0, timeout: 20.0, ..AMPLE }, steps);
     assert_eq!((sizes(&more, "cubic"), sizes(&more, "quick")), (vec![512], vec![]));
 }
 
@@ -80,4 +81,13 @@ fn given_sizes_are_all_measured_until_a_run_is_stopped() {
     assert_eq!((sizes(&rounds, "a"), sizes(&rounds, "b")), (vec![10, 20, 700, 9000], vec![10, 20]));
     let (rounds, _) = play(&mut Schedule::new(None, &["a"], 1.0), Allowance { left: 0.0, ..AMPLE }, steps);
     assert_eq!(sizes(&rounds, "a"), [1, 2]);
+}
+
+#[test]
+fn a_stopped_run_is_tried_again_with_more_time_and_a_finished_one_never() {
+    let steps = |_: &str, n: u32| if n == 5 { 3e8 } else { 7.0 };
+    let mut schedule = Schedule::new(Some(&[1, 2, 3, 4, 5, 6, 7]), &["a"], 1.0);
+    assert_eq!(sizes(&play(&mut schedule, AMPLE, steps).0, "a"), [1, 2, 3, 4, 5, 6]);
+    let (more, _) = play(&mut schedule, Allowance { share: 20.0, timeout: 9.0, ..AMPLE }, steps);
+    assert_eq!((sizes(&more, "a"), more[0].is_retry, more[1].is_retry), (vec![5, 7], true, false));
 }

@@ -97,12 +97,26 @@ fn what_cannot_be_studied_is_explained() {
     mentions(&desk.liam(2, "study absent.lam -o s").err, &["absent.lam"]);
     mentions(&desk.piped(2, "study - -o s", &[], "{n}").err, &["put it in a file"]);
     assert!(!desk.path("s").exists());
-    let done = desk.on(0, "study -m kam --max-steps 1000 -o s", r"(\x. x x) (\x. x x) {n}");
-    mentions(&done.out, &["No run finished"]);
+    let done = desk.on(3, "study -m kam --max-steps 1000 -o s", r"(\x. x x) (\x. x x) {n}");
+    mentions(&done.out, &["No run of kam finished"]);
 }
 
 #[test]
 fn a_warning_is_said_once() {
     let done = Desk::new().on(0, "study --with std -m kam --param n=1..8 -o s", "plus {n} {n}");
     assert_eq!(done.err.matches("`plus`").count(), 1, "{}", done.err);
+}
+
+#[test]
+fn a_run_that_was_out_of_time_is_made_again_in_its_own_file() {
+    let desk = with_double();
+    let study = "study double.lam -o s --fix curry -m kam,lazy-kam --param n=1..6 --budget 10m";
+    desk.liam(0, study);
+    let (counts, mut lines) = (desk.counts("s/curry.jsonl"), json(&desk.read("s/curry.jsonl")));
+    let run = lines.iter_mut().find(|line| line["machine"] == "kam" && line["parameter"] == 5).unwrap();
+    run["result"] = serde_json::json!({ "kind": "limit", "limit": "time" });
+    desk.write("s/curry.jsonl", lines.iter().map(|line| format!("{line}\n")).collect::<String>());
+    let done = desk.liam(0, study);
+    assert_eq!((desk.counts("s/curry.jsonl"), files(&desk, "s").len()), (counts, 3));
+    assert!(!done.err.contains("warning"), "{}", done.err);
 }

@@ -96,11 +96,25 @@ impl Batches {
             self.all.push(Batch::in_file(&path, &self.parameter).map_err(advice)?);
             self.complete(self.all.len() - 1, false).map_err(advice)?;
         }
+        let has_run =
+            |name: &&str| self.all.iter().any(|batch| batch.machines.iter().any(|machine| machine == name));
+        for name in self.work.externals.names().filter(has_run) {
+            show::warning(format_args!(
+                "the earlier runs of {name} are kept; if its program has changed, pass --force"
+            ));
+        }
         Ok(())
     }
 
     pub fn run(&mut self, round: &Round, timeout: f64) -> Result<()> {
-        let start = Instant::now();
+        let (start, timeout) = (Instant::now(), Some(Duration::from_millis((timeout * 1e3).ceil() as u64)));
+        let has_run = |batch: &Batch| {
+            batch.machines.contains(&round.machines[0]) && batch.sizes.contains(&round.sizes[0])
+        };
+        if let Some(at) = self.all.iter().position(has_run).filter(|_| round.is_retry) {
+            self.all[at].timeout = timeout;
+            return self.complete(at, true);
+        }
         // An input may be too large to compute, and that is no fault of the program.
         if let Some(Err(problem)) =
             self.at(&round.sizes).corpus()?.items().last().map(|item| memory_cap::load(&item).map(drop))
@@ -123,7 +137,7 @@ impl Batches {
         }
         let at = self.all.len() - 1;
         self.all[at].sizes.extend(&round.sizes);
-        self.all[at].timeout = Some(Duration::from_millis((timeout * 1e3).ceil() as u64));
+        self.all[at].timeout = timeout;
         self.complete(at, true)?;
         self.schedule.charge(round, start.elapsed().as_secs_f64());
         Ok(())

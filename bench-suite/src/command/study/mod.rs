@@ -72,7 +72,7 @@ impl Study {
         let mut variants = choose::variants(self.work.clone(), folder)?;
         std::fs::create_dir_all(folder)
             .with_context(|| format!("cannot make the folder {}", folder.display()))?;
-        let status = self.measure(&mut variants, start, &bar)?;
+        let mut status = self.measure(&mut variants, start, &bar)?;
         let paths: Vec<PathBuf> = variants.iter().flat_map(Batches::paths).collect();
         anyhow::ensure!(!paths.is_empty(), "no size could be measured");
         self.warn_of_strays(&paths);
@@ -81,43 +81,31 @@ impl Study {
         let subject =
             self.work.externals.names().find(|name| variants[0].machines.contains(name)).unwrap_or("iam");
         let study = analysis::Study::new(&programs, subject);
+        status.raise(if screen::silent(&study).is_empty() { Status::Done } else { Status::Limit });
         let text = screen::text(&study, &variants, folder);
         bar.finish_and_clear();
         let printed = std::io::stdout().write_all(text.as_bytes());
         let subject = study.machines.first().map(|name| (*name).to_owned());
-        Report::page(paths, folder.join("report.html"), folder.join("figures"), subject).execute()?;
+        let (page, figures) = (folder.join("report.html"), folder.join("figures"));
+        show::progress::quietly(|| Report::page(paths, page.clone(), figures.clone(), subject).execute())?;
+        show::note(format_args!(
+            "Report: {}\nFor a paper: {}",
+            page.display(),
+            figures.join("all.tex").display()
+        ));
         drop(held);
         status.despite(printed.map_err(Into::into))
     }
 
-    /// The cheapest round comes first, so that the variants get about as far.
     fn measure(&self, variants: &mut [Batches], start: Instant, bar: &ProgressBar) -> Result<Status> {
         let signals = signals::defer()?;
-        let budget = MEASURING * self.budget.as_secs_f64();
-        // Most machines leave some of their share.
-        let share =
-            budget * (1.5 / variants.iter().map(|at| at.machines.len()).sum::<usize>() as f64).min(1.0);
-        let timeout = self.work.choices.timeout.map_or(share / 2.0, |given| given.as_secs_f64());
         bar.enable_steady_tick(Duration::from_millis(100));
         let mut go_on = || {
             variants
                 .iter_mut()
                 .try_for_each(|variant| if self.force { variant.remove() } else { variant.reopen() })?;
-            while signals.exit_code().is_none() {
-                let allowance = Allowance { left: budget - start.elapsed().as_secs_f64(), share, timeout };
-                let rounds = variants
-                    .iter_mut()
-                    .filter_map(|variant| Some((variant.schedule.next(allowance)?, variant)));
-                let Some((round, variant)) = rounds.min_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds)) else {
-                    break;
-                };
-                bar.set_position((1000.0 * (1.0 - allowance.left / budget)) as u64);
-                bar.set_message(format!(
-                    "n = {}{}",
-                    number::grouped(round.sizes[0].into()),
-                    variant.with_fix()
-                ));
-                variant.run(&round, timeout)?;
+            for allowance in self.allowances(variants.iter().map(|at| at.machines.len()).sum()) {
+                while signals.exit_code().is_none() && run_a_round(variants, allowance, start, bar)? {}
             }
             variants.iter_mut().try_for_each(Batches::close)
         };
@@ -132,6 +120,19 @@ impl Study {
         ended.map(|()| variants.iter().map(|variant| variant.status).max().unwrap_or_default())
     }
 
+    /// First each machine on each variant has a share, though most leave some of theirs. What is left then
+    /// goes to those that are not settled.
+    fn allowances(&self, shares: usize) -> [Allowance; 2] {
+        let left = MEASURING * self.budget.as_secs_f64();
+        let share = left * (1.5 / shares as f64).min(0.5);
+        let longest = (share / 2.0).min(left / 10.0);
+        let timeout = |usual: f64| self.work.choices.timeout.map_or(usual, |given| given.as_secs_f64());
+        [
+            Allowance { left, share, timeout: timeout(longest), keeps_company: true },
+            Allowance { left, share: left, timeout: timeout(1.9 * longest), keeps_company: false },
+        ]
+    }
+
     fn warn_of_strays(&self, paths: &[PathBuf]) {
         let all = self.output.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
         for path in all
@@ -140,4 +141,21 @@ impl Study {
             show::warning(format_args!("{} is no part of this study", plain(&path.display().to_string())));
         }
     }
+}
+
+/// The cheapest comes first, so that the variants get about as far. Says whether there was one.
+fn run_a_round(
+    variants: &mut [Batches],
+    whole: Allowance,
+    start: Instant,
+    bar: &ProgressBar,
+) -> Result<bool> {
+    let allowance = Allowance { left: whole.left - start.elapsed().as_secs_f64(), ..whole };
+    let rounds = variants.iter_mut().filter_map(|variant| Some((variant.schedule.next(allowance)?, variant)));
+    let Some((round, variant)) = rounds.min_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds)) else {
+        return Ok(false);
+    };
+    bar.set_position((1000.0 * (1.0 - allowance.left / whole.left)) as u64);
+    bar.set_message(format!("n = {}{}", number::grouped(round.sizes[0].into()), variant.with_fix()));
+    variant.run(&round, allowance.timeout).map(|()| true)
 }

@@ -11,7 +11,7 @@ use crate::analysis::{Comparison, Curve, Family, Study, TURING};
 use crate::batch::memory_cap;
 use crate::explain::Accounts;
 use crate::figures::Text;
-use crate::laws::Verdict;
+use crate::laws::{Class, FAR_PEAK, Verdict};
 use crate::results::{self, LimitName, Measure, machines};
 use crate::show::number::{from_log, grouped};
 use crate::show::table::Table;
@@ -21,8 +21,8 @@ use crate::show::{distinct, listed, plain, shell_word, when};
 const WIDEST_LAW: usize = 26;
 
 /// What each mark in the tables means.
-const MARKS: [(char, &str); 4] =
-    [('*', "predicted"), ('∼', "order of growth"), ('°', "exact on powers of two"), ('?', "rests on a fit")];
+const MARKS: [(char, &str); 3] =
+    [('*', "predicted"), ('∼', "order of growth"), ('°', "exact on powers of two")];
 
 pub fn text(study: &Study<'_>, variants: &[Batches], folder: &Path) -> String {
     let mut tables = vec![laws(study).to_string()];
@@ -104,7 +104,7 @@ fn verdict(found: &Comparison<'_>) -> String {
     let laws = found.curves.map(|curve| &curve.law);
     let mark = match laws.iter().all(|law| law.is_settled()) {
         true => when(laws.iter().any(|law| law.is_on_powers()), " °"),
-        false => " ?",
+        false => " (fit)",
     };
     match found.verdict {
         Verdict::Separated { lower } => format!("separated: {} lower{mark}", lower.pick(found.machines())),
@@ -116,16 +116,18 @@ fn verdict(found: &Comparison<'_>) -> String {
     }
 }
 
-/// For the first two machines that can be explained, at a size that takes little time.
+/// For two machines, the IAM and the Space KAM if it has them, at a size that takes little time.
 fn costliest(variant: &Batches, study: &Study<'_>) -> Option<String> {
-    let n = variant.schedule.largest_quick(32, 0.05)?;
+    let n = variant.schedule.largest_quick(32, 0.05);
     let corpus = variant.at(&[n]).corpus().ok()?;
-    let item = corpus.items().next().filter(|item| item.entry.shaping.tape.is_none())?;
+    let item = corpus.items().next()?;
     let (case, name, plan) = (item.load_as(true).ok()?, item.name(), &item.entry.plan);
     let all = study.machines.iter().filter_map(|name| name.parse().ok());
-    let machines: Vec<Machine> = all.filter(|machine| explains(*machine)).take(2).collect();
+    let mut machines: Vec<Machine> = all.filter(|machine| explains(*machine)).collect();
+    machines.sort_by_key(|machine| ![Machine::IAM, Machine::SPACE_KAM].contains(machine));
+    machines.truncate(2);
     let limits = |machine| {
-        memory_cap::limits(plan, machine, &case.term).counting_bits(false).time(Duration::from_millis(500))
+        memory_cap::limits(plan, machine, &case.term).counting_bits(false).time(Duration::from_secs(1))
     };
     let map = case.map.as_ref().filter(|map| map.definitions.len() > 1)?;
     let accounts = Accounts::explain((&name, &case.term, map), &machines, plan.goal, limits);
@@ -137,22 +139,47 @@ fn costliest(variant: &Batches, study: &Study<'_>) -> Option<String> {
         .then(|| format!("The costliest definitions at n = {n}{}:\n{lines}", variant.with_fix()))
 }
 
+/// The machines that finished no size.
+pub fn silent<'a>(study: &Study<'a>) -> Vec<&'a str> {
+    let records = || study.families().flat_map(Family::records).filter(|record| record.machine != TURING);
+    let has_answered =
+        |name: &&str| records().any(|record| record.machine == *name && record.result.is_answer());
+    distinct(records().map(|record| &*record.machine))
+        .into_iter()
+        .filter(|name| !has_answered(name))
+        .collect()
+}
+
 /// What kept machines from larger sizes, and what to do about it.
 fn shortfalls(study: &Study<'_>, variants: &[Batches]) -> Vec<String> {
-    let slow =
-        distinct(variants.iter().flat_map(|variant| variant.schedule.short_of_time()).map(machines::owner));
-    let records = || study.families().flat_map(Family::records);
-    let mut lines = Vec::new();
-    if records().all(|record| !record.result.is_answer()) {
-        lines.push(
-            "No run finished. If the program's output is endless, pass --take N or --depth auto.".into(),
-        );
-    } else if !slow.is_empty() {
-        lines.push(format!(
-            "Time ran short for {}: the same command with a larger --budget goes on.",
-            listed(slow, 9)
-        ));
+    let (silent, mut lines) = (silent(study), Vec::new());
+    if !silent.is_empty() {
+        let hint = match silent.iter().all(|name| name.parse::<Machine>().is_err()) {
+            true => "A machine of your own must flush each reply.",
+            false => "If the program's output is endless, pass --take N or --depth auto.",
+        };
+        lines.push(format!("No run of {} finished. {hint}", listed(&silent, 9)));
     }
+    let mut slow: Vec<(&str, u32)> =
+        variants.iter().flat_map(|variant| variant.schedule.short_of_time()).collect();
+    slow.sort_by_key(|(_, n)| *n);
+    let first = |owner| {
+        Some(format!(
+            "{owner} at n = {}",
+            grouped(slow.iter().find(|at| machines::owner(at.0) == owner)?.1.into())
+        ))
+    };
+    if !slow.is_empty() {
+        let slow = listed(study.machines.iter().copied().filter_map(first), 9);
+        lines.push(format!("Time ran short for {slow}.\nThe same command goes on from there, and further with a larger --budget."));
+    }
+    let is_early =
+        |curve: &&Curve| curve.law.last().is_some_and(|(n, _)| n < FAR_PEAK[0]) && !curve.law.is_exact();
+    let mut early = study.families().flat_map(|family| &family.curves).filter(is_early);
+    if early.any(|curve| curve.measure != Measure::Steps && curve.law.class() <= Class::Logarithmic) {
+        lines.push(format!("Bounded or logarithmic space gets a verdict only from n = {} on.", FAR_PEAK[0]));
+    }
+    let records = || study.families().flat_map(Family::records);
     for limit in [LimitName::Steps, LimitName::Memory] {
         let stopped = records().filter(|record| record.result == results::Verdict::Limit { limit });
         let names = listed(distinct(stopped.map(|record| &*record.machine)), 9);

@@ -51,6 +51,7 @@ fn logarithms_and_factorials_are_written_out() {
     for (law, text, tex) in cases {
         assert_eq!((law.formula().as_deref(), &*latex(text)), (Some(text), tex));
     }
+    assert_eq!(whole(doubling(9), |n| log(n) * (log(n) + 1) / 2).leading().unwrap(), "(log₂² n)/2");
     let law = whole(1..=14, |n| (1..=n).fold(1, |a, k| (2 * k + 1) * a + k));
     assert_eq!(law.value(22), Some((1..=22).fold(1i128, |a, k| (2 * k + 1) * a + k).into()));
     assert_eq!((law.log_leading().unwrap(), law.log_degree()), ("2^Θ(n log n)".into(), Some(1.0)));
@@ -133,6 +134,8 @@ fn a_slow_peak_must_hold_far() {
     assert!(!peak(63, |n| if n < 4 { 31 } else { 46 }).is_exact());
     assert!(!peak(62, |n| (4 * n.ilog2() + 19).into()).is_exact());
     assert!(peak(128, |n| (4 * n.ilog2() + 19).into()).is_exact());
+    let sparse: Vec<Sample> = (1..=8).map(|n| Sample::new(10 * n, &2.into(), Certainty::Exact)).collect();
+    assert_eq!((Law::of(&sparse).is_exact(), Law::of(&sparse).class()), (false, Class::Constant));
     assert!(peak(8, |_| 5).is_exact() && peak(8, |n| 5 * n).is_exact());
 }
 

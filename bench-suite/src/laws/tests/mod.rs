@@ -119,7 +119,7 @@ fn fits_keep_the_digits_that_hold() {
         (real((10..=200).step_by(10), |n| 10.0 * n.powf(1.5)), "∼n^1.50"),
         (real(1..=40, |n| 100.0 * 1.7f64.powf(n) * n.sqrt()), "∼1.700^n"),
         (real(1..=100, |n| 50.0 * n.ln() + 9.0), "∼log n"),
-        (real(1..=100, |n| (30.0 * n.log2()).floor() + 5.0), "∼log n"),
+        (real(1..=100, |n| (30.0 * n.ln()).floor() + 5.0), "∼log n"),
         (real(1..=60, |n| 70.0 * n * n.ln() + 30.0 * n), "∼n log n"),
         (real(1..=20, |n| 22.0 * n.exp2() + 15.0 * n * n + 90.0 * n.sqrt()), "∼2.0^n"),
         (real(1..=30, |n| factorial(n) * n.sqrt()), "2^Θ(n log n)"),
