@@ -152,9 +152,18 @@ fn the_corpora_give_their_expected_answers() {
     let desk = Desk::new();
     let checked =
         |name: &str| desk.records(name).iter().filter(|record| record["as_expected"] == true).count();
-    desk.liam(0, "bench -m iam-predict --repeat 1 -o standard.jsonl");
-    // Only Ω has no answer.
-    assert_eq!(checked("standard.jsonl") + 1, desk.liam(0, "bench --list").out.lines().count());
+    desk.liam(
+        0,
+        "bench -m lazy-kam --space cells --param n=1..5 --max-steps 1e5 --repeat 1 -o standard.jsonl",
+    );
+    let (stopped, finished): (Vec<_>, Vec<_>) =
+        desk.records("standard.jsonl").into_iter().partition(|at| at["result"]["kind"] == "limit");
+    assert_eq!(checked("standard.jsonl"), finished.len());
+    // Only Ω has no answer, and the others that are stopped are large members of families.
+    let has_smaller = |large: &&Value| {
+        large["family"].is_string() && finished.iter().any(|at| at["family"] == large["family"])
+    };
+    assert_eq!(stopped.iter().filter(|at| !has_smaller(at)).count(), 1);
     desk.piped(
         0,
         "bench -m kam,lazy-kam --repeat 1 -o nf.jsonl",
