@@ -19,7 +19,6 @@ pub struct Family {
     /// What tells it from the other variants of its program.
     pub label: String,
     pub members: BTreeMap<u32, TermRuns>,
-
     pub curves: Vec<Curve>,
 }
 

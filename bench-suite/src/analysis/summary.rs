@@ -33,7 +33,6 @@ pub struct Totals {
     pub name: String,
     pub predicted: bool,
     pub estimated: bool,
-
     pub answers: u64,
     /// By a limit of steps, memory or time; by an error; and by a proof that there is no answer.
     pub unfinished: [u64; 5],
@@ -118,7 +117,6 @@ impl Totals {
     fn add(&mut self, record: &Record) {
         self.predicted |= record.predicted;
         self.estimated |= record.estimated;
-
         *match record.result {
             _ if record.diverges => &mut self.unfinished[4],
             Verdict::Limit { limit } => &mut self.unfinished[limit as usize],

@@ -84,7 +84,6 @@ pub fn plots(name: &str, variants: &[Family], measure: Measure, axes: Axes) -> [
         whole.cut_off_a_giant_curve();
     }
     let stem = format!("{}-{name}-{measure}", if variants.len() > 1 { "variants" } else { "family" });
-
     let highest = |wanted: fn(&Curve) -> bool| {
         curves.iter().filter(|at| wanted(at.0)).map(|at| top(at.0)).fold(f64::MIN, f64::max)
     };

@@ -1,6 +1,6 @@
 //! The plots over all terms, and of single terms.
 
-use super::chart::{self, Axes, Axis, Chart, Line, Scale, Series};
+use super::chart::{Axes, Axis, Chart, Line, Scale, Series, Symbol};
 use super::table::{Align, Table};
 use super::tiles::{Tile, Tiles};
 use super::{Drawing, Figure};
@@ -100,7 +100,7 @@ fn transitions(summary: &Summary) -> Option<Figure> {
         for (name, share) in back.into_iter().chain(forth).map(|(name, share)| (name, share / runs)) {
             let (width, tip) = (384.0 * share, format!("{name} {:.0}%", 100.0 * share));
             let text = [&tip, name].into_iter().find(|text| text.len() as f64 * Tile::LETTER < width - 3.0);
-            let fill = if backtracks(name) { (chart::colour(machine, 0), 0.6) } else { (None, 0.13) };
+            let fill = if backtracks(name) { (Symbol::of(machine, 0, 0).colour, 0.6) } else { (None, 0.13) };
             let tile = Tile::words(x, y + Tile::HEIGHT, (width - 1.5).max(0.5), text.map_or("", |text| text));
             tiles.push(Tile { tip, fill, ..tile });
             data.push(machine, [name, &format!("{share:.6}"), &backtracks(name).to_string()]);

@@ -106,11 +106,9 @@ fn least_space(family: &Family, field: &[&str]) -> Option<Finding> {
     let headline = match (&wins[..], spaces.first()) {
         (_, None) => "space was not counted on two machines".into(),
         ([], Some((found, rest))) => unsettled(found, rest),
-
         ([a, b], _) if (a.0, &a.2) == (b.0, &b.2) => format!("{} takes less space than {}", a.0, a.2),
         _ => wins.iter().map(win).collect::<Vec<String>>().join("; "),
     };
-
     let fastest = family.ranked(field, Measure::Steps);
     let best = *fastest.iter().rfind(|it| wins.iter().any(|win| win.0 == **it)).or(fastest.first())?;
     let disputed = field.iter().filter(|other| family.units_disagree([best, other]));
@@ -126,9 +124,7 @@ fn least_space(family: &Family, field: &[&str]) -> Option<Finding> {
 /// The laws of a machine that has no rival.
 fn alone(family: &Family, machine: &str) -> Option<Finding> {
     let curves = family.curves.iter().filter(|curve| curve.machine == machine);
-    let cost = |Curve { measure, law, .. }: &Curve| {
-        text!["In ", measure.name(), ": ", Text::law(law), ", ", law.evidence(), "."]
-    };
+    let cost = |it: &Curve| text![it.measure.name(), ": ", Text::law(&it.law), ", ", it.law.evidence(), "."];
     let headline = if machine == TURING { "The Turing machine".into() } else { titled(family, machine) };
     Some(Finding(headline, curves.map(cost).collect())).filter(|finding| !finding.1.is_empty())
 }
@@ -143,23 +139,20 @@ fn by_program(study: &Study<'_>, pair @ [subject, rival]: [&str; 2]) -> Option<F
     for &measure in &study.measures {
         let mut all = study.standings(pair, measure);
         let groups = all.chunk_by(|a, b| a.0 == b.0);
-        let tally: Vec<String> =
-            groups.map(|same| format!("{} on {}", STANDINGS[same[0].0 as usize], same.len())).collect();
+        let tally: Vec<_> =
+            groups.map(|it| format!("{} on {}", STANDINGS[it[0].0 as usize], it.len())).collect();
         sentences.extend(tally.first().map(|_| text!["In ", measure.name(), ": ", tally.join("; "), "."]));
         if headline.is_none() && !all.is_empty() {
             let faster = all.iter().filter(|(standing, _)| *standing == Standing::GrowsFaster).count();
             let total = counted(all.len() as u64, "program");
             all.retain(|(standing, _)| *standing == Standing::GrowsSlower);
-            let claim = format!("grow more slowly on {} of {total}", all.len());
-            headline =
-                Some(format!("Against {rival}, {subject}'s {measure} {claim}, and faster on {faster}"));
-            let priced = |(_, program): &(Standing, &Program)| {
-                format!("{} ({})", shorten(&program.name, 30), PRICES[program.price(pair) as usize])
-            };
-
-            let gains =
-                text!["The gains, each with its price in time:  ", listed(all.iter().map(priced), 4), "."];
-            sentences.splice(0..0, all.first().map(|_| gains));
+            let claim = format!("grow more slowly on {} of {total}, and faster on {faster}", all.len());
+            headline = Some(format!("Against {rival}, {subject}'s {measure} {claim}"));
+            let priced =
+                |(_, it): &(_, &Program)| format!("{} ({})", it.name, PRICES[it.price(pair) as usize]);
+            let gains = all.first().map(|_| listed(all.iter().map(priced), 4));
+            sentences
+                .splice(0..0, gains.map(|it| text!["The gains, each with its price in time: ", it, "."]));
         }
     }
     let disputed = study.programs.iter().filter(|at| at.variants.iter().any(|at| at.units_disagree(pair)));

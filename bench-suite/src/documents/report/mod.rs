@@ -44,6 +44,7 @@ impl<'a> Report<'a> {
                 _ => self.study.measures.chunks(1).map(leading).collect(),
             };
             blocks.extend(tables.into_iter().map(Block::Table));
+            blocks.extend(self.study.only_program().map(|only| Block::Note(setup::goal(only, self.files))));
             blocks.extend(setup::conditions(self.files));
             return blocks;
         }
@@ -140,6 +141,9 @@ impl<'a> Report<'a> {
         let mut all = vec![Table { stem: "laws".into(), ..tables::laws(programs, None) }];
         all.extend([tables::finished(self.summary), tables::counts_by_term(self.summary)]);
         all.extend(self.ratios().into_iter().chain([setup::glossary(&self.study, self.summary)]));
+        // A paper that inputs `means` must compile, even if there is no rival.
+        let bare = all.iter_mut().filter(|table| table.stem == "means" && table.rows.is_empty());
+        bare.for_each(|table| table.push("", ["–"; 5]));
         for rival in machines.iter().skip(1) {
             all.push(tables::leading(&self.study, &[machines[0], rival], &[Measure::Cells, Measure::Steps]));
         }
@@ -148,15 +152,12 @@ impl<'a> Report<'a> {
         for (name, variants) in self.study.groups() {
             all.extend(measures.iter().map(|measure| tables::counts_by_size(name, variants, *measure)));
         }
-        all.retain(|table| !table.rows.is_empty() || table.stem == "means");
         all
     }
 
     /// The findings and the few figures and tables that a paper would want; and what each caption must say.
     pub fn paper(&self) -> (Vec<Block<'a>>, String) {
-        let mut blocks = self.blocks(true);
-        blocks.push(Block::Table(setup::glossary(&self.study, self.summary)));
-        let goal = self.study.only_program().map(|only| setup::goal(only, self.files));
-        (blocks, goal.unwrap_or_default() + &findings::predictions(self.summary))
+        let glossary = Block::Table(setup::glossary(&self.study, self.summary));
+        (self.blocks(true).into_iter().chain([glossary]).collect(), findings::predictions(self.summary))
     }
 }

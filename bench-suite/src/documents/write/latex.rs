@@ -16,6 +16,8 @@ const PREAMBLE: &str = r"\documentclass[twocolumn]{article}
 \begin{document}\small\raggedright
 ";
 
+const RUNS: &str = r"\onecolumn\scriptsize\tabcolsep=3pt";
+
 /// What is in box 0 shrinks, if the document's fonts or long names make it too large.
 const FIT: &str = r"\ifdim\dimexpr\ht0+\dp0>.82\textheight\setbox0=\hbox{\resizebox*{!}{.82\textheight}{\box0}}\fi
 \ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\box0}\else\box0\fi";
@@ -39,14 +41,11 @@ fn all(blocks: &[Block<'_>]) -> String {
         Block::Alert(words) => format!("\\textbf{{Caution.}} {}\n\n", escape(words)),
         Block::Findings(findings) => findings.iter().map(finding).collect(),
         Block::Code(code) => format!("{{\\tt\\footnotesize\\parskip=0pt\n{}}}\n", super::lines(code, line)),
-        Block::Table(one) if one.rows.is_empty() => String::new(),
         Block::Table(one) => table(one).iter().map(|part| titled(&one.title, part)).collect(),
         Block::Figures(figures) => figures.iter().map(|one| titled(one.title(), &figure(one))).collect(),
         Block::Fold(title, inner) => format!("\\textbf{{{}.}}\n\n{}", escape(title), all(inner)),
         Block::Gallery(..) => String::new(),
-        Block::Runs(runs) => {
-            format!("\\onecolumn{{\\scriptsize\\tabcolsep=3pt\n{}}}\n", runs.plain().latex(&[0.17, 0.0, 0.2]))
-        }
+        Block::Runs(runs) => format!("{RUNS}\n{}", runs.plain().latex(&[0.17, 0.0, 0.2])),
     };
     blocks.iter().map(block).collect()
 }
@@ -56,16 +55,13 @@ pub fn floats(blocks: &[Block<'_>], remark: &str) -> String {
     let mut number = 0;
     let mut float = |kind: &str, title: &str, body: &str| {
         number += 1;
-        let caption = format!("\\caption{{{}}}", escape(&format!("{}. {remark}", shorten(title, 120))));
-        format!(
-            "\\begin{{{kind}}}[tbp]\\centering\n{body}{caption}\\label{{liam:{number}}}\n\\end{{{kind}}}\n"
-        )
+        let caption = escape(&format!("{}. {remark}", shorten(title, 120)));
+        let end = format!("\\caption{{{caption}}}\\label{{liam:{number}}}\n\\end{{{kind}}}\n");
+        format!("\\begin{{{kind}}}[tbp]\\centering\n{body}{end}")
     };
     let block = |block: &Block<'_>| match block {
         Block::Figures(all) => all.iter().map(|it| float("figure", it.title(), &figure(it))).collect(),
-        Block::Table(it) if !it.rows.is_empty() => {
-            table(it).iter().map(|at| float("table", &it.title, at)).collect()
-        }
+        Block::Table(it) => table(it).iter().map(|part| float("table", &it.title, part)).collect(),
         words => format!("{{\\raggedright {}\\par}}\n", all(std::slice::from_ref(words))),
     };
     blocks.iter().map(block).collect()
@@ -140,12 +136,11 @@ pub fn table(table: &Table) -> Vec<String> {
     let layout: String =
         columns.iter().map(|((align, _), width)| kinds(*width)[*align as usize].clone()).collect();
     // A title of several words has its last on a second line, to keep its column narrow.
-
     let halves = table.columns.iter().map(|(_, title)| title.rsplit_once(' ').unwrap_or(("", title)));
     let (upper, lower): (Vec<String>, _) =
         halves.map(|(upper, lower)| (pgf::title(upper), pgf::title(lower))).unzip();
     let head = when(!upper.concat().is_empty(), &row(upper.clone())).to_owned() + &row(lower);
     let start = format!("\\begin{{tabular}}{{@{{}}{layout}@{{}}}}\n\\toprule\n{head}\\midrule\n");
     let part = |body: String| fitted(&format!("{start}{body}\\bottomrule\n\\end{{tabular}}"), &table.note);
-    bodies.into_iter().chain([body]).map(part).collect()
+    bodies.into_iter().chain((lines > 0).then_some(body)).map(part).collect()
 }

@@ -50,10 +50,6 @@ fn place(name: &str, guest: usize) -> usize {
 /// `None` is the ink of the text.
 pub type Colour = Option<u32>;
 
-pub fn colour(machine: &str, guest: usize) -> Colour {
-    (machine != TURING).then(|| COLOURS[place(machine, guest) % COLOURS.len()])
-}
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Symbol {
     pub colour: Colour,
@@ -65,7 +61,8 @@ impl Symbol {
     pub fn of(machine: &str, guest: usize, variant: usize) -> Self {
         let place = place(machine, guest);
         let turn = place / COLOURS.len() + 3 * variant + variant / 2;
-        Self { colour: colour(machine, guest), shape: SHAPES[(place + turn) % SHAPES.len()], filled: true }
+        let colour = (machine != TURING).then(|| COLOURS[place % COLOURS.len()]);
+        Self { colour, shape: SHAPES[(place + turn) % SHAPES.len()], filled: true }
     }
 }
 

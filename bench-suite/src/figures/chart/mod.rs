@@ -7,5 +7,5 @@ mod series;
 
 pub use axis::{Axes, Axis, Fitted, Label, Scale};
 pub use layout::{Layout, Place};
-pub use look::{Colour, Key, Pen, Shape, Symbol, colour};
+pub use look::{Colour, Key, Pen, Shape, Symbol};
 pub use series::{Chart, GIANT, Line, Series};

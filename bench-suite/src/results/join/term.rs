@@ -58,12 +58,9 @@ impl TermRuns {
     /// that makes or predicts the same steps will do.
     pub fn cost(&self, machine: &str, measure: Measure) -> Option<&Record> {
         let owner = measure.is_counted().then(|| machines::owner(machine));
-        let serves = |record: &&Record| {
-            (record.machine == machine || Some(machines::owner(&record.machine)) == owner)
-                && measure.count(record).is_some()
-        };
+        let serves = |name: &str| name == machine || Some(machines::owner(name)) == owner;
         let faults = |record: &&Record| (!record.result.is_answer(), record.estimated, record.predicted);
-        self.0.iter().filter(serves).min_by_key(faults)
+        self.0.iter().filter(|it| serves(&it.machine) && measure.count(it).is_some()).min_by_key(faults)
     }
 
     /// A copy to keep, without what may be megabytes long.

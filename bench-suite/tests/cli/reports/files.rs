@@ -75,7 +75,8 @@ fn free_names_are_named() {
     let desk = Desk::new();
     let open = invented("f", json!({}), &[("kam", &|n| n, &|n| n)]);
     desk.write("r.jsonl", open.replace(r#""steps""#, r#""free":["plus"],"steps""#));
-    mentions(&desk.liam(0, "report r.jsonl --brief").out, &["**kam.**", "In cells: n, exact on"]);
+    mentions(&desk.liam(0, "report r.jsonl --brief --latex out").out, &["**kam.**", "cells: n, exact on"]);
+    assert!(desk.path("out/means.tex").exists());
     for command in ["laws", "report"] {
         mentions(&desk.liam(0, &format!("{command} r.jsonl")).out, &["nothing defines plus"]);
     }
