@@ -2,17 +2,24 @@
 
 mod protocol;
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, Once};
+use std::time::Duration;
 
-use liam_engine::Term;
+use liam_engine::{Shape, Term};
 pub use protocol::Reply;
 
 use super::lock;
 use crate::host::{Bounds, Child, Failure, memory};
+use crate::plan::external::Notation;
 use crate::plan::{External, Plan};
 use crate::show::{self, number};
 
 const LONGEST_REPLY: usize = 64 << 20;
+
+/// A program has so long to start, however short `--timeout` is, until one has not read in that time.
+const START: Duration = Duration::from_secs(3);
+static ONE_NEVER_READ: AtomicBool = AtomicBool::new(false);
 
 /// The processes that have answered and wait for more, each with its machine's name. A job takes one for
 /// the time of a run, so a machine never has more processes than there are jobs.
@@ -44,15 +51,28 @@ fn take_idle(name: &str) -> Option<Child> {
 const ONE_LINE: &str = "it must print one line for each that it reads, and all else to standard error";
 
 pub fn run(machine: &'static External, term: &Term, plan: &Plan) -> Result<Reply, String> {
-    let (name, request) = (&*machine.program.name, protocol::request(machine, term, plan)?);
-    let bounds = Bounds { time: plan.timeout, bytes: memory::longest_text(16 * LONGEST_REPLY) / 16 };
+    let request = protocol::request(machine, term, plan)?;
+    ask(machine, &request, term, plan).map_err(|fault| {
+        let has_es = term.nodes().iter().any(|node| matches!(node.shape(), Shape::Es(..)));
+        let was_sent = has_es && !machine.pure && machine.notation != Notation::Blc;
+        fault + if was_sent { ". If it cannot read t[x <- u], which this term has, pass --pure" } else { "" }
+    })
+}
+
+fn ask(machine: &'static External, request: &[u8], term: &Term, plan: &Plan) -> Result<Reply, String> {
+    let name = &*machine.program.name;
+    let bounds = Bounds {
+        start: plan.timeout.max(if ONE_NEVER_READ.load(Relaxed) { Duration::ZERO } else { START }),
+        time: plan.timeout,
+        bytes: memory::longest_text(16 * LONGEST_REPLY) / 16,
+    };
     let mut idle = take_idle(name);
     loop {
         let has_answered = idle.is_some();
         let start = || Child::start(&machine.program.words);
         let mut child =
             idle.take().map_or_else(start, Ok).map_err(|error| format!("cannot start it: {error}"))?;
-        let fault = match child.exchange(&request, bounds) {
+        let fault = match child.exchange(request, bounds) {
             Ok((line, taken)) => match protocol::parse(line) {
                 Ok(parsed) => {
                     lock(&IDLE).push((name, child));
@@ -62,7 +82,8 @@ pub fn run(machine: &'static External, term: &Term, plan: &Plan) -> Result<Reply
             },
             // A program may serve one term and leave.
             Err(Failure::Ended(Some(0))) if has_answered => continue,
-            Err(Failure::Time) => {
+            Err(failure @ (Failure::Time | Failure::NeverRead)) => {
+                ONE_NEVER_READ.fetch_or(matches!(failure, Failure::NeverRead), Relaxed);
                 warn_of_silence(name, has_answered, &child.last_words());
                 return Ok(Reply::out_of_time(plan.timeout));
             }
@@ -88,7 +109,7 @@ fn ending(code: Option<i32>) -> String {
         Some(code) => {
             // A cluster signals all of a job's processes. Then liam's turn is near, and this is no crash to record.
             if [1, 2, 15].contains(&(code - 128)) {
-                std::thread::sleep(std::time::Duration::from_millis(250));
+                std::thread::sleep(Duration::from_millis(250));
             }
             format!("it was ended by signal {}, or exited with code {code}", code - 128)
         }

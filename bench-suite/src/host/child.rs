@@ -42,6 +42,8 @@ pub struct Child {
     input: Option<ChildStdin>,
     output: ChildStdout,
     errors: Option<ChildStderr>,
+    /// Until the program first reads: how long it has been starting, which is no term's time.
+    starting: Option<Duration>,
     block: Box<[u8]>,
     reply: Vec<u8>,
     last_words: Vec<u8>,
@@ -66,7 +68,16 @@ impl Child {
         };
         let (input, output, errors) = (keeper.stdin.take(), keeper.stdout.take(), keeper.stderr.take());
         let (output, block) = (output.expect("it is piped"), vec![0; 1 << 16].into());
-        let child = Self { keeper, input, output, errors, block, reply: Vec::new(), last_words: Vec::new() };
+        let child = Self {
+            keeper,
+            input,
+            output,
+            errors,
+            starting: Some(Duration::ZERO),
+            block,
+            reply: Vec::new(),
+            last_words: Vec::new(),
+        };
         child.input.iter().try_for_each(|pipe| rustix::io::ioctl_fionbio(pipe, true))?;
         child.errors.iter().try_for_each(|pipe| rustix::io::ioctl_fionbio(pipe, true))?;
         rustix::io::ioctl_fionbio(&child.output, true)?;
@@ -78,21 +89,30 @@ impl Child {
         self.last_words.clear();
         self.reply.clear();
         self.reply.shrink_to(self.block.len());
-        let (mut taken, mut last) = (Duration::ZERO, Instant::now());
+        let (mut taken, mut last, whole) = (Duration::ZERO, Instant::now(), request.len());
         let end = loop {
             if let Some(input) = self.input.as_mut().filter(|_| !request.is_empty()) {
                 request = &request[input.write(request).unwrap_or(0)..];
             }
-            let [output, errors] =
-                self.wait(!request.is_empty(), bounds.time.saturating_sub(taken).min(GLANCE));
+            let longest = if self.starting.is_some() {
+                GLANCE / 50
+            } else {
+                bounds.time.saturating_sub(taken).min(GLANCE)
+            };
+            let [output, errors] = self.wait(!request.is_empty(), longest);
             let now = Instant::now();
-            taken += (now - std::mem::replace(&mut last, now)).min(2 * GLANCE);
+            let gap = (now - std::mem::replace(&mut last, now)).min(2 * GLANCE);
+            self.starting =
+                self.starting.filter(|_| self.unread() >= whole - request.len()).map(|time| time + gap);
+            taken += if self.starting.is_some() { Duration::ZERO } else { gap };
             if errors {
                 self.read_errors();
             }
             if output && let Some(end) = self.read_reply(bounds.bytes)? {
                 break end;
-            } else if taken >= bounds.time {
+            } else if self.starting.is_some_and(|time| time >= bounds.start) {
+                return Err(Failure::NeverRead);
+            } else if taken > bounds.time {
                 return Err(Failure::Time);
             }
         };
@@ -102,6 +122,11 @@ impl Child {
             return Err(Failure::Unasked(unasked));
         }
         Ok((line, taken))
+    }
+
+    /// The bytes that wait in its input. A system that does not tell has the start count as the first term's time.
+    fn unread(&self) -> usize {
+        self.input.as_ref().and_then(|pipe| rustix::io::ioctl_fionread(pipe).ok()).unwrap_or(0) as usize
     }
 
     /// Whether it has printed something since its last reply, which would pass for the next one.

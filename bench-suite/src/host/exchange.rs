@@ -4,6 +4,8 @@ use std::time::Duration;
 
 #[derive(Clone, Copy)]
 pub struct Bounds {
+    /// Until a new process first reads, and from then on.
+    pub start: Duration,
     pub time: Duration,
     /// Of the reply.
     pub bytes: usize,
@@ -11,6 +13,7 @@ pub struct Bounds {
 
 #[cfg_attr(not(unix), expect(dead_code))]
 pub enum Failure {
+    NeverRead,
     Time,
     TooLong,
     /// It printed this before it had read the request, or beside its reply.

@@ -137,6 +137,28 @@ fn a_machine_that_never_reads_or_does_not_exist_is_named() {
 }
 
 #[test]
+fn a_line_that_is_no_reply_is_told_how_to_be_one() {
+    let desk = Desk::new();
+    for (reply, clue) in [
+        ("{'steps': 1}", "json.dumps"),
+        (r#"{"result":"x","steps":1}"#, "an object with a `kind`"),
+        (r#"{"result":{"kind":"abstraction"}}"#, "no `steps`"),
+        (r#"{"result":"#, "not JSON"),
+    ] {
+        let mine = replying(&desk, reply);
+        let done = desk.piped(2, "run -m mine", &[mine[0], mine[1], "-e", "x[x <- y]"], "");
+        mentions(&done.err, &[clue, "A reply is like", "pass --pure"]);
+    }
+}
+
+#[test]
+fn a_slow_start_is_no_term_s_time() {
+    let slow = ["--external", "mine=sh -c 'sleep 1.2; exec bash \"my machine.sh\"'"];
+    let record = &json(&desk("a").piped(0, "run t.lam -m mine --timeout 1s --json", &slow, "").out)[0];
+    assert!(record["seconds"].as_f64().unwrap() < 1.1, "{record}");
+}
+
+#[test]
 fn nothing_outlives_liam_however_it_ends() {
     for (words, signal, code) in [
         ("bench t.lam -o r.jsonl", "INT", Some(130)),

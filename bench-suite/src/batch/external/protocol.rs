@@ -65,17 +65,34 @@ pub struct Parsed {
     unknown: BTreeMap<String, IgnoredAny>,
 }
 
+const EXAMPLE: &str = r#"{"result":{"kind":"abstraction"},"steps":7}"#;
+
+fn cause(text: &str, error: &serde_json::Error) -> String {
+    let words = error.to_string().replace("line 1 ", "");
+    match serde_json::from_str::<Value>(text) {
+        Err(_) if text.starts_with("{'") => {
+            "JSON has double quotes; in Python, print json.dumps(reply)".into()
+        }
+        Err(_) => format!("it is not JSON: {words}"),
+        Ok(reply) if reply.get("result").is_some_and(|result| !result.is_object()) => {
+            r#"`result` must be an object with a `kind`, such as {"kind":"normal","term":"\\x. x"}"#.into()
+        }
+        Ok(_) => words,
+    }
+}
+
 /// Fails on a line that is no reply, after which the program cannot be trusted with the next term.
 pub fn parse(line: &[u8]) -> Result<Parsed, String> {
     let text = String::from_utf8_lossy(line);
     let text = text.trim_start_matches('\u{feff}').trim();
-    let no_reply = |cause: &str| format!("{} is no reply: {cause}", show::quoted(text));
+    let no_reply =
+        |cause: &str| format!("{} is no reply: {cause}. A reply is like {EXAMPLE}", show::quoted(text));
     if !text.starts_with('{') {
         return Err(no_reply("expected a JSON object; other output belongs on standard error"));
     }
     let parsed: Parsed = serde_json::from_str(text)
         .or_else(|_| serde_json::from_str(&with_long_numbers_quoted(text)))
-        .map_err(|error| no_reply(&error.to_string().replace("line 1 ", "")))?;
+        .map_err(|error| no_reply(&cause(text, &error)))?;
     match &parsed {
         Parsed { error: Some(_), .. } | Parsed { result: Some(Verdict::Error { .. }), .. } => Ok(parsed),
         Parsed { result: None, .. } => Err(no_reply("it has neither `result` nor `error`")),
