@@ -4,7 +4,7 @@ mod common;
 
 use common::shapes::{numeral, shaped};
 use common::*;
-use liam_engine::{Answer, Count, Goal, Limits, Machine, Outcome, Term};
+use liam_engine::{Answer, Count, Goal, Limit, Limits, Machine, Outcome, Term};
 use num_bigint::BigUint;
 use proptest::prelude::*;
 
@@ -90,6 +90,19 @@ fn steps_by_name_outgrow_a_word() {
 fn sizes_outgrow_a_word() {
     for n in (52..66).chain([200]) {
         holds_to_its_machine(&member("env-explosion", n), Goal::Auto, 100);
+    }
+}
+
+/// The run for the steps and the run for the bits each have numbers that the other lacks.
+#[test]
+fn both_runs_keep_to_the_memory_limit() {
+    let limits = Limits::default().bytes(200_000).counting_bits(true);
+    for text in [r"(\x. x x x) (\x. x x x)", r"(\x. x x) (\x a b. x x (\k. k a b) (\k. k b a)) p q"] {
+        for predictor in predictors() {
+            let outcome = predictor.run(&term(text), Goal::Auto, limits).unwrap();
+            assert_eq!(outcome.answer, Answer::Limit(Limit::Memory), "{predictor} on {text}");
+            assert!(outcome.peak_bytes < 300_000, "{predictor} on {text}: {}", outcome.peak_bytes);
+        }
     }
 }
 

@@ -65,12 +65,14 @@ impl Account {
 
     /// Costs as shares of the run's, from 0 to 1. Only nothing is 0, and only all is 1.
     pub(super) fn shares(&self, costs: &[Count]) -> Vec<f64> {
-        let share = |(part, whole): (&Count, &Count)| match part {
+        // Rounded steps can be equal where the exact ones are not.
+        let is_exact = |measure: usize| measure > 0 || !self.explanation.outcome.estimated;
+        let share = |(measure, (part, whole)): (usize, (&Count, &Count))| match part {
             _ if *part == 0 => 0.0,
-            _ if part == whole => 1.0,
+            _ if part == whole && is_exact(measure) => 1.0,
             _ => 10f64.powf(part.log10() - whole.log10()).clamp(1e-300, 1.0 - 1e-9),
         };
-        costs.iter().zip(self.whole()).map(share).collect()
+        costs.iter().zip(self.whole()).enumerate().map(share).collect()
     }
 }
 

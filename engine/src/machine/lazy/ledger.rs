@@ -33,6 +33,8 @@ pub(crate) trait Ledger {
     /// Whether its operations are light enough to be copied into every superinstruction. Those leave some
     /// bindings unmade, so a light ledger reads none.
     const IS_LIGHT: bool = true;
+    /// Whether a prediction's look-ups take shortcuts, which wide terms need and others pay for.
+    const HAS_SHORTCUTS: bool = !Self::IS_LIGHT;
 
     /// A stretch, and then one move at the node `at`.
     fn and(&mut self, run: Self::Run, step: Move, at: u32) -> Self::Run;

@@ -46,12 +46,10 @@ struct Replay<'a, 'b, L: Ledger, K> {
 
 /// Runs call by need. Gives its outcome, whose `steps` and `peak_cells` are still to be filled in, and the
 /// predicted run from an empty state: all of it, or at a limit a beginning.
-///
-/// Each ledger's machine is compiled once: a light one's without shortcuts, and any other's with them.
 pub(crate) fn replay<L: Ledger>(job: Job<'_>, ledger: L) -> (Outcome, L, L::Run) {
     let mut result = None;
     let outcome = branded(|brand| {
-        if const { !L::IS_LIGHT } {
+        if const { L::HAS_SHORTCUTS } {
             Replay::<L, Shortcut<'_>>::run(job, ledger, brand, &mut result)
         } else {
             Replay::<L, ()>::run(job, ledger, brand, &mut result)

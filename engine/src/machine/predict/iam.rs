@@ -26,6 +26,7 @@ impl<S: Steps, W: RiseFall, U: Unit> Ledger for Summaries<'_, S, W, U> {
     type Run = (S, W);
 
     const IS_LIGHT: bool = !S::IS_LONG && !W::IS_LONG && !U::IS_BITS;
+    const HAS_SHORTCUTS: bool = W::IS_LONG || U::IS_BITS;
 
     #[inline(always)]
     fn and(&mut self, (steps, rise_fall): (S, W), step: Move, at: u32) -> (S, W) {

@@ -61,28 +61,29 @@ type Attempt = fn(Job<'_>) -> (Outcome, Overflow);
 
 /// A predictor's kinds of numbers, in the order that they are tried. The last of each list cannot overflow.
 struct Tiers {
-    /// Those that run in superinstructions, and so cannot take the shortcuts of a wide term.
-    light: &'static [Attempt],
+    /// The quickest in cells. They take no shortcuts, so a wide term skips them.
+    narrow_terms: &'static [Attempt],
     cells: &'static [Attempt],
     bits: &'static [Attempt],
 }
 
 const IAM: Tiers = Tiers {
-    light: &[iam::attempt::<u64, Narrow, Cells>],
-    cells: &[iam::attempt::<Natural, Narrow, Cells>, iam::attempt::<Natural, Wide, Cells>],
+    narrow_terms: &[iam::attempt::<u64, Narrow, Cells>, iam::attempt::<Natural, Narrow, Cells>],
+    cells: &[iam::attempt::<Natural, Wide, Cells>],
     bits: &[iam::attempt::<(), Narrow, Bits>, iam::attempt::<(), Wide, Bits>],
 };
 
 const IAM_ROUNDED: Tiers = Tiers {
-    light: &[iam::attempt::<Float, Narrow, Cells>],
+    narrow_terms: &[iam::attempt::<Float, Narrow, Cells>],
     cells: &[iam::attempt::<Float, Wide, Cells>],
     ..IAM
 };
 
-const KAM: Tiers = Tiers { light: &[kam::attempt::<u64>], cells: &[kam::attempt::<Natural>], bits: &[] };
+const KAM: Tiers =
+    Tiers { narrow_terms: &[kam::attempt::<u64>], cells: &[kam::attempt::<Natural>], bits: &[] };
 
 const SPACE_KAM: Tiers = Tiers {
-    light: &[],
+    narrow_terms: &[],
     cells: &[
         space_kam::attempt::<u64, Narrow, (), Cells>,
         space_kam::attempt::<Natural, Narrow, (), Cells>,
@@ -97,7 +98,7 @@ impl Tiers {
         let attempts = if job.limits.counts_bits && !self.bits.is_empty() {
             [&[], self.bits]
         } else {
-            [if is_wide(job.term) { &[] } else { self.light }, self.cells]
+            [if is_wide(job.term) { &[] } else { self.narrow_terms }, self.cells]
         };
         let (mut elapsed, mut peak_bytes) = (Duration::ZERO, 0);
         for attempt in attempts.into_iter().flatten() {
@@ -143,8 +144,8 @@ mod tests {
                     overflow.is_avoided(),
                 )
             };
-            for Tiers { light, cells, bits } in [IAM, IAM_ROUNDED, KAM, SPACE_KAM] {
-                for tiers in [&[light, cells].concat()[..], bits] {
+            for Tiers { narrow_terms, cells, bits } in [IAM, IAM_ROUNDED, KAM, SPACE_KAM] {
+                for tiers in [&[narrow_terms, cells].concat()[..], bits] {
                     assert!(tiers.windows(2).all(|pair| costs(&pair[0]) == costs(&pair[1])), "{term}");
                 }
             }
