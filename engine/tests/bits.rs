@@ -54,7 +54,7 @@ fn long_narrow_and_wide_terms_come_back() {
     let far = format!(r"\{}. x0 x1", names(1030));
     for text in [long, narrow, wide, far] {
         for machine in machines_with_states() {
-            check_strings(machine, &term(&text), Goal::NormalForm, 1100, 300_000);
+            check_strings(machine, &term(&text), Goal::NormalForm, 1100, 60_000);
         }
     }
 }
@@ -88,7 +88,7 @@ fn a_limit_leaves_the_bits_of_the_steps_that_were_made() {
     let limits = Limits::default().steps(u64::MAX).counting_bits(true);
     for machine in machines_with_states() {
         let by_time = (Limit::Time, limits.time(Duration::from_millis(5)));
-        for (limit, limits) in [by_time, (Limit::Memory, limits.bytes(600))] {
+        for (limit, limits) in [by_time, (Limit::Memory, limits.bytes(100))] {
             let cut = machine.run(&growing, Goal::Auto, limits).unwrap();
             let again = run_with_bits(machine, &growing, Goal::Auto, cut.steps.to_u64().unwrap());
             assert_eq!(cut.answer, Answer::Limit(limit), "{machine}");
