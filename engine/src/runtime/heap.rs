@@ -1,5 +1,6 @@
 //! Counted list cells, so that the reachable ones are known in every state.
 
+use std::hint::cold_path;
 use std::ops::{Index, IndexMut};
 
 use super::arena::{Arena, Brand, Id};
@@ -153,13 +154,15 @@ impl<'b, X: Default, K: Link<'b>, W: Weigher> Heap<'b, X, K, W> {
         if !self.dies(id) {
             return;
         }
-        // Dead cells that wait their turn, linked through their counts.
+        // Dead cells that wait their turn, linked through their counts. They are rare, and the registers are
+        // better spent on the machine.
         let mut waiting = 0;
         loop {
             let Cell { env, rest, .. } = self.take(id);
             id = match (self.dies(env), self.dies(rest)) {
                 (false, false) if waiting == 0 => return,
                 (false, false) => {
+                    cold_path();
                     let next = self.cells.id(waiting as usize);
                     waiting = self[next].count;
                     next
@@ -167,6 +170,7 @@ impl<'b, X: Default, K: Link<'b>, W: Weigher> Heap<'b, X, K, W> {
                 (true, false) => env,
                 (false, true) => rest,
                 (true, true) => {
+                    cold_path();
                     self[env].count = std::mem::replace(&mut waiting, self.cells.number(env));
                     rest
                 }

@@ -100,6 +100,7 @@ impl PartialOrd for Score {
 }
 
 impl PartialEq for Score {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }

@@ -85,14 +85,14 @@ impl Compiled {
         let first = layout.first as usize;
         self.needs
             .get(first..first + layout.len as usize)
-            .unwrap_or_else(|| self.list_anew(term, layout, scratch))
+            .unwrap_or_else(|| self.list_anew(term, layout.node, scratch))
     }
 
     #[cold]
     #[inline(never)]
-    fn list_anew<'a>(&self, term: &Term, layout: Layout, scratch: &'a mut Vec<Use>) -> &'a [Use] {
+    fn list_anew<'a>(&self, term: &Term, node: u32, scratch: &'a mut Vec<Use>) -> &'a [Use] {
         scratch.clear();
-        self.uses.list(term, term.nodes()[layout.node as usize].up(), scratch, usize::MAX);
+        self.uses.list(term, term.nodes()[node as usize].up(), scratch, usize::MAX);
         scratch
     }
 
