@@ -112,7 +112,10 @@ impl Table<'_> {
                     format!("by this rule the machine's program has passed {} MiB", LONGEST_TEXT >> 20);
                 return Err(Diagnostic::new(rule.span.clone(), message));
             }
-            Some(rule) if unread.is_empty() => return Ok(self.text += &self.action(rule, binders)),
+            Some(rule) if unread.is_empty() => {
+                self.text += &self.action(rule, binders);
+                return Ok(());
+            }
             Some(_) => self.text += r"(\a. a",
         }
         let symbol = |rule: &Rule| rule.condition.read.as_ref().map_or(0, |read| usize::from(read[tape]));

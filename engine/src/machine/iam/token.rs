@@ -23,9 +23,12 @@ pub(super) struct Token {
     pub consed: Consed,
 }
 
+/// The tape, the log and the cells.
+type Stores = (Stack<Entry>, Stack<Handle>, InPlace);
+
 thread_local! {
     /// The emptied stores of this thread's last short run. Making them takes longer than most small terms run.
-    static SPARE: Cell<Option<(Stack<Entry>, Stack<Handle>, InPlace)>> = const { Cell::new(None) };
+    static SPARE: Cell<Option<Stores>> = const { Cell::new(None) };
 }
 
 /// Stores with more slots than this are not kept.
