@@ -1,6 +1,6 @@
 //! The machines' counts of bits against the strings that the theory writes.
 
-use liam_engine::{Count, Goal, Limits, Machine, Outcome, Term, theory};
+use liam_engine::{Goal, Limits, Machine, Outcome, Term, theory};
 
 pub fn run_with_bits(machine: Machine, term: &Term, goal: Goal, steps: u64) -> Outcome {
     machine.run(term, goal, Limits::default().steps(steps).counting_bits(true)).unwrap()
@@ -24,7 +24,7 @@ pub fn check_strings(machine: Machine, term: &Term, goal: Goal, mut steps: u64, 
     let (mut made, mut peak, mut total, mut endings) = (0, 0, 0, Vec::new());
     for state in theory::write_states(machine, term, depth).unwrap() {
         made += u64::from(state.follows_transition);
-        if Count::from(made) > outcome.steps {
+        if Some(made) > outcome.steps.to_u64() {
             break;
         }
         assert!(state.reads_back, "state {made} of {case}");
