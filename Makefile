@@ -61,19 +61,20 @@ ifneq ($(BLAM),)
 	BLAM="$(abspath $(BLAM))" cargo bench --package liam --bench census --locked
 endif
 
-# Rewrites the reference run and the README's picture. One job, so that no run disturbs another's time.
+# Rewrites the reference run and the pictures of the README and the docs. One job, so that no run disturbs another's time.
 results: build
-	mkdir -p "$(RUN)" results
-	rm -rf "$(RUN)/plots"
-	"$(LIAM)" bench --jobs 1 -o "$(RUN)/reference.jsonl" --force
-	cp "$(RUN)/reference.jsonl" results/standard.jsonl
-	"$(LIAM)" report results/standard.jsonl -o results/report.html
+	rm -rf "$(RUN)/reference"
+	mkdir -p "$(RUN)/reference" results
+	"$(LIAM)" bench --jobs 1 -o "$(RUN)/reference/standard.jsonl"
+	cp "$(RUN)/reference/standard.jsonl" results/
+	"$(LIAM)" report results/standard.jsonl -o results/report.html --plots "$(RUN)/reference/plots"
 	"$(LIAM)" report results/standard.jsonl -o results/report.md --brief
+	cp "$(RUN)/reference/plots/verdicts.svg" results/
 	sed -n '/^-- double.lam/,/^main/p' README.md > "$(RUN)/double.lam"
-	for fix in curry inlining; do "$(LIAM)" bench "$(RUN)/double.lam" --param n=1..64 --nf -m iam-predict,kam \
-		--fix $$fix -o "$(RUN)/$$fix.jsonl" --force || exit; done
-	"$(LIAM)" report "$(RUN)/curry.jsonl" "$(RUN)/inlining.jsonl" --plots "$(RUN)/plots"
-	cp "$(RUN)/plots/variants-double-lam-main-steps.svg" results/double.svg
+	"$(LIAM)" study "$(RUN)/double.lam" -o "$(RUN)/reference/double"
+	cp "$(RUN)/reference/double/figures/variants-double-lam-main-bits.svg" results/double.svg
+	"$(LIAM)" study corpora/turing/brackets.tm --tape '({n}){n}' -o "$(RUN)/reference/brackets"
+	cp "$(RUN)/reference/brackets/figures/family-brackets-tm-bits.svg" results/turing.svg
 
 # Rewrites results/champions.md, and beside it the summaries with the exact counts.
 SEARCH := search --bits 4..38 --depth 0

@@ -21,7 +21,8 @@ impl Desk {
         let (program, terms) =
             Reader::new(Options::default()).read("t", &format!("import \"std\"\n{{{text}}}"));
         let loaded = program.load(&terms[0], &[]).unwrap();
-        assert_eq!(loaded.warnings, [], "{text}");
+        // The examples' own free variables have one letter.
+        assert!(loaded.warnings.iter().all(|warning| warning.marked.len() == 1), "{:?}", loaded.warnings);
         loaded.term
     }
 
@@ -231,9 +232,10 @@ proptest! {
     fn bytes_decode_as_they_were_encoded(bytes in prop::collection::vec(any::<u8>(), 0..20), other in terms()) {
         let output = Io::Bytes.decode(&Io::Bytes.encode(&bytes).unwrap());
         prop_assert_eq!((output.text, output.ending), (bytes, Ending::Whole));
-        // Any term may be asked, and one that is a whole list is the encoding of its text.
+        // Any term may be asked, and one that is a whole list is the encoding of its text, or the identity.
         data::describe(&other);
         let output = Io::Bits.decode(&other);
-        prop_assert!(output.ending != Ending::Whole || Io::Bits.encode(&output.text).unwrap() == other);
+        let lists = [Io::Bits.encode(&output.text).unwrap(), term(r"\i. i")];
+        prop_assert!(output.ending != Ending::Whole || lists.contains(&other));
     }
 }

@@ -9,7 +9,6 @@ use super::memory_cap;
 use crate::plan::{AnyMachine, Plan};
 use crate::results::{Exact, Record, Transitions};
 
-#[expect(clippy::large_enum_variant, reason = "the larger is the usual one")]
 pub enum Run {
     BuiltIn {
         machine: Machine,

@@ -63,7 +63,9 @@ pub fn before_exit(clear_away: fn()) -> io::Result<()> {
         std::thread::Builder::new().stack_size(1 << 18).spawn(move || {
             loop {
                 std::thread::sleep(Duration::from_millis(20));
-                flags.exit_code().filter(|_| DEFERRALS.load(SeqCst) == 0).map(exit);
+                if let (Some(code), 0) = (flags.exit_code(), DEFERRALS.load(SeqCst)) {
+                    exit(code);
+                }
             }
         })?;
     }
@@ -91,7 +93,9 @@ impl Drop for Deferred {
     fn drop(&mut self) {
         if DEFERRALS.fetch_sub(1, SeqCst) == 1 {
             self.0.obey.store(BEFORE_EXIT.get().is_none(), SeqCst);
-            self.exit_code().map(exit);
+            if let Some(code) = self.exit_code() {
+                exit(code);
+            }
         }
     }
 }

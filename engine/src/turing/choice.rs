@@ -109,7 +109,7 @@ mod tests {
             for rank in 0..count {
                 let term: Term = choice.constant(rank).parse().unwrap();
                 assert_eq!(choice.rank(term.root()), Some(rank));
-                assert!(term.size() <= 30);
+                assert!(term.size() <= 2 * (LARGEST_RADIX + 2));
             }
         }
     }

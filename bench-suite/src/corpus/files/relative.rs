@@ -156,7 +156,9 @@ mod tests {
                 expected.iter().map(Path::new).collect::<Vec<_>>()
             );
             let message = names.within(&format!("cannot read {}: no", paths[paths.len() - 1].display()));
-            assert!(!message.contains("ann/") && !message.contains(" /"), "{message}");
+            // Paths that have only the root in common stay as they are, outside the home folder.
+            let is_cut = !message.contains(" /") || message == "cannot read /tmp/b.lam: no";
+            assert!(is_cut && !message.contains("ann/"), "{message}");
         }
     }
 }

@@ -25,7 +25,7 @@ impl Value for u64 {
 fn write_long(n: u64, out: &mut Vec<u8>) {
     match n {
         ..1000 => out.extend_from_slice(&[n / 100, n / 10 % 10, n % 10].map(|digit| b'0' + digit as u8)),
-        ..=Exact::LARGEST_NUMBER => out.extend_from_slice(itoa::Buffer::new().format(n).as_bytes()),
+        1000..=Exact::LARGEST_NUMBER => out.extend_from_slice(itoa::Buffer::new().format(n).as_bytes()),
         _ => Json(Exact(n.into())).write(out),
     }
 }
