@@ -85,15 +85,23 @@ impl Digits {
         (size_of::<Self>() + 2 * size_of::<usize>() + 8 * self.0.iter_u64_digits().len()) as u64
     }
 
-    /// Adds in place, unless the digits are shared.
-    fn add(this: &mut Rc<Self>, other: &BigUint) {
-        match Rc::get_mut(this) {
-            Some(own) => {
-                let before = own.bytes();
-                own.0 += other;
-                Meter::charge(own.bytes() - before);
-            }
-            None => *this = Self::new(&this.0 + other),
+    /// Adds in place, unless the digits are shared. They go by value, here and in `spill`: a number whose
+    /// address is taken stays in memory, and copying it from there stalls the machine's loop.
+    #[inline(never)]
+    fn sum(mut this: Rc<Self>, other: &BigUint) -> Rc<Self> {
+        let Some(own) = Rc::get_mut(&mut this) else { return Self::new(&this.0 + other) };
+        let before = own.bytes();
+        own.0 += other;
+        Meter::charge(own.bytes() - before);
+        this
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn spill(digits: Option<Rc<Self>>, word: u64) -> Rc<Self> {
+        match digits {
+            Some(digits) => Self::sum(digits, &word.into()),
+            None => Self::new(word.into()),
         }
     }
 }
@@ -112,16 +120,6 @@ pub(crate) struct Natural {
 }
 
 impl Natural {
-    #[cold]
-    fn spill(mut self) -> Self {
-        let word = BigUint::from(std::mem::take(&mut self.word));
-        match &mut self.digits {
-            Some(digits) => Digits::add(digits, &word),
-            None => self.digits = Some(Digits::new(word)),
-        }
-        self
-    }
-
     pub fn to_u32(&self) -> Option<u32> {
         self.word.try_into().ok().filter(|_| self.digits.is_none())
     }
@@ -179,14 +177,18 @@ impl Steps for Natural {
     }
 
     #[inline(always)]
-    fn plus(mut self, other: &Self) -> Self {
-        self.word += other.word;
-        match (&mut self.digits, &other.digits) {
-            (_, None) => {}
-            (None, theirs) => self.digits.clone_from(theirs),
-            (Some(ours), Some(theirs)) => Digits::add(ours, &theirs.0),
+    fn plus(self, other: &Self) -> Self {
+        let word = self.word + other.word;
+        let digits = match (self.digits, &other.digits) {
+            (ours, None) => ours,
+            (None, theirs) => theirs.clone(),
+            (Some(ours), Some(theirs)) => Some(Digits::sum(ours, &theirs.0)),
+        };
+        if word < WORD {
+            Self { word, digits }
+        } else {
+            Self { word: 0, digits: Some(Digits::spill(digits, word)) }
         }
-        if self.word < WORD { self } else { self.spill() }
     }
 
     fn count(&self) -> Count {

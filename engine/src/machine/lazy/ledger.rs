@@ -16,6 +16,9 @@ pub(crate) enum Move {
     VarOnRight,
 }
 
+/// No array, which the compiler keeps in memory if its items have destructors.
+pub(crate) type Pair<R> = (R, R);
+
 /// Gives the way that a binding keeps, by its de Bruijn index. It is quickest on indices that rise.
 pub(crate) trait Bindings<'h, R: 'static>: FnMut(u32) -> &'h R {}
 
@@ -59,14 +62,14 @@ pub(crate) trait Ledger {
 
     /// A stretch and then `sea`; and the way to the argument.
     #[inline(always)]
-    fn sea<'h>(&mut self, run: Self::Run, at: u32, _env: impl Bindings<'h, Self::Run>) -> [Self::Run; 2] {
-        [self.and(run, Move::Dot1, at), self.and(Self::Run::default(), Move::Arg, at)]
+    fn sea<'h>(&mut self, run: Self::Run, at: u32, _env: impl Bindings<'h, Self::Run>) -> Pair<Self::Run> {
+        (self.and(run, Move::Dot1, at), self.and(Self::Run::default(), Move::Arg, at))
     }
 
     /// A stretch and then `es`; and the way to the value.
     #[inline(always)]
-    fn es<'h>(&mut self, run: Self::Run, at: u32, _env: impl Bindings<'h, Self::Run>) -> [Self::Run; 2] {
-        [self.and(run, Move::Es, at), Self::Run::default()]
+    fn es<'h>(&mut self, run: Self::Run, at: u32, _env: impl Bindings<'h, Self::Run>) -> Pair<Self::Run> {
+        (self.and(run, Move::Es, at), Self::Run::default())
     }
 
     /// Takes the way to an argument or value that is a variable on to where its `binding`'s begins. `at` is
@@ -81,10 +84,10 @@ pub(crate) trait Ledger {
 
     /// The stretches `before` and `since` the argument was pushed, and then `beta`; and the binding's way.
     #[inline(always)]
-    fn beta(&mut self, [before, since]: [Self::Run; 2], way: Self::Run, at: u32) -> [Self::Run; 2] {
+    fn beta(&mut self, (before, since): Pair<Self::Run>, way: Self::Run, at: u32) -> Pair<Self::Run> {
         let run = self.then(before, &since);
         // The search for the argument undoes the run since the argument was passed.
-        [self.and(run, Move::Dot2, at), self.then(Self::reversed(since), &way)]
+        (self.and(run, Move::Dot2, at), self.then(Self::reversed(since), &way))
     }
 
     /// A stretch, up to where the way of the variable `at` begins.

@@ -120,19 +120,20 @@ impl<'b, L: Ledger, K: Link<'b>, W: Weigher> State<'b, L, K, W> {
     /// `at` is the application, unless it is a stuck one.
     #[inline(always)]
     pub(super) fn sea(&mut self, application: &Instruction, at: Option<u32>) {
-        let mut via = L::Run::default();
-        if let Some(at) = at {
-            [self.path, via] = self.ledger.sea(take(&mut self.path), at, bindings(&self.heap, self.env));
-        }
+        let path = std::mem::take(&mut self.path);
+        let (before, via) = match at {
+            Some(at) => self.ledger.sea(path, at, bindings(&self.heap, self.env)),
+            None => (path, L::Run::default()),
+        };
         let (code, env, via) = self.close(application, via, at);
-        self.stack.push(Frame { code, env, before: std::mem::take(&mut self.path), via });
+        self.stack.push(Frame { code, env, before, via });
     }
 
     /// Pops an argument at the abstraction `at`. Gives its closure, and the way there from a variable.
     #[inline(always)]
     pub(super) fn take_argument(&mut self, at: u32) -> (Code, Id<'b>, L::Run) {
         let Frame { code, env, before, via } = self.pop();
-        let [path, way] = self.ledger.beta([before, take(&mut self.path)], via, at);
+        let (path, way) = self.ledger.beta((before, take(&mut self.path)), via, at);
         self.path = path;
         (code, env, way)
     }
@@ -145,7 +146,7 @@ impl<'b, L: Ledger, K: Link<'b>, W: Weigher> State<'b, L, K, W> {
 
     #[inline(always)]
     fn es(&mut self, instruction: &Instruction, at: u32) {
-        let [path, via] = self.ledger.es(take(&mut self.path), at, bindings(&self.heap, self.env));
+        let (path, via) = self.ledger.es(take(&mut self.path), at, bindings(&self.heap, self.env));
         self.path = path;
         let (code, env, way) = self.close(instruction, via, Some(at));
         self.env = self.heap.cons(code, env, self.env, way);

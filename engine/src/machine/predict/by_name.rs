@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use crate::machine::lazy::ledger::{Bindings, Ledger, Move};
+use crate::machine::lazy::ledger::{Bindings, Ledger, Move, Pair};
 use crate::machine::space_kam::code::{Compiled, Instruction};
 use crate::machine::space_kam::uses::{Numbering, Use};
 use crate::runtime::limit::Limit;
@@ -109,7 +109,7 @@ impl<'t, T: Tally> ByName<'t, T> {
         at: u32,
         is_kept: bool,
         mut env: impl Bindings<'h, Stretch<T>>,
-    ) -> [Stretch<T>; 2] {
+    ) -> Pair<Stretch<T>> {
         let Self { tally, term, code, depths, scratch, .. } = self;
         let (mut run, depth) = (tally.step(run.run, at), depths[at as usize]);
         let mut take = |tally: &mut T, run: &mut T::Run, need: Use| {
@@ -141,7 +141,7 @@ impl<'t, T: Tally> ByName<'t, T> {
             }
             _ => {}
         }
-        [run.into(), way]
+        (run.into(), way)
     }
 
     #[inline(always)]
@@ -166,12 +166,12 @@ impl<T: Tally> Ledger for ByName<'_, T> {
     }
 
     #[inline(always)]
-    fn sea<'h>(&mut self, run: Stretch<T>, at: u32, env: impl Bindings<'h, Stretch<T>>) -> [Stretch<T>; 2] {
+    fn sea<'h>(&mut self, run: Stretch<T>, at: u32, env: impl Bindings<'h, Stretch<T>>) -> Pair<Stretch<T>> {
         self.close(run, at, true, env)
     }
 
     #[inline(always)]
-    fn es<'h>(&mut self, run: Stretch<T>, at: u32, env: impl Bindings<'h, Stretch<T>>) -> [Stretch<T>; 2] {
+    fn es<'h>(&mut self, run: Stretch<T>, at: u32, env: impl Bindings<'h, Stretch<T>>) -> Pair<Stretch<T>> {
         self.close(run, at, self.is_used(at), env)
     }
 
@@ -182,10 +182,10 @@ impl<T: Tally> Ledger for ByName<'_, T> {
     }
 
     #[inline(always)]
-    fn beta(&mut self, [before, since]: [Stretch<T>; 2], way: Stretch<T>, at: u32) -> [Stretch<T>; 2] {
+    fn beta(&mut self, (before, since): Pair<Stretch<T>>, way: Stretch<T>, at: u32) -> Pair<Stretch<T>> {
         let run = self.tally.then(before.run, &since.run);
         let run = self.tally.step(run, at);
-        [if self.is_used(at) { run } else { self.tally.lose(run, &way.size) }.into(), way]
+        (if self.is_used(at) { run } else { self.tally.lose(run, &way.size) }.into(), way)
     }
 
     #[inline(always)]
