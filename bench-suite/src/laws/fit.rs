@@ -27,12 +27,24 @@ pub fn fit(samples: &[Sample]) -> Option<Growth> {
     if is_bounded(&samples) {
         return Some(Growth::default());
     }
-    let samples = thinned(samples);
-    // Over many doublings, the last few may be rid of lower terms that bend the others.
-    let last = &samples[samples.len().saturating_sub(FEWEST + 2)..];
-    let growth =
-        by_rates(&samples).or_else(|| by_rates(last).filter(|_| last[last.len() - 1].n >= 16 * last[0].n))?;
+    let (powers, samples) = (telling_powers(&samples), thinned(samples));
+    let growth = by_rates(&samples)
+        .or_else(|| by_last_doublings(&samples))
+        .or_else(|| by_last_doublings(&powers).filter(|growth| growth.class() <= Class::Polynomial))?;
     Some(if growth.scale == Scale::Unknown { by_logarithms(&samples).unwrap_or(growth) } else { growth })
+}
+
+/// Over many doublings, the last few may be rid of lower terms that bend the others.
+fn by_last_doublings(samples: &[&Sample]) -> Option<Growth> {
+    let last = &samples[samples.len().saturating_sub(FEWEST + 2)..];
+    by_rates(last).filter(|_| last[last.len() - 1].n >= 16 * last[0].n)
+}
+
+/// The powers of two, which are rid of a cost's stairs. They speak for the other sizes if the cost never falls.
+fn telling_powers<'s>(samples: &[&'s Sample]) -> Vec<&'s Sample> {
+    let ends_on_one = samples.last().is_some_and(|last| last.n.is_power_of_two());
+    let tell = ends_on_one && samples.is_sorted_by_key(|sample| &sample.count);
+    samples.iter().copied().filter(|sample| tell && sample.n.is_power_of_two()).collect()
 }
 
 /// Where the sizes end by doubling, the crowd of small ones would outvote them, so it is made as sparse.

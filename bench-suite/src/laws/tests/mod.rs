@@ -120,6 +120,12 @@ fn fits_keep_the_digits_that_hold() {
         (real(1..=40, |n| 100.0 * 1.7f64.powf(n) * n.sqrt()), "∼1.700^n"),
         (real(1..=100, |n| 50.0 * n.ln() + 9.0), "∼log n"),
         (real(1..=100, |n| (30.0 * n.ln()).floor() + 5.0), "∼log n"),
+        (
+            real((1..=32).chain([63, 64, 127, 128, 255, 256]), |n| {
+                95.0 * n.log2().floor() + n.cbrt() + 890.0
+            }),
+            "∼log n",
+        ),
         (real(1..=60, |n| 70.0 * n * n.ln() + 30.0 * n), "∼n log n"),
         (real(1..=20, |n| 22.0 * n.exp2() + 15.0 * n * n + 90.0 * n.sqrt()), "∼2.0^n"),
         (real(1..=30, |n| factorial(n) * n.sqrt()), "2^Θ(n log n)"),

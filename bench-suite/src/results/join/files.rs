@@ -48,7 +48,11 @@ impl Files {
         let labelling = variants::defining(if self.labels.is_some() { all } else { &[] });
         let is_idle = |name: &str| LIMITS.contains(&name) && all.iter().all(|at| !at.reached.contains(name));
         let is_choice = |it: &str| ["machines", "param", "pure"].contains(&it) || it.starts_with("external");
-        let is_meant = |name: &str| labelling.contains(name) || is_idle(name) || is_choice(name);
+        // Of a family, a timeout decides only how far the sizes go, which every law states.
+        let has_sizes = self.headers.iter().all(|header| header.settings.0.contains_key("param"));
+        let is_meant = |name: &str| {
+            labelling.contains(name) || is_idle(name) || is_choice(name) || (has_sizes && name == "timeout")
+        };
         let mut stated = self.headers.iter().enumerate().filter(|(_, header)| !header.settings.0.is_empty());
         let Some((first, Header { settings: ours, .. })) = stated.next() else { return Vec::new() };
         let mut cautions = Vec::new();
