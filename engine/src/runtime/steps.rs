@@ -1,6 +1,7 @@
 //! Numbers of steps. They are only ever added, which each of these does quickly in its own way.
 
 use std::cmp::Ordering;
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use num_bigint::BigUint;
@@ -119,6 +120,18 @@ pub(crate) struct Natural {
     digits: Option<Rc<Digits>>,
 }
 
+/// The digits are let go by value, for the reason that they are added so.
+impl Drop for Natural {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn release(_: Rc<Digits>) {}
+        if let Some(digits) = self.digits.take() {
+            release(digits);
+        }
+    }
+}
+
 impl Natural {
     pub fn to_u32(&self) -> Option<u32> {
         self.word.try_into().ok().filter(|_| self.digits.is_none())
@@ -178,8 +191,9 @@ impl Steps for Natural {
 
     #[inline(always)]
     fn plus(self, other: &Self) -> Self {
-        let word = self.word + other.word;
-        let digits = match (self.digits, &other.digits) {
+        let mut this = ManuallyDrop::new(self);
+        let word = this.word + other.word;
+        let digits = match (this.digits.take(), &other.digits) {
             (ours, None) => ours,
             (None, theirs) => theirs.clone(),
             (Some(ours), Some(theirs)) => Some(Digits::sum(ours, &theirs.0)),

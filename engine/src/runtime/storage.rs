@@ -147,7 +147,11 @@ impl<T: Slot> Stack<T> {
 
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        *self.slots.get_mut(self.len) = item;
+        // An item that a panic would have to drop is built in memory, and then copied.
+        let item = std::mem::ManuallyDrop::new(item);
+        let slot = self.slots.get_mut(self.len);
+        drop(std::mem::take(slot));
+        *slot = std::mem::ManuallyDrop::into_inner(item);
         self.len += 1;
     }
 

@@ -120,13 +120,12 @@ impl<'b, L: Ledger, K: Link<'b>, W: Weigher> State<'b, L, K, W> {
     /// `at` is the application, unless it is a stuck one.
     #[inline(always)]
     pub(super) fn sea(&mut self, application: &Instruction, at: Option<u32>) {
-        let path = std::mem::take(&mut self.path);
-        let (before, via) = match at {
-            Some(at) => self.ledger.sea(path, at, bindings(&self.heap, self.env)),
-            None => (path, L::Run::default()),
-        };
+        let mut via = L::Run::default();
+        if let Some(at) = at {
+            (self.path, via) = self.ledger.sea(take(&mut self.path), at, bindings(&self.heap, self.env));
+        }
         let (code, env, via) = self.close(application, via, at);
-        self.stack.push(Frame { code, env, before, via });
+        self.stack.push(Frame { code, env, before: std::mem::take(&mut self.path), via });
     }
 
     /// Pops an argument at the abstraction `at`. Gives its closure, and the way there from a variable.
