@@ -120,7 +120,7 @@ fn logic(desk: &Desk) {
     }
     desk.gives("compose (flip f (id p)) (const q) r", "f q p");
     desk.gives("f (first (pair p q)) (second (pair p q))", "f p q");
-    for fix in ["fix_short", "fix_curry", "fix_turing", "fix_inlining"] {
+    for fix in ["fix_short", "fix_curry", "fix_turing", "fix_value", "fix_inlining"] {
         desk.gives(&format!(r"{fix} (\go m. m z (\m. s (go m))) {}", scott(5)), "s (s (s (s (s z))))");
     }
 }

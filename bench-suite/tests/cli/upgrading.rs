@@ -28,6 +28,14 @@ fn runs(desk: &Desk, file: &str) -> Vec<String> {
 const STANDARD: &str = "bench --filter paper/ --filter towers/2 --repeat 1";
 
 #[test]
+fn a_built_in_family_is_named_at_sizes_that_its_suite_does_not_list() {
+    let found =
+        super::json(&Desk::new().liam(0, "run add-scott/curry/47 add-scott/curry/3 -m lazy-kam --json").out);
+    assert_eq!(super::column(&found, "name"), ["add-scott/curry/3", "add-scott/curry/47"]);
+    assert_eq!(super::column(&found, "as_expected"), ["true"; 2]);
+}
+
+#[test]
 fn the_standard_suite_of_a_release_resumes_as_today_s() {
     let (desk, earlier) = begun("standard-unfinished-1.jsonl");
     desk.liam(0, &format!("{STANDARD} -o fresh.jsonl"));

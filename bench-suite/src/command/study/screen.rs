@@ -12,7 +12,7 @@ use crate::batch::memory_cap;
 use crate::explain::Accounts;
 use crate::figures::Text;
 use crate::laws::{Class, FAR_PEAK, Verdict};
-use crate::results::{self, LimitName, Measure, machines};
+use crate::results::{self, LimitName, Measure};
 use crate::show::number::{from_log, grouped};
 use crate::show::table::Table;
 use crate::show::{distinct, listed, plain, shell_word, when};
@@ -163,14 +163,12 @@ fn shortfalls(study: &Study<'_>, variants: &[Batches]) -> Vec<String> {
     let mut slow: Vec<(&str, u32)> =
         variants.iter().flat_map(|variant| variant.schedule.short_of_time()).collect();
     slow.sort_by_key(|(_, n)| *n);
-    let first = |owner| {
-        Some(format!(
-            "{owner} at n = {}",
-            grouped(slow.iter().find(|at| machines::owner(at.0) == owner)?.1.into())
-        ))
-    };
+    // A predictor may have gone on where its machine stopped, so each is named as itself.
+    let first =
+        |name| Some(format!("{name} at n = {}", grouped(slow.iter().find(|at| at.0 == name)?.1.into())));
     if !slow.is_empty() {
-        let slow = listed(study.machines.iter().copied().filter_map(first), 9);
+        let names = crate::show::distinct(slow.iter().map(|at| at.0));
+        let slow = listed(names.into_iter().filter_map(first), 9);
         lines.push(format!("Time ran short for {slow}.\nThe same command goes on from there, and further with a larger --budget."));
     }
     let is_early =

@@ -53,13 +53,17 @@ impl Builder {
             return Ok(None);
         };
         let (path, mut layer) = (Path::new(path), Layer::default());
-        let size = suffix.rsplit_once('/').and_then(|(_, size)| size.parse().ok());
-        if let Some(size) = size.filter(|_| self.flags.shaping.param.is_empty()) {
+        if let Some(size) = self.size_in(suffix) {
             layer.shaping.param.push(Param::new("n", vec![size]));
         }
         let (mut above, text) = (parts(path), self.open(path, &layer)?);
         let entry = self.entry(above.pop().unwrap_or_default(), TermSource::Text(text), &layer)?;
         Ok(Some((entry, above, suffix.to_owned())))
+    }
+
+    /// The size that a name ends in, unless `--param` gives the sizes.
+    fn size_in(&self, suffix: &str) -> Option<u32> {
+        suffix.rsplit_once('/')?.1.parse().ok().filter(|_| self.flags.shaping.param.is_empty())
     }
 
     /// A term of a built-in suite, under that suite's settings; or else of a generator.
@@ -73,11 +77,18 @@ impl Builder {
         for path in suites.into_iter().take(if generated.is_some() { 1 } else { usize::MAX }) {
             let (first, layer) = (self.entries.len(), self.suite_layer.take());
             let loaded = suite::add_built_in(self, path);
-            let (mut entries, suite_layer) =
+            let (mut entries, mut suite_layer) =
                 (self.entries.split_off(first), std::mem::replace(&mut self.suite_layer, layer));
             loaded?;
             if let Some((at, suffix)) = entry_names::owner(entries.iter().map(|(entry, _)| entry), name) {
-                let (entry, above) = entries.swap_remove(at);
+                let (mut entry, above) = entries.swap_remove(at);
+                // A name outlives the sizes that one release's suite happens to list.
+                if let (Some(size), Some(sizes)) = (self.size_in(suffix), entry.shaping.param.first_mut()) {
+                    *sizes = Param::new(&sizes.name, [&sizes.values[..], &[size]].concat());
+                }
+                // A name alone is no request for bits, which change what `profile` and `explain` show.
+                entry.plan.space = self.flags.choices.plan().space;
+                suite_layer.iter_mut().for_each(|layer| layer.choices.space = None);
                 self.suite_layer = self.suite_layer.take().or(suite_layer);
                 return Ok(Some((entry, above, suffix.to_owned())));
             }

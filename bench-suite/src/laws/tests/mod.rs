@@ -122,7 +122,7 @@ fn fits_keep_the_digits_that_hold() {
         (real(1..=100, |n| (30.0 * n.ln()).floor() + 5.0), "∼log n"),
         (
             real((1..=32).chain([63, 64, 127, 128, 255, 256]), |n| {
-                95.0 * n.log2().floor() + n.cbrt() + 890.0
+                95.0 * n.log2().floor() + ((n + 1.0).sqrt() * 0.6).floor() + 890.0
             }),
             "∼log n",
         ),
