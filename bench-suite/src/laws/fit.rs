@@ -69,8 +69,24 @@ fn by_logarithms(samples: &[&Sample]) -> Option<Growth> {
         class => class == Class::Exponential,
     };
     let like_a_factorial = || Some(logarithm_times_power(&pairs(&logarithms, 2.0)?, 1)?.1);
-    let log = by_rates(&logarithms).filter(is_sure).or_else(like_a_factorial)?;
+    let log =
+        by_rates(&logarithms).filter(is_sure).or_else(like_a_factorial).or_else(|| by_ratios(samples))?;
     Some(Growth { scale: Scale::Logarithm, ..log })
+}
+
+/// n log n, if the ratio of successive counts is a steady power of n. That shows at fewer sizes.
+fn by_ratios(samples: &[&Sample]) -> Option<Growth> {
+    let neighbours: Vec<Pair<'_>> = samples.windows(2).map(|two| (two[0], two[1])).collect();
+    let rates = rates_by_size(neighbours.get(neighbours.len() / 2..).filter(|upper| upper.len() > FEWEST)?);
+    let (lower, upper) = shifted(&rates);
+    let [before, after] = [lower, upper].map(|rates| line(rates, |rate| rate.place).1);
+    let shift = mean(upper, |rate| rate.place) - mean(lower, |rate| rate.place);
+    let drift = (after.value - before.value).abs() / shift + after.doubt;
+    (drift < 0.15 * after.value).then(|| Growth {
+        degree: Roughly::exactly(1.0),
+        logs: 1,
+        ..Growth::default()
+    })
 }
 
 fn by_rates(samples: &[&Sample]) -> Option<Growth> {

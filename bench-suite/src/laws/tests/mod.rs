@@ -136,6 +136,8 @@ fn fits_keep_the_digits_that_hold() {
     for (law, text) in cases {
         assert_eq!(said(law), (false, text.into()));
     }
+    let steeper = real(1..=40, |n| n.powf(1.4).exp2());
+    assert!(!steeper.to_string().contains("log n"), "{steeper}");
     // The ratio of the Catalan numbers rises for ever, but towards 4.
     let catalan = real(1..=40, |n| factorial(2.0 * n) / factorial(n) / factorial(n + 1.0));
     assert!(catalan.base().is_some_and(|base| (base - 4.0).abs() < 0.05), "{catalan}");
