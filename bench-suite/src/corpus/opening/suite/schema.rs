@@ -29,12 +29,12 @@ macro_rules! table {
             #[serde(default)]
             #[allow(dead_code, reason = "a suite's own is for those who read the file")]
             pub about: String,
-            #[serde(default, deserialize_with = "machines")]
+            #[serde(default, deserialize_with = "parsed")]
             machines: Option<Machines>,
             #[serde(default, deserialize_with = "depth")]
             depth: Option<Goal>,
             nf: Option<bool>,
-            #[serde(default, deserialize_with = "space")]
+            #[serde(default, deserialize_with = "parsed")]
             space: Option<Space>,
             #[serde(default, deserialize_with = "count")]
             max_steps: Option<u64>,
@@ -169,9 +169,9 @@ table!(RandomTable {
 
 table!(ClosedTable {
     name: Option<String>,
-    #[serde(default, deserialize_with = "span")]
+    #[serde(default, deserialize_with = "parsed")]
     bits: Option<Span>,
-    #[serde(default, deserialize_with = "span")]
+    #[serde(default, deserialize_with = "parsed")]
     nodes: Option<Span>,
 });
 
@@ -207,15 +207,7 @@ fn flag<'de, D: Deserializer<'de>, T>(
     parse(&input.deserialize_any(AsText)?).map(Some).map_err(de::Error::custom)
 }
 
-fn machines<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Machines>, D::Error> {
-    flag(input, str::parse)
-}
-
-fn space<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Space>, D::Error> {
-    flag(input, str::parse)
-}
-
-fn span<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Span>, D::Error> {
+fn parsed<'de, D: Deserializer<'de>, T: FromStr<Err = String>>(input: D) -> Result<Option<T>, D::Error> {
     flag(input, str::parse)
 }
 
