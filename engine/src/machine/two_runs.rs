@@ -1,6 +1,8 @@
 //! A run is made twice for its bits: once to count them, and once for all else, so that counting shows in
 //! neither its time nor its bytes. Each keeps to the limits, and they end at the same step.
 
+use std::time::Duration;
+
 use crate::Count;
 use crate::runtime::driver::Job;
 use crate::runtime::limit::{Limit, Limits};
@@ -37,7 +39,8 @@ pub(super) fn run_twice(run: fn(Job<'_>) -> Outcome, Job { term, goal, limits, .
     (outcome.peak_bits, outcome.total_bits) = match (cut(&outcome), counted.cut) {
         // A predictor's steps can cost it far more than its bits.
         (Some((_, fewer)), first) if first.is_none_or(|(_, steps)| fewer < steps) => {
-            let again = count(limits.steps(fewer));
+            // These steps were counted in time once, so a busy moment must not cost their bits.
+            let again = count(limits.steps(fewer).time(Duration::MAX));
             if again.cut.is_none_or(|(_, steps)| steps == fewer) { again.bits } else { (None, None) }
         }
         (_, Some((limit, _))) => {
