@@ -6,7 +6,7 @@ use crate::*;
 
 fn product(desk: &Desk, file: &str, flags: &str, function: &str) {
     desk.write("p.lam", format!("import \"std\"\nmain = {function} {{scott n}} {{scott k}}\n"));
-    desk.liam(0, &format!("bench p.lam --nf -m kam --repeat 1 {flags} -o {file}"));
+    desk.liam(0, &format!("bench p.lam --nf -m kam --repeat 1 -j 1 {flags} -o {file}"));
 }
 
 /// Each law of steps, as its family, its machine and its largest size; and the warnings.
